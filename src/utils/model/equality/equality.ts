@@ -1,0 +1,122 @@
+import { memo } from "../../memo.js";
+import { saysEquality } from "../../protocols/names.js";
+import { typeOfAnnotation } from "../annotations.js";
+import { typeOf } from "../expr-types.js";
+import { outcomesOf, SELF, type Expr } from "../expr.js";
+import { calledName, hashCallOf } from "../hashes.js";
+import { hasAnyMember } from "../inheritance.js";
+import { fieldsIn, leaksSelf } from "../inputs.js";
+import { lowerFunction } from "../lower/entry.js";
+import type { Event } from "../lower/state.js";
+import type { Member } from "../owners.js";
+import { takesOneValue, type ValueType } from "../value-types.js";
+import { relates, type Fact } from "./facts.js";
+import { Implications } from "./implications.js";
+
+/** An `equals` that compares two values by their state, or at least by their class. */
+export interface ValueEquality {
+  readonly kind: "value";
+  readonly member: Member;
+  readonly result: Expr;
+  readonly events: readonly Event[];
+  /** What holds whenever it returns true for two distinct objects. */
+  readonly facts: readonly Fact[];
+  /** Every test that it makes. */
+  readonly atoms: readonly Fact[];
+  /** Whether every field that it can read is in sight. */
+  readonly isVisible: boolean;
+  /** Whether `facts` says all there is to say of it. */
+  readonly isUnderstood: boolean;
+}
+
+export type Equality =
+  | ValueEquality
+  /** There is no equality member, own or inherited. */
+  | { readonly kind: "none" }
+  | { readonly kind: "identity" }
+  /** Abstract, inherited from out of sight, past the limits, or not an equality at all. */
+  | { readonly kind: "unknown" };
+
+const UNKNOWN: Equality = { kind: "unknown" };
+
+export const equalityOf = memo((type: ValueType): Equality => {
+  const { file, owner, equals: member } = type;
+  if (!member) return hasAnyMember(owner, [type.protocol.equals]) === false ? { kind: "none" } : UNKNOWN;
+  const { fn } = member;
+  if (!fn || !takesOneValue(type) || !mayReturnBoolean(type, member)) return UNKNOWN;
+  const lowered = lowerFunction(
+    file,
+    fn,
+    type.isComparer ? { style: "comparer", owner } : { style: "member", role: "equals", owner, home: member.owner },
+  );
+  if (!lowered) return UNKNOWN;
+  const { result, events } = lowered;
+  if (
+    !outcomesOf(result).some(
+      (outcome) =>
+        /^(?:boolean|unknown)$/.test(typeOf(file, outcome).kind) && !(outcome.kind === "const" && !outcome.value),
+    )
+  )
+    return UNKNOWN;
+  const implications = new Implications(file);
+  const facts = implications.when(result, true);
+  if (!facts) return UNKNOWN;
+  if (facts.some(({ kind }) => kind === "identity")) return { kind: "identity" };
+  const { atoms } = implications;
+  const readsOther = events.some((event) => event.kind === "read" && event.expr.sides !== SELF);
+  if (!atoms.some((atom) => showsValueEquality(type, atom)) && !(readsOther && result.kind === "const")) return UNKNOWN;
+  const isVisible = !leaksSelf(result, (expr) => hashCallOf(file, expr)?.isMember === true);
+  return {
+    kind: "value",
+    member,
+    result,
+    events,
+    facts,
+    atoms,
+    isVisible,
+    isUnderstood: isVisible && facts.every(isUnderstood),
+  };
+});
+
+export function valueEqualityOf(type: ValueType | undefined): ValueEquality | undefined {
+  const equality = type && equalityOf(type);
+  return equality?.kind === "value" ? equality : undefined;
+}
+
+function mayReturnBoolean({ file }: ValueType, { fn }: Member): boolean {
+  const annotation = fn?.returnType?.typeAnnotation;
+  return !annotation || annotation.type === "TSAnyKeyword" || typeOfAnnotation(file, annotation).kind === "boolean";
+}
+
+/** A fluent `equals(x)` or a matcher relates nothing of one value to the same thing on another. */
+function showsValueEquality({ owner }: ValueType, atom: Fact): boolean {
+  const { expr } = atom;
+  switch (atom.kind) {
+    case "crossed":
+      return atom.right.kind !== "input";
+    case "one-sided":
+    case "at most":
+      return true;
+    case "guard":
+      if (expr.kind !== "binary") return false;
+      return (
+        atom.key.startsWith("type ") ||
+        (expr.op === "instanceof" && expr.right.kind === "holder" && expr.right.owner === owner)
+      );
+    case "opaque":
+      if (expr.kind === "call" && expr.callee.startsWith("super.")) return false;
+      return (
+        expr.kind === "search" ||
+        expr.kind === "binary" ||
+        saysEquality(calledName(expr) ?? "") ||
+        (fieldsIn(expr).size > 0 && expr.children.every(({ kind }) => kind !== "input"))
+      );
+    default:
+      return relates(atom);
+  }
+}
+
+export function isUnderstood(fact: Fact): boolean {
+  if (fact.kind === "same") return fact.by.kind !== "custom";
+  return !relates(fact) || fact.kind === "either" || fact.kind === "contains";
+}

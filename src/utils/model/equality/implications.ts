@@ -1,0 +1,232 @@
+import { ensure } from "../../memo.js";
+import { BOTH, numberOf, OTHER, outcomesOf, SELF, sidelessShape, type Expr, type Of } from "../expr.js";
+import type { File } from "../file.js";
+import { calledName } from "../hashes.js";
+import { outermost } from "../inputs.js";
+import {
+  areMirrored,
+  collectionOfItem,
+  comparisonFact,
+  comparisonIn,
+  factOf,
+  isGap,
+  membership,
+  subjectKey,
+  testFact,
+  type Comparison,
+} from "./atoms.js";
+import { ofKind, opposite, relates, type By, type Fact, type FactOf } from "./facts.js";
+
+/** What holds when a condition has some truth value; undefined if it never has. */
+export type Implied = readonly Fact[] | undefined;
+
+/** Works out what must hold for the conditions of one lowered `equals`. */
+export class Implications {
+  /** Every test met on the way, whether or not it must hold. */
+  readonly atoms: Fact[] = [];
+  readonly #whenTrue = new Map<Expr, { facts: Implied }>();
+  readonly #whenFalse = new Map<Expr, { facts: Implied }>();
+  readonly #whenZero = [new Map<Expr, { facts: Implied }>(), new Map<Expr, { facts: Implied }>()] as const;
+
+  constructor(readonly file: File) {}
+
+  when(expr: Expr, holds: boolean): Implied {
+    return ensure(holds ? this.#whenTrue : this.#whenFalse, expr, () => ({ facts: this.#derive(expr, holds) })).facts;
+  }
+
+  #derive(expr: Expr, holds: boolean): Implied {
+    if (expr.kind === "const") return Boolean(expr.value) === holds ? [] : undefined;
+    if (expr.kind === "signal") return expr.signal === "throw" ? undefined : [];
+    if (expr.kind === "unary" && expr.op === "!") return this.when(expr.operand, !holds);
+    if (expr.kind === "call" && expr.callee === "Boolean" && expr.args[0]) return this.when(expr.args[0], holds);
+    if (expr.kind === "search") return this.#search(expr, holds);
+    if (expr.kind === "choice") {
+      // In `a && b` and `a || b` one branch is the test itself, whose truth is then known.
+      return this.#branch(expr, (arm, taken) =>
+        arm === expr.test ? (taken === holds ? [] : undefined) : this.when(arm, holds),
+      );
+    }
+    if (isOrdering(expr)) return this.#isZero(expr, !holds);
+    const comparison = comparisonIn(this.file, expr);
+    return comparison
+      ? this.#compare(comparison, expr, comparison.affirms === holds)
+      : this.#atom(testFact(expr, holds));
+  }
+
+  #branch(choice: Of<"choice">, arm: (arm: Expr, taken: boolean) => Implied): Implied {
+    const [then, otherwise] = [arm(choice.then, true), arm(choice.otherwise, false)];
+    // Where one arm accepts outright, the ways in which the test can miss it say nothing of the other.
+    const given = (taken: boolean): Implied => {
+      const facts = this.when(choice.test, taken);
+      const acceptsOutright = (arm: Implied): boolean => arm?.length === 0;
+      const isFallback = acceptsOutright(taken ? otherwise : then) && !acceptsOutright(taken ? then : otherwise);
+      return isFallback ? facts?.filter(({ kind }) => kind !== "sometimes") : facts;
+    };
+    return either(then && both(given(true), then), otherwise && both(given(false), otherwise), choice);
+  }
+
+  #compare(comparison: Comparison, expr: Expr, holds: boolean): Implied {
+    const { left, right } = comparison;
+    const [constant, value] = left.kind === "const" ? [left, right] : [right, left];
+    if (constant.kind === "const" && value.sides === BOTH) {
+      if (constant.value === 0) return this.#isZero(value, holds);
+      if (typeof constant.value === "boolean") return this.when(value, constant.value === holds);
+      const found =
+        constant.value === -1 && value.kind === "method" && value.name === "indexOf"
+          ? membership(value.object, value.args[0])
+          : undefined;
+      if (found) return this.#atom(factOf(found, `found ${value.shape}`, expr, !holds));
+    }
+    return this.#atom(comparisonFact(comparison, expr, holds));
+  }
+
+  /** For the result of a `compareTo`. */
+  #isZero(expr: Expr, holds: boolean): Implied {
+    return ensure(this.#whenZero[holds ? 1 : 0], expr, () => ({ facts: this.#deriveZero(expr, holds) })).facts;
+  }
+
+  #deriveZero(expr: Expr, holds: boolean): Implied {
+    if (expr.kind === "const") return (numberOf(expr) === 0) === holds ? [] : undefined;
+    if (expr.kind === "choice") return this.#branch(expr, (arm) => this.#isZero(arm, holds));
+    if (expr.kind === "call" && /^Math\.(?:sign|abs)$/.test(expr.callee) && expr.args[0])
+      return this.#isZero(expr.args[0], holds);
+    const [left, right] = expr.children;
+    if (!left || !right || !isOrdering(expr))
+      return this.#atom(factOf({ kind: "opaque" }, `${holds ? "" : "!"}zero ${expr.shape}`, expr));
+    return this.#atom(
+      comparisonFact({ left, right, by: { kind: isGap(expr) ? "strict" : "custom" }, affirms: true }, expr, holds),
+    );
+  }
+
+  #search(expr: Of<"search">, holds: boolean): Implied {
+    const { loop, body, after } = expr;
+    const returnsEarly = outcomesOf(body).some(
+      (outcome) => outcome.kind !== "const" || Boolean(outcome.value) === holds,
+    );
+    const rest = this.when(after, holds);
+    if (!returnsEarly) {
+      const everyPass = (this.when(body, holds) ?? []).filter(relates);
+      return rest && [...everyPass.map((fact) => ({ ...fact, loops: [loop, ...fact.loops] })), ...rest];
+    }
+    // `other.items.some((theirs) => mine.equals(theirs))`.
+    const [match, another] =
+      holds && !rest && body.kind === "choice" ? ofKind(this.when(body.test, true) ?? [], "crossed") : [];
+    const [found, sought] =
+      match?.left.levels === 1 << loop.level ? [match.left, match.right] : [match?.right, match?.left];
+    const holder = found && !another ? collectionOfItem(found) : undefined;
+    const claim = (holder && membership(holder, sought, match?.by)) ?? {
+      kind: expr.sides === BOTH ? "opaque" : "guard",
+    };
+    return this.#atom(factOf(claim, `${holds ? "" : "!"}search ${expr.shape}`, expr));
+  }
+
+  #atom(fact: Fact): Implied {
+    this.atoms.push(fact);
+    return [fact];
+  }
+}
+
+/** `a - b` or `a.compareTo(b)`: zero when the two are the same. */
+function isOrdering(expr: Expr): boolean {
+  const [left, right, extra] = expr.children;
+  if (!left || !right || extra) return false;
+  return isGap(expr) || (areMirrored(left, right) && /compare|^cmp$/i.test(calledName(expr) ?? ""));
+}
+
+function both(first: Implied, second: Implied): Implied {
+  if (!first || !second) return undefined;
+  const [few, many] = first.length < second.length ? [first, second] : [second, first];
+  const derived: Fact[] = [];
+  for (const fact of few) {
+    const contrary = opposite(fact.key);
+    if (many.some(({ key, loops }) => key === contrary && loops.length === 0)) return undefined;
+    // Neither is greater than the other.
+    if (fact.kind === "at most" && many.some(({ key }) => key === `at most ${fact.subject.mirror}`)) {
+      const by: By = { kind: "strict" };
+      derived.push(
+        factOf({ kind: "same", subject: fact.subject, by, nullable: false }, subjectKey(fact.subject, by), fact.expr),
+      );
+    }
+  }
+  return first.concat(derived, second);
+}
+
+function either(first: Implied, second: Implied, choice: Expr): Implied {
+  if (!first || !second) return first ?? second;
+  // Whatever holds for two values holds for a value and itself.
+  if (first.some(({ kind }) => kind === "identity")) return second.filter(({ kind }) => kind !== "denial");
+  if (second.some(({ kind }) => kind === "identity")) return first.filter(({ kind }) => kind !== "denial");
+  const kept = new Map<string, Fact>();
+  const lost = [sortOut(first, second, kept), sortOut(second, first, kept)] as const;
+  const pair = unorderedPair(lost[0], lost[1]) ?? unorderedPair(lost[1], lost[0]);
+  if (pair) return [pair, ...kept.values()];
+  if (lost.every((branch) => branch.length === 0)) return [...kept.values()];
+  return [factOf({ kind: "sometimes", branches: lost }, `sometimes ${choice.shape}`, choice), ...kept.values()];
+}
+
+/** Keeps the facts of one branch that also follow from the other, and returns the relations that do not. */
+function sortOut(facts: readonly Fact[], others: readonly Fact[], kept: Map<string, Fact>): Fact[] {
+  const keys = new Set(others.map(({ key }) => key));
+  const lost: Fact[] = [];
+  for (const fact of facts) {
+    const following = keys.has(fact.key) ? fact : followsFrom(fact, others);
+    if (following && !(kept.has(fact.key) && following.kind === "same" && !following.nullable))
+      kept.set(fact.key, following);
+    else if (!following && relates(fact)) lost.push(fact);
+  }
+  // `a === b || a.equals(b)`: the stricter test is only a shortcut.
+  return lost.filter(
+    (fact) => fact.kind !== "same" || !others.some((other) => other !== fact && followsFrom(other, [fact])),
+  );
+}
+
+function followsFrom(fact: Fact, others: readonly Fact[]): Fact | undefined {
+  const subject =
+    fact.kind === "same" || fact.kind === "close"
+      ? fact.subject
+      : fact.kind === "contains"
+        ? fact.collection
+        : undefined;
+  if (!subject) return undefined;
+  const isWithin = (holder: Expr): boolean => readsOnlyThrough(subject, holder);
+  const isIdentical = ({ by, loops }: FactOf<"same">): boolean =>
+    loops.length === 0 && (by.kind === "strict" || by.kind === "loose");
+  if (ofKind(others, "same").some((other) => isIdentical(other) && isWithin(other.subject))) return fact;
+  const missing = ofKind(others, "missing").filter(
+    (other) => other.subject.kind !== "input" && isWithin(other.subject),
+  );
+  const onBoth = missing.some(
+    (own) =>
+      own.subject.sides === SELF &&
+      missing.some((theirs) => theirs.subject.sides === OTHER && theirs.subject.mirror === own.subject.shape),
+  );
+  if (!onBoth) return undefined;
+  return fact.kind === "same" ? { ...fact, nullable: true } : fact;
+}
+
+/** Whether the subject sees nothing of its value but what it reaches through the holder. */
+function readsOnlyThrough(subject: Expr, holder: Expr): boolean {
+  const isHolder = (expr: Expr): boolean => sidelessShape(expr) === sidelessShape(holder);
+  return outermost(subject, (expr) => isHolder(expr) || expr.kind === "input").every(isHolder);
+}
+
+function unorderedPair(straight: readonly Fact[], crossed: readonly Fact[]): Fact | undefined {
+  const [first, second] = ofKind(straight, "same");
+  const crossings = ofKind(crossed, "crossed");
+  if (!first || !second || straight.length !== 2 || crossed.length !== 2) return undefined;
+  const crosses = (from: Expr, to: Expr): boolean =>
+    crossings.some(
+      ({ left, right, by }) => left.shape === from.shape && right.mirror === to.shape && by.kind === first.by.kind,
+    );
+  if (
+    !crosses(first.subject, second.subject) ||
+    !crosses(second.subject, first.subject) ||
+    first.by.kind !== second.by.kind
+  )
+    return undefined;
+  return factOf(
+    { kind: "either", first: first.subject, second: second.subject, by: first.by },
+    `either ${first.key} ${second.key}`,
+    first.expr,
+  );
+}

@@ -1,0 +1,23 @@
+/** Bounds on the work done for one member. Past any of them, that member counts as unknown. */
+export const LIMITS = {
+  /** Operations between a result and its most distant input. */
+  depth: 1000,
+  /** Nodes in its graph, with helpers expanded. */
+  size: 20_000,
+  /** Helpers calling helpers. */
+  calls: 32,
+  /** Loops inside loops. */
+  loops: 6,
+} as const;
+
+/** Thrown to give up on a member: it is past a limit, or uses syntax that the model does not follow. */
+export class NotFollowed extends Error {}
+
+export function unlessNotFollowed<Result>(attempt: () => Result): Result | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof NotFollowed) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,168 @@
+import { ensure, memo } from "../../memo.js";
+import { isFunction, parametersOf, patternOf, type FunctionNode, type Node } from "../../syntax/nodes.js";
+import { variableOf, type Variable } from "../../syntax/variables.js";
+import { typeOfPattern } from "../expr-types.js";
+import { nodesOf, operands, outcomesOf, type Expr, type Of } from "../expr.js";
+import { instanceType } from "../field-types.js";
+import type { File } from "../file.js";
+import { unlessNotFollowed } from "../limits.js";
+import { ownerOfThis, type Owner } from "../owners.js";
+import type { Type } from "../types.js";
+import { runFunction } from "./calls.js";
+import { lower } from "./expressions.js";
+import { Run, type Event, type Frame } from "./state.js";
+import { lowerBlock } from "./statements.js";
+
+export interface Lowered {
+  readonly result: Expr;
+  readonly events: readonly Event[];
+  /** Shapes of the places in which the function only remembers a value. */
+  readonly caches: ReadonlySet<number>;
+}
+
+/** How a function gets the values it works on. */
+export type Calling =
+  /** As `this`, and for equality the other value as its argument. */
+  | { style: "member"; role: "hash" | "equals"; owner: Owner; home: Owner }
+  /** As its first and second arguments. */
+  | { style: "comparer"; owner: Owner }
+  /** As any of its arguments. */
+  | { style: "function" };
+
+export function valueInput(run: Run, role: "self" | "other", owner: Owner, node: Node): Of<"input"> {
+  return run.graph.add({ kind: "input", role, name: "this", owner, type: instanceType(owner) }, node);
+}
+
+export function parameterInput(
+  run: Run,
+  name: string,
+  type: Type,
+  node: Node,
+  role: Of<"input">["role"] = "parameter",
+): Expr {
+  return run.graph.add({ kind: "input", role, name, owner: type.owner, type }, node);
+}
+
+/** One input for each of a function's parameters, in the roles given. */
+export function inputsFor(run: Run, fn: FunctionNode, roles: readonly ("self" | "other")[] = []): Expr[] {
+  return parametersOf(fn).map((parameter, index) => {
+    const pattern = patternOf(parameter);
+    const id = pattern.type === "RestElement" ? pattern.argument : pattern;
+    const input = parameterInput(
+      run,
+      id.type === "Identifier" ? id.name : `(${index})`,
+      typeOfPattern(run.file, pattern),
+      id,
+      roles[index],
+    );
+    return pattern.type === "RestElement" ? run.graph.unary("...", input, pattern) : input;
+  });
+}
+
+/** The frame of code that starts at a node, outside any function being followed. */
+export function frameAt(run: Run, node: Node): Frame {
+  const home = run.seesOutside ? ownerOfThis(run.file, node) : undefined;
+  return { locals: new Map(), parent: undefined, self: home && valueInput(run, "self", home, node), home };
+}
+
+/** Lowers a function; undefined if it cannot be followed. */
+export function lowerFunction(file: File, fn: FunctionNode, calling: Calling): Lowered | undefined {
+  if (fn.async || fn.generator) return undefined;
+  const attempt = (caches: Iterable<number>): Lowered => {
+    const run = new Run(file);
+    for (const shape of caches) run.graph.caches.add(shape);
+    return { result: start(run, fn, calling), events: run.events, caches: run.graph.caches };
+  };
+  return unlessNotFollowed(() => {
+    const first = attempt([]);
+    const caches = cachesIn(first);
+    // Knowing the caches, a second run leaves out the paths that only return what was remembered.
+    return caches.length > 0 ? attempt(caches) : first;
+  });
+}
+
+function start(run: Run, fn: FunctionNode, calling: Calling): Expr {
+  const frame = { locals: new Map(), parent: undefined };
+  if (calling.style === "member") {
+    const { owner, home, role } = calling;
+    run.role = role;
+    const self = valueInput(run, "self", owner, fn);
+    aliasShorthands(run, owner, self);
+    return runFunction(run, fn, role === "equals" ? [valueInput(run, "other", owner, fn)] : [], {
+      ...frame,
+      self,
+      home,
+    });
+  }
+  const home = calling.style === "comparer" ? calling.owner : ownerOfThis(run.file, fn.body);
+  const isMethod = fn.type !== "FunctionDeclaration" && home?.node !== fn;
+  let self: Expr | undefined;
+  if (home && isMethod) {
+    const takesValues = calling.style === "comparer" || parametersOf(fn).length > 0;
+    self = takesValues
+      ? run.graph.add({ kind: "holder", owner: home, isStatic: false }, fn)
+      : valueInput(run, "self", home, fn);
+  }
+  return runFunction(run, fn, inputsFor(run, fn, calling.style === "comparer" ? ["self", "other"] : []), {
+    ...frame,
+    self,
+    home,
+  });
+}
+
+/** In `{ x, equals: (o) => o.x === x }` the variable and the field are one. */
+function aliasShorthands(run: Run, owner: Owner, object: Expr): void {
+  if (owner.node.type !== "ObjectExpression") return;
+  for (const { name, initializer } of owner.fields.values()) {
+    const variable = initializer?.type === "Identifier" ? variableOf(run.file.source, initializer) : undefined;
+    if (initializer && variable && isFunction(variable.scope.variableScope.block)) {
+      run.outers.set(variable, run.graph.add({ kind: "read", object, name, optional: false }, initializer));
+    }
+  }
+}
+
+/** A place is a cache if the function stores a value there that is not computed from the old one. */
+function cachesIn({ events, result }: Lowered): number[] {
+  const returned = new Set(outcomesOf(result).map(({ shape }) => shape));
+  return events.flatMap((event) => {
+    if (event.kind !== "write" || (event.expr.kind === "const" && !returned.has(event.place.shape))) return [];
+    const feedsItself = nodesOf([event.expr], operands).some(({ shape }) => shape === event.place.shape);
+    return feedsItself && !event.conditional ? [] : [event.place.shape];
+  });
+}
+
+const siteValues = memo<File, Map<Node, Expr | undefined>>(() => new Map());
+
+/** The value of an expression anywhere in the file, seen through constants, locals and the file's own functions. */
+export function valueAt(file: File, node: Node): Expr | undefined {
+  const values = siteValues(file);
+  if (!values.has(node)) {
+    values.set(node, undefined);
+    const run = new Run(file);
+    run.seesOutside = true;
+    values.set(
+      node,
+      unlessNotFollowed(() => run.inFrame(frameAt(run, node), () => lower(run, node))),
+    );
+  }
+  return values.get(node);
+}
+
+const observations = memo<File, Map<Node, Map<Node, Expr>>>(() => new Map());
+
+/** What a reassigned variable holds at one of its references, found by lowering the function that declares it. */
+export function observedValue(file: File, variable: Variable, reference: Node): Expr | undefined {
+  const { block } = variable.scope.variableScope;
+  const observed = ensure(observations(file), block, () => {
+    const run = new Run(file);
+    const values = new Map<Node, Expr>();
+    run.seesOutside = true;
+    run.observed = values;
+    const finished = unlessNotFollowed(() => {
+      if (isFunction(block)) return runFunction(run, block, inputsFor(run, block), frameAt(run, block.body));
+      return block.type === "Program" ? lowerBlock(run, block.body, block) : undefined;
+    });
+    return finished ? values : new Map();
+  });
+  return observed.get(reference);
+}

@@ -1,0 +1,218 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { propertyName, unwrap, type Node } from "../../syntax/nodes.js";
+import { resolve, variableOf } from "../../syntax/variables.js";
+import type { Expr, Of } from "../expr.js";
+import { isHashKey } from "../file.js";
+import { fixedItems } from "../idioms.js";
+import { joinPath, keyOf } from "../imports.js";
+import { findField, findMember, isOverridden } from "../inheritance.js";
+import type { Member } from "../owners.js";
+import { laterWritesOf } from "../writes.js";
+import { lowerAssignment, lowerUpdate, readPlace } from "./assignments.js";
+import { invokeMember, lowerCall, lowerNew } from "./calls.js";
+import { itemAt } from "./loops.js";
+import type { Run } from "./state.js";
+import { external, lowerElsewhere, lowerIdentifier, outerValue } from "./variables.js";
+
+/** A literal with more entries than this is a table of data, and is not read. */
+const MAX_LITERAL_TABLE = 64;
+
+export function lower(run: Run, node: Node): Expr {
+  run.enter();
+  const expr = lowerNode(run, unwrap(node));
+  run.leave();
+  return expr;
+}
+
+function lowerNode(run: Run, node: Node): Expr {
+  const { graph } = run;
+  switch (node.type) {
+    case "Literal":
+      return "regex" in node ? graph.add({ kind: "external", path: node.raw }, node) : graph.constant(node.value, node);
+    case "Identifier":
+      return lowerIdentifier(run, node);
+    case "ThisExpression":
+    case "Super":
+      return run.frame.self ?? graph.unknown([], node);
+    case "MemberExpression":
+      return lowerMember(run, node);
+    case "UnaryExpression": {
+      const operand = lower(run, node.argument);
+      return node.operator === "void" ? graph.constant(undefined, node) : graph.unary(node.operator, operand, node);
+    }
+    case "SpreadElement":
+      return graph.unary("...", lower(run, node.argument), node);
+    case "BinaryExpression":
+      return graph.binary(node.operator, lower(run, node.left), lower(run, node.right), node);
+    case "PrivateIdentifier":
+      return graph.constant(`#${node.name}`, node);
+    case "LogicalExpression":
+      return lowerLogical(run, node);
+    case "ConditionalExpression":
+      return run.fork(
+        lower(run, node.test),
+        () => lower(run, node.consequent),
+        () => lower(run, node.alternate),
+        node,
+      );
+    case "AssignmentExpression":
+      return lowerAssignment(run, node);
+    case "UpdateExpression":
+      return lowerUpdate(run, node);
+    case "SequenceExpression":
+      return node.expressions.map((part) => lower(run, part)).at(-1) ?? graph.unknown([], node);
+    case "CallExpression":
+      return lowerCall(run, node);
+    case "NewExpression":
+      return lowerNew(run, node);
+    case "ArrowFunctionExpression":
+    case "FunctionExpression":
+      return graph.add({ kind: "closure", fn: node, frame: run.frame }, node);
+    case "TemplateLiteral":
+      return lowerTemplate(run, node);
+    case "ArrayExpression":
+      if (node.elements.length > MAX_LITERAL_TABLE && node.elements[0]?.type === "Literal")
+        return graph.unknown([], node);
+      return graph.add({ kind: "array", items: lowerList(run, node.elements, node) }, node);
+    case "ObjectExpression":
+      return lowerObject(run, node);
+    default:
+      return unfollowed(run, node);
+  }
+}
+
+/** Syntax that is not modelled may read anything in scope. */
+export function unfollowed(run: Run, node: Node): Expr {
+  const locals = [...run.frame.locals.values()].map((cell) => run.get(cell));
+  return run.graph.unknown(run.frame.self ? [run.frame.self, ...locals] : locals, node);
+}
+
+/** Arguments or array items, with spreads of known lists written out. */
+export function lowerList(run: Run, nodes: readonly (Node | null)[], parent: Node): Expr[] {
+  return nodes.flatMap((node) => {
+    const item = node ? lower(run, node) : run.graph.constant(undefined, parent);
+    return (item.kind === "unary" && item.op === "..." ? fixedItems(item.operand) : undefined) ?? [item];
+  });
+}
+
+function lowerLogical(run: Run, node: TSESTree.LogicalExpression): Expr {
+  const left = lower(run, node.left);
+  const right = (): Expr => lower(run, node.right);
+  if (node.operator === "??") return whenNullish(run, left, right, node);
+  return node.operator === "&&" ? run.fork(left, right, () => left, node) : run.fork(left, () => left, right, node);
+}
+
+export function whenNullish(run: Run, value: Expr, fallback: () => Expr, node: Node): Expr {
+  return run.fork(run.graph.binary("==", value, run.graph.constant(null, node), node), fallback, () => value, node);
+}
+
+function lowerTemplate(run: Run, node: TSESTree.TemplateLiteral): Expr {
+  const { graph } = run;
+  const parts = node.quasis.flatMap((quasi, index) => {
+    const expression = node.expressions[index];
+    return [
+      ...(quasi.value.cooked ? [graph.constant(quasi.value.cooked, quasi)] : []),
+      ...(expression ? [lower(run, expression)] : []),
+    ];
+  });
+  const isConstant = parts.every((part) => part.kind === "const");
+  return isConstant
+    ? graph.constant(parts.map(({ value }) => String(value)).join(""), node)
+    : graph.add({ kind: "text", parts }, node);
+}
+
+function lowerObject(run: Run, node: TSESTree.ObjectExpression): Expr {
+  const keys: string[] = [];
+  const values: Expr[] = [];
+  for (const property of node.properties) {
+    const key =
+      property.type === "Property" && property.kind === "init"
+        ? keyOf(run.file, property.key, property.computed)
+        : undefined;
+    const value = lower(run, property.type === "Property" ? property.value : property.argument);
+    if (key === undefined) return unfollowed(run, node);
+    keys.push(key);
+    values.push(value);
+  }
+  return run.graph.add({ kind: "object", keys, values }, node);
+}
+
+/** The key of `a.b`, `a["b"]` or `a[Hash.symbol]`; undefined for an index. */
+export function accessKey(run: Run, node: TSESTree.MemberExpression): string | undefined {
+  if (!node.computed) return propertyName(node);
+  const key = resolve(run.file.source, node.property);
+  if (key.type === "Literal" && typeof key.value !== "string") return undefined;
+  return keyOf(run.file, node.property, true);
+}
+
+function lowerMember(run: Run, node: TSESTree.MemberExpression): Expr {
+  const object = lower(run, node.object);
+  const key = accessKey(run, node);
+  if (key !== undefined) return readProperty(run, object, key, node, node.optional);
+  const index = lower(run, node.property);
+  if (index.kind === "const" && typeof index.value === "string")
+    return readProperty(run, object, index.value, node, node.optional);
+  return itemAt(run, object, index, node, node.optional);
+}
+
+/** The member that a use on this object runs, unless a subclass may have replaced it. */
+export function memberOn(object: Expr, key: string): Member | undefined {
+  if (object.kind === "holder") return findMember(object.owner, key, object.isStatic);
+  const owner = object.kind === "input" ? object.owner : undefined;
+  return owner && !isOverridden(owner, key) ? findMember(owner, key) : undefined;
+}
+
+export function readProperty(run: Run, object: Expr, name: string, node: Node, optional = false): Expr {
+  const { graph } = run;
+  const member = memberOn(object, name);
+  if (member?.kind === "getter" && member.fn && !isHashKey(run.file, name))
+    return invokeMember(run, member, object, [], node);
+  if (member?.kind === "method" && member.fn && object.kind === "holder") {
+    return graph.add({ kind: "closure", fn: member.fn, frame: undefined }, node);
+  }
+  const known = knownProperty(run, object, name, node);
+  if (known) return known;
+  const expr = graph.add({ kind: "read", object, name, optional }, node);
+  if (object.kind === "input") run.events.push({ kind: "read", expr });
+  return readPlace(run, expr);
+}
+
+function knownProperty(run: Run, object: Expr, name: string, node: Node): Expr | undefined {
+  switch (object.kind) {
+    case "external":
+      return external(run, joinPath(object.path, name) ?? name, node);
+    case "object":
+      return object.values[object.keys.lastIndexOf(name)];
+    case "array": {
+      const items = name === "length" ? fixedItems(object) : undefined;
+      return items && run.graph.constant(items.length, node);
+    }
+    case "holder":
+      return heldConstant(run, object, name);
+    case "outer":
+      return namespaceMember(run, object, name);
+    default:
+      return undefined;
+  }
+}
+
+/** A constant such as `static readonly PRIME = 31`. */
+function heldConstant(run: Run, { owner, isStatic }: Of<"holder">, name: string): Expr | undefined {
+  const field = findField(owner, name, isStatic);
+  if (!field?.initializer || field.assignments.length > 0) return undefined;
+  const isLiteral = /^(?:Literal|UnaryExpression|BinaryExpression)$/.test(unwrap(field.initializer).type);
+  if (!isLiteral || (!field.isReadonly && laterWritesOf(owner, name).some((write) => write.node !== field.declaration)))
+    return undefined;
+  const value = lowerElsewhere(run, field.initializer);
+  return value.kind === "const" ? value : undefined;
+}
+
+function namespaceMember(run: Run, { variable }: Of<"outer">, name: string): Expr | undefined {
+  for (const { node } of variable.defs) {
+    const scope = node.type === "TSModuleDeclaration" ? run.file.source.scopeManager?.acquire(node) : undefined;
+    const id = scope?.set.get(name)?.identifiers[0];
+    const member = id && variableOf(run.file.source, id);
+    if (member) return outerValue(run, member, id);
+  }
+  return undefined;
+}

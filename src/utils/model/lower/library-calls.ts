@@ -1,0 +1,53 @@
+import { DATA_LAST, HASH_HELPERS, IDENTITY_HASH, PLUMBING } from "../../protocols/functions.js";
+import type { Node } from "../../syntax/nodes.js";
+import { isSelf, type Expr } from "../expr.js";
+import { fixedItems } from "../idioms.js";
+import { lineageOf } from "../inheritance.js";
+import { lowerIteration } from "./array-methods.js";
+import { applyValue, handOver } from "./calls.js";
+import { readProperty } from "./expressions.js";
+import type { Run } from "./state.js";
+
+/** A call of a global or an import. */
+export function callExternal(run: Run, path: string, args: readonly Expr[], node: Node): Expr {
+  const { graph } = run;
+  const [first, second] = args;
+  const plumbing = PLUMBING.get(path);
+  if (!first) return graph.call(path, args, node);
+  if (!second && (DATA_LAST.has(path) || plumbing === "cache")) return graph.call(`curried ${path}`, args, node);
+  switch (plumbing) {
+    case "pipe":
+      return args.slice(1).reduce((value, step) => applyValue(run, step, [value], step.node), first);
+    case "last argument":
+      return args.at(-1) ?? first;
+    case "cache":
+      run.events.push({ kind: "library cache", node });
+      // Called whole it takes the object first; curried, the hash comes first.
+      return first.kind === "input" ? (second ?? first) : first;
+    default:
+  }
+  const mapped = path === "Array.from" && second ? lowerIteration(run, first, "map", [second], node) : undefined;
+  if (mapped) return mapped;
+  const takes = HASH_HELPERS.get(path)?.takes;
+  if (takes === "value" && path !== IDENTITY_HASH && isSelf(first) && first.owner && run.frame.self === first) {
+    run.events.push({ kind: "recursion", node, conditional: run.branches > 0 });
+  }
+  return graph.call(
+    path,
+    (takes === "fields" ? fieldsHashed(run, first, second, node) : undefined) ?? handOver(run, args, node),
+    node,
+  );
+}
+
+/** The fields that `Hash.structure(x)` or `Hash.structureKeys(x, keys)` reads, where they are known. */
+function fieldsHashed(run: Run, object: Expr, keys: Expr | undefined, node: Node): readonly Expr[] | undefined {
+  if (object.kind === "object" && !keys) return object.values;
+  const listed = keys && fixedItems(keys);
+  if (listed?.every((key) => key.kind === "const"))
+    return listed.map(({ value }) => readProperty(run, object, String(value), node));
+  if (keys || object.kind !== "input" || !object.owner || object.owner.node.type === "ObjectExpression")
+    return undefined;
+  const names = lineageOf(object.owner).flatMap(({ fields }) => [...fields.keys()]);
+  const visible = names.filter((name) => !/^[#[]/.test(name));
+  return visible.length > 0 ? visible.map((name) => readProperty(run, object, name, node)) : undefined;
+}

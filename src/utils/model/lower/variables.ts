@@ -1,0 +1,128 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { isClass, isFunction, unwrap, type Node } from "../../syntax/nodes.js";
+import { definitionOf, isReassigned, variableOf, type Variable } from "../../syntax/variables.js";
+import { declaredTypeOf } from "../expr-types.js";
+import type { Expr, Primitive } from "../expr.js";
+import { variablePath } from "../imports.js";
+import { ownerOf } from "../owners.js";
+import { declare, readPlace } from "./assignments.js";
+import { frameAt, observedValue, parameterInput } from "./entry.js";
+import { lower } from "./expressions.js";
+import type { Cell, Frame, Run } from "./state.js";
+
+const GLOBAL_CONSTANTS: ReadonlyMap<string, Primitive> = new Map([
+  ["undefined", undefined],
+  ["NaN", NaN],
+  ["Infinity", Infinity],
+  ["Number.NaN", NaN],
+  ["Number.EPSILON", Number.EPSILON],
+  ["Number.MAX_SAFE_INTEGER", Number.MAX_SAFE_INTEGER],
+  ["Number.MIN_SAFE_INTEGER", Number.MIN_SAFE_INTEGER],
+  ["Math.PI", Math.PI],
+]);
+
+export function external(run: Run, path: string, node: Node): Expr {
+  return GLOBAL_CONSTANTS.has(path)
+    ? run.graph.constant(GLOBAL_CONSTANTS.get(path), node)
+    : run.graph.add({ kind: "external", path }, node);
+}
+
+export function findLocal(run: Run, variable: Variable): Cell | undefined {
+  for (let frame: Frame | undefined = run.frame; frame; frame = frame.parent) {
+    const cell = frame.locals.get(variable);
+    if (cell) return cell;
+  }
+  return undefined;
+}
+
+export function lowerIdentifier(run: Run, id: TSESTree.Identifier): Expr {
+  const variable = variableOf(run.file.source, id);
+  if (!variable) return id.name === "arguments" ? allArguments(run, id) : external(run, id.name, id);
+  const cell = findLocal(run, variable);
+  if (!cell) return readPlace(run, outerValue(run, variable, id));
+  let value = run.get(cell);
+  const changed = run.objects.get(value);
+  if (changed) {
+    value = run.get(changed);
+    run.objects.set(value, changed);
+  }
+  run.observed?.set(id, value);
+  return value;
+}
+
+function allArguments(run: Run, node: Node): Expr {
+  return run.graph.unknown(
+    [...run.frame.locals.values()].map(({ initial }) => initial),
+    node,
+  );
+}
+
+/** A variable that no function being followed has bound. */
+export function outerValue(run: Run, variable: Variable, id: TSESTree.Identifier): Expr {
+  const { graph, file } = run;
+  const known = run.outers.get(variable);
+  if (known) return known;
+  const path = variablePath(file, variable);
+  if (path !== undefined) return external(run, path, id);
+  const definition = definitionOf(variable);
+  if (isFunction(definition)) return graph.add({ kind: "closure", fn: definition, frame: run.frame }, id);
+  if (isClass(definition)) return graph.add({ kind: "holder", owner: ownerOf(file, definition), isStatic: true }, id);
+  const opaque = graph.add({ kind: "outer", variable, value: undefined }, id);
+  if (run.seesOutside && isReassigned(variable))
+    return (run.observed ? undefined : observedValue(file, variable, id)) ?? opaque;
+  // Remembered first, in case its own initializer refers to it.
+  run.outers.set(variable, opaque);
+  const value = run.seesOutside
+    ? seenValue(run, variable, definition, id)
+    : constantValue(run, variable, definition, id);
+  run.outers.set(variable, value ?? opaque);
+  return value ?? opaque;
+}
+
+function constantValue(run: Run, variable: Variable, definition: Node | undefined, id: Node): Expr | undefined {
+  const { graph, file } = run;
+  if (!definition) return undefined;
+  if (definition.type === "ObjectExpression")
+    return graph.add({ kind: "holder", owner: ownerOf(file, definition), isStatic: false }, id);
+  const value = lowerElsewhere(run, definition);
+  return value.kind === "const" || value.kind === "closure" || value.kind === "external"
+    ? value
+    : graph.add({ kind: "outer", variable, value }, id);
+}
+
+function seenValue(run: Run, variable: Variable, definition: Node | undefined, id: Node): Expr | undefined {
+  const [declared] = variable.defs;
+  if (definition)
+    return definition.type === "ArrayExpression"
+      ? constantValue(run, variable, definition, id)
+      : lowerElsewhere(run, definition);
+  if (declared?.node.type === "VariableDeclarator" && declared.node.init && declared.node.id.type !== "Identifier") {
+    const frame = frameAt(run, declared.node);
+    const { id: pattern, init } = declared.node;
+    run.inFrame(frame, () => {
+      declare(run, pattern, lower(run, init));
+    });
+    return frame.locals.get(variable)?.initial;
+  }
+  const { parent } = declared?.node.parent ?? {};
+  if (
+    parent?.type === "ForOfStatement" &&
+    declared?.node.type === "VariableDeclarator" &&
+    declared.node.id === declared.name
+  ) {
+    const object = lowerElsewhere(run, parent.right);
+    return run.graph.add({ kind: "index", object, index: run.graph.unknown([], parent), optional: false }, parent);
+  }
+  return parameterInput(run, variable.name, declaredTypeOf(run.file, variable), declared?.name ?? id);
+}
+
+/** Lowers an initializer that ran before the member did: it has a value here, but no effects. */
+export function lowerElsewhere(run: Run, initializer: Node): Expr {
+  const { anchor } = run.graph;
+  const eventCount = run.events.length;
+  run.graph.anchor ??= run.seesOutside ? undefined : initializer;
+  const { result } = run.trial(() => run.inFrame(frameAt(run, initializer), () => lower(run, unwrap(initializer))));
+  run.graph.anchor = anchor;
+  run.events.length = eventCount;
+  return result;
+}

@@ -1,0 +1,65 @@
+/** What a name says about the thing it names. */
+
+export function wordsOf(name: string): string[] {
+  return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((word) => word.toLowerCase());
+}
+
+function wordSet(words: string): ReadonlySet<string> {
+  return new Set(words.split(/\s+/));
+}
+
+const HASH = /^(?:[a-z]*hash(?:code)?|hasher|hashed)$/;
+const NOT_A_RESULT = wordSet(`map set table size count length index idx bucket buckets slot capacity bits
+  rate key keys url route location position offset distance diff cost rounds rehash geohash mask`);
+const NOT_A_PRODUCER = wordSet("is has should can parse decode compare verify check count estimate on");
+const DIGEST = wordSet("sha md blake keccak ripemd digest crypto hmac bcrypt scrypt argon password git commit content");
+const GENERIC = wordSet(`hash hashcode hasher code get of to for compute calc calculate make string str text number num
+  int integer float double long value val any object obj bool boolean java simple fast murmur murmurhash fnv djb a`);
+const ORDER_BLIND = wordSet("unordered symmetric commutative undirected set xor sum");
+const RUNNING_TOTAL = wordSet("seed acc accumulator hash h ret result total state salt prev");
+const AFFIX = wordSet("prefix suffix namespace ns separator sep delimiter indent base ext extension unit");
+const APPROXIMATE = wordSet("approx approximately almost near nearly close fuzzy epsilon tolerance roughly about");
+
+/** `hashCode`, `textHash` and `hashOf` do; `hashMapSize`, `isHashed` and `rehash` do not. */
+export function saysHash(name: string): boolean {
+  if (!/hash/i.test(name)) return false;
+  const words = wordsOf(name);
+  const at = words.findIndex((word) => HASH.test(word) && !NOT_A_RESULT.has(word));
+  if (at < 0 || NOT_A_PRODUCER.has(words[0] ?? "")) return false;
+  const after = words.slice(at + 1);
+  // `hashSet(items)` and `hashKey(key)` name what they hash.
+  if (at === 0 && after.length === 1 && /^(?:map|set|keys?|position|url)$/.test(after[0] ?? "")) return true;
+  return !after.some((word) => NOT_A_RESULT.has(word));
+}
+
+/** A variable or property that holds a hash, rather than something about one. */
+export function holdsHash(name: string): boolean {
+  return saysHash(name) && /hash(?:_?(?:code|value|val)|ed)?[\d_]*$/i.test(name);
+}
+
+/** A hash function whose name promises no normalising, as `hashIgnoreCase` would. */
+export function saysPlainHash(name: string): boolean {
+  return saysHash(name) && wordsOf(name).every((word) => GENERIC.has(word));
+}
+
+function says(words: ReadonlySet<string>): (name: string) => boolean {
+  return (name) => wordsOf(name).some((word) => words.has(word));
+}
+
+export const saysDigest = says(DIGEST);
+export const saysOrderBlind = says(ORDER_BLIND);
+export const saysRunningTotal = says(RUNNING_TOTAL);
+/** A part of a key that is the same for every key. */
+export const saysAffix = says(AFFIX);
+export const saysApproximate = says(APPROXIMATE);
+export const saysEquality = says(wordSet("equal equals eq same equivalent equivalence"));
+
+/** A member that was probably meant to be the hash member. */
+export function resemblesHashMember(name: string): boolean {
+  return /^(?:get|to)?has(?:h|ch)?(?:code|cod|value)$|^(?:get|to)?hash$/.test(name.toLowerCase().replace(/[_#$]/g, ""));
+}
+
+/** The last part of a dotted path. */
+export function lastName(path: string): string {
+  return path.slice(path.lastIndexOf(".") + 1);
+}

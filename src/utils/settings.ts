@@ -1,0 +1,71 @@
+export interface Settings {
+  readonly protocols: readonly { readonly equals: string; readonly hash: string }[];
+  readonly hashFunction: { readonly name: string; readonly from: string } | undefined;
+  readonly autofix: boolean;
+}
+
+const DEFAULTS: Settings = { protocols: [], hashFunction: undefined, autofix: true };
+const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
+const RESERVED = new Set(
+  `await break case catch class const continue debugger default delete do else enum export extends false finally for
+  function if import in instanceof let new null return static super switch this throw true try typeof var void while
+  with yield`.split(/\s+/),
+);
+
+export function isIdentifierName(text: string): boolean {
+  return IDENTIFIER.test(text);
+}
+
+/** Validates `settings.hashcode`, and throws one line that names what is wrong. */
+export function readSettings(raw: unknown): Settings {
+  if (raw === undefined) return DEFAULTS;
+  const given = record(raw, "", ["protocols", "hashFunction", "autofix"]);
+  const { protocols = [], hashFunction, autofix = true } = given;
+  if (typeof autofix !== "boolean") reject(".autofix", "must be true or false");
+  if (!Array.isArray(protocols)) reject(".protocols", "must be an array of { equals, hash } member names");
+  return {
+    autofix,
+    protocols: protocols.map(readProtocol),
+    hashFunction: hashFunction === undefined ? undefined : readHashFunction(hashFunction),
+  };
+}
+
+function readProtocol(raw: unknown, index: number): Settings["protocols"][number] {
+  const path = `.protocols[${index}]`;
+  const given = record(raw, path, ["equals", "hash"]);
+  const equals = identifier(given.equals, `${path}.equals`);
+  const hash = identifier(given.hash, `${path}.hash`);
+  if (equals === hash) reject(path, "must name two different members");
+  return { equals, hash };
+}
+
+function readHashFunction(raw: unknown): Settings["hashFunction"] {
+  const given = record(raw, ".hashFunction", ["name", "from"]);
+  const name = identifier(given.name, ".hashFunction.name");
+  if (RESERVED.has(name)) reject(".hashFunction.name", "must be the name of an export, not a reserved word");
+  if (typeof given.from !== "string" || given.from === "") {
+    reject(".hashFunction.from", "must be a module specifier, as a string");
+  }
+  return { name, from: given.from };
+}
+
+function record(raw: unknown, path: string, keys: readonly string[]): Record<string, unknown> {
+  const accepted = keys.join(", ");
+  if (typeof raw !== "object" || raw === null || Array.isArray(raw)) {
+    reject(path, `must be an object with the keys ${accepted}`);
+  }
+  const stranger = Object.keys(raw).find((key) => !keys.includes(key));
+  if (stranger !== undefined) {
+    reject(path, `has an unknown key ${JSON.stringify(stranger)}; accepted keys are ${accepted}`);
+  }
+  return { ...raw };
+}
+
+function identifier(raw: unknown, path: string): string {
+  if (typeof raw !== "string" || !isIdentifierName(raw)) reject(path, "must be an identifier, as a string");
+  return raw;
+}
+
+function reject(path: string, problem: string): never {
+  throw new Error(`settings.hashcode${path} ${problem}.`);
+}

@@ -1,0 +1,162 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { getPropertyName } from "@typescript-eslint/utils/ast-utils";
+
+export type Node = TSESTree.Node;
+export type FunctionNode =
+  TSESTree.ArrowFunctionExpression | TSESTree.FunctionDeclaration | TSESTree.FunctionExpression;
+export type ClassNode = TSESTree.ClassDeclaration | TSESTree.ClassExpression;
+export type CallNode = TSESTree.CallExpression | TSESTree.NewExpression;
+
+type Wrapper =
+  | TSESTree.ChainExpression
+  | TSESTree.TSAsExpression
+  | TSESTree.TSInstantiationExpression
+  | TSESTree.TSNonNullExpression
+  | TSESTree.TSSatisfiesExpression
+  | TSESTree.TSTypeAssertion;
+
+const WRAPPERS = new Set<string>([
+  "ChainExpression",
+  "TSAsExpression",
+  "TSInstantiationExpression",
+  "TSNonNullExpression",
+  "TSSatisfiesExpression",
+  "TSTypeAssertion",
+]);
+
+function isWrapper(node: Node): node is Wrapper {
+  return WRAPPERS.has(node.type);
+}
+
+/** The expression inside casts and other syntax that does nothing at run time. */
+export function unwrap(node: Node): Node {
+  while (isWrapper(node)) node = node.expression;
+  return node;
+}
+
+/** The opposite of `unwrap`: the node that the surrounding code sees. */
+export function wrapped(node: Node): Node {
+  while (node.parent && isWrapper(node.parent)) node = node.parent;
+  return node;
+}
+
+export function isFunction(node: Node | null | undefined): node is FunctionNode {
+  const type = node?.type;
+  return type === "ArrowFunctionExpression" || type === "FunctionDeclaration" || type === "FunctionExpression";
+}
+
+export function isClass(node: Node | null | undefined): node is ClassNode {
+  return node?.type === "ClassDeclaration" || node?.type === "ClassExpression";
+}
+
+export function contains(outer: Pick<Node, "range">, inner: Pick<Node, "range">): boolean {
+  return outer.range[0] <= inner.range[0] && inner.range[1] <= outer.range[1];
+}
+
+/** The nearest proper ancestor that passes the test. */
+export function closest<Found extends Node>(node: Node, test: (node: Node) => node is Found): Found | undefined;
+export function closest(node: Node, test: (node: Node) => boolean): Node | undefined;
+export function closest(node: Node, test: (node: Node) => boolean): Node | undefined {
+  for (let at = node.parent; at; at = at.parent) if (test(at)) return at;
+  return undefined;
+}
+
+export function enclosingFunction(node: Node): FunctionNode | undefined {
+  return closest(node, isFunction);
+}
+
+/** The name in `a.b`, `a.#b` (with its `#`) or `a["b"]`. */
+export function propertyName(node: TSESTree.MemberExpression): string | undefined {
+  if (node.property.type === "PrivateIdentifier") return `#${node.property.name}`;
+  if (!node.computed) return node.property.name;
+  return node.property.type === "Literal" || node.property.type === "TemplateLiteral"
+    ? (getPropertyName(node) ?? undefined)
+    : undefined;
+}
+
+/** The call that has this node as its callee. */
+export function callOf(node: Node): TSESTree.CallExpression | undefined {
+  const callee = wrapped(node);
+  return callee.parent?.type === "CallExpression" && callee.parent.callee === callee ? callee.parent : undefined;
+}
+
+/** The member access that has this node as its object. */
+export function accessOn(node: Node): TSESTree.MemberExpression | undefined {
+  const object = wrapped(node);
+  return object.parent?.type === "MemberExpression" && object.parent.object === object ? object.parent : undefined;
+}
+
+/** Splits `receiver.name(...)`. */
+export function methodCall(node: Node): { receiver: Node; name: string } | undefined {
+  const callee = node.type === "CallExpression" ? unwrap(node.callee) : undefined;
+  if (callee?.type !== "MemberExpression") return undefined;
+  const name = propertyName(callee);
+  return name === undefined ? undefined : { receiver: unwrap(callee.object), name };
+}
+
+/** The assignment, update, `delete` or pattern that writes to this target. */
+export function writeTo(node: Node): Node | undefined {
+  const target = wrapped(node);
+  const { parent } = target;
+  switch (parent?.type) {
+    case "AssignmentExpression":
+    case "AssignmentPattern":
+    case "ForInStatement":
+    case "ForOfStatement":
+      return parent.left === target ? parent : undefined;
+    case "UpdateExpression":
+    case "ArrayPattern":
+    case "RestElement":
+      return parent;
+    case "UnaryExpression":
+      return parent.operator === "delete" ? parent : undefined;
+    case "Property":
+      return parent.parent.type === "ObjectPattern" && parent.value === target ? parent : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** A function's parameters, without TypeScript's `this`. */
+export function parametersOf(fn: FunctionNode): TSESTree.Parameter[] {
+  const [first] = fn.params;
+  return first?.type === "Identifier" && first.name === "this" ? fn.params.slice(1) : fn.params;
+}
+
+/** The pattern a parameter binds, without its modifiers and default. */
+export function patternOf(parameter: Node): Node {
+  const inner = parameter.type === "TSParameterProperty" ? parameter.parameter : parameter;
+  return inner.type === "AssignmentPattern" ? inner.left : inner;
+}
+
+export function annotationOf(node: Node): TSESTree.TypeNode | undefined {
+  const pattern = patternOf(node);
+  const annotation = "typeAnnotation" in pattern ? pattern.typeAnnotation : undefined;
+  return annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : undefined;
+}
+
+/** Whether control can never run off the end of this statement. */
+export function alwaysExits(node: Node | null | undefined): boolean {
+  while (node?.type === "IfStatement") {
+    if (!alwaysExits(node.consequent)) return false;
+    node = node.alternate;
+  }
+  switch (node?.type) {
+    case "ReturnStatement":
+    case "ThrowStatement":
+    case "BreakStatement":
+    case "ContinueStatement":
+      return true;
+    case "BlockStatement":
+      return alwaysExits(node.body.at(-1));
+    default:
+      return false;
+  }
+}
+
+/** The expression that a function ends by returning. */
+export function returnedBy({ body }: FunctionNode): Node | undefined {
+  if (body.type !== "BlockStatement") return body;
+  const last = body.body.at(-1);
+  return last?.type === "ReturnStatement" ? (last.argument ?? undefined) : undefined;
+}
