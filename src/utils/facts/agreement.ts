@@ -1,0 +1,243 @@
+import { memo } from "../memo.js";
+import { valueEqualityOf, type ValueEquality } from "../model/equality/equality.js";
+import { fieldsOfFact, ofKind, relates, type Fact } from "../model/equality/facts.js";
+import { typeOf } from "../model/expr-types.js";
+import { BOTH, nodesOf, sidelessShape, type Expr } from "../model/expr.js";
+import { instanceType, memberOfType } from "../model/field-types.js";
+import { hashCallOf, hashOf, type Hash } from "../model/hashes.js";
+import { measured, unsorted } from "../model/idioms.js";
+import { rootBaseOf } from "../model/inheritance.js";
+import { describeInput, fieldOf, fieldsIn, isField, isPath, outermost, pathsIn, prefixesOf } from "../model/inputs.js";
+import { isVolatile, originOf } from "../model/origins.js";
+import { thisBinder } from "../model/owners.js";
+import type { ValueType } from "../model/value-types.js";
+import { laterWritesOf } from "../model/writes.js";
+import { holdsHash } from "../protocols/names.js";
+import { isCounter } from "./stability.js";
+import { counterexample, type Counterexample } from "./counterexample.js";
+
+/** How many groups of fields are searched for a counterexample. */
+const MAX_SEARCHES = 16;
+
+/** A reason why two equal values can have different hashes. */
+export interface Disagreement {
+  readonly kind: "ignored" | "normalized" | "exchanged" | "reordered" | "alternative" | "tolerance";
+  /** Where the hash reads what it should not; undefined if that is in a library's base class. */
+  readonly at: Expr | undefined;
+  readonly names: readonly string[];
+  readonly fields: readonly string[];
+  readonly example?: Counterexample | undefined;
+}
+
+export const disagreementOf = memo((type: ValueType): Disagreement | undefined => {
+  const equality = valueEqualityOf(type);
+  if (!equality?.isVisible || readsUnseenMembers(type, equality)) return undefined;
+  const hash = hashOf(type);
+  if (!hash) return type.hash ? undefined : recordDisagreement(type, equality);
+  // An equals that compares the hashes agrees with any hash.
+  if (ofKind(equality.facts, "same").some(({ subject }) => isTheHash(hash, subject))) return undefined;
+  const unsettled = unsettledPaths(hash.result, equality);
+  if (unsettled.length === 0) return undefined;
+  return (
+    ignoredInputs(type, hash, equality, unsettled) ??
+    tolerated(equality, unsettled) ??
+    looselyCompared(type, hash, equality, unsettled)
+  );
+});
+
+/** `this.hashCode()`, or the field that holds it. */
+export function isTheHash({ file, cache }: Pick<Hash, "file" | "cache">, expr: Expr): boolean {
+  const call = hashCallOf(file, expr);
+  return (
+    (call?.isMember === true && call.args[0]?.kind === "input") || (isField(expr) && fieldOf(expr) === cache?.field)
+  );
+}
+
+/** What an expression reads that equal values need not share. */
+export function unsettledPaths(root: Expr, { facts }: ValueEquality): Expr[] {
+  const settled = new Set(ofKind(facts, "same").map(({ subject }) => sidelessShape(subject)));
+  const isSettled = (expr: Expr): boolean =>
+    (isPath(expr) ? prefixesOf(expr) : [expr]).some(({ shape }) => settled.has(shape));
+  return outermost(root, (expr) => isPath(expr) || isSettled(expr)).filter(
+    (expr) => !isSettled(expr) && expr.kind !== "input",
+  );
+}
+
+/** A member that is inherited from out of sight may be a getter over any field. */
+function readsUnseenMembers({ owner, isComparer }: ValueType, { result }: ValueEquality): boolean {
+  if (isComparer) return false;
+  const isOutOfSight = (name: string): boolean => {
+    const member = memberOfType(instanceType(owner), name);
+    return member
+      ? member.kind !== "field"
+      : rootBaseOf(owner).kind !== "none" && owner.node.type !== "ObjectExpression";
+  };
+  return [...fieldsIn(result)].some(isOutOfSight);
+}
+
+/** The fields that equals reads, and those that they are computed from. */
+function fieldsBehind(type: ValueType, { result }: ValueEquality): Set<string> {
+  const fields = new Set(fieldsIn(result));
+  for (const field of type.isComparer ? [] : fields) {
+    const origin = originOf(type.owner, field);
+    if (origin.kind === "derived") for (const source of fieldsIn(origin.expr)) fields.add(source);
+  }
+  return fields;
+}
+
+function ignoredInputs(
+  type: ValueType,
+  hash: Hash,
+  equality: ValueEquality,
+  unsettled: readonly Expr[],
+): Disagreement | undefined {
+  const compared = fieldsBehind(type, equality);
+  const ignored = unsettled.filter((path) => {
+    const field = fieldOf(path);
+    if (field === undefined || field === "constructor") return false;
+    if (compared.has(field)) return isIgnoredPart(type, equality, path);
+    // A hash that callers work out and pass in is theirs to keep in step.
+    return (
+      !(holdsHash(field) && typeOf(type.file, path).kind !== "string") && variesAlone(type, path, field, compared, hash)
+    );
+  });
+  const names = ignored.map((path) =>
+    compared.has(fieldOf(path) ?? "") ? describeInput(path) : (fieldOf(path) ?? ""),
+  );
+  return (
+    ignored[0] && {
+      kind: "ignored",
+      at: ignored[0],
+      names: [...new Set(names)],
+      fields: ignored.flatMap((path) => fieldOf(path) ?? []),
+    }
+  );
+}
+
+/** Whether a field can differ between two values whose compared fields are the same. */
+function variesAlone(type: ValueType, path: Expr, field: string, compared: ReadonlySet<string>, hash: Hash): boolean {
+  const holder = typeOf(type.file, prefixesOf(path).at(-1) ?? path);
+  const owner = type.isComparer ? holder.owner : type.owner;
+  if (!owner) return memberOfType(holder, field)?.type().values !== 1 && memberOfType(holder, field)?.kind !== "getter";
+  const pending = new Set([field]);
+  for (const name of pending) {
+    const origin = originOf(owner, name);
+    const writers = laterWritesOf(owner, name).map(({ node }) => thisBinder(node));
+    // A count that is kept up beside a compared field follows it.
+    const keptInStep = new Set(
+      [...compared].flatMap((other) => laterWritesOf(owner, other).map(({ node }) => thisBinder(node))),
+    );
+    const changesAlone = writers.some((writer) => writer !== hash.fn && !keptInStep.has(writer));
+    if (origin.kind === "free" || origin.kind === "varying") return memberOfType(holder, name)?.type().values !== 1;
+    if (origin.kind === "constant" && changesAlone) return true;
+    if (origin.kind !== "derived") continue;
+    if (origin.expr.sides === 0)
+      return nodesOf([origin.expr]).some((expr) => isVolatile(expr) || isCounter(origin.construction.events, expr));
+    for (const source of fieldsIn(origin.expr)) if (!compared.has(source)) pending.add(source);
+  }
+  return false;
+}
+
+/** `pos.y`, where equals reads only `pos.x` of a type whose fields are in sight. */
+function isIgnoredPart({ file }: ValueType, { result }: ValueEquality, path: Expr): boolean {
+  const read = pathsIn(result).filter((other) => fieldOf(other) === fieldOf(path));
+  const chain = prefixesOf(path).toReversed();
+  const shapesOf = (other: Expr): number[] => prefixesOf(other).map(sidelessShape);
+  const fork = chain.findIndex((prefix) => !read.some((other) => shapesOf(other).includes(prefix.shape)));
+  const [holder, part] = [chain[fork - 1], chain[fork]];
+  if (!holder || holder.kind === "input" || part?.kind !== "read") return false;
+  const isPlainField = (name: string): boolean => memberOfType(typeOf(file, holder), name)?.kind === "field";
+  const uses = nodesOf([result]).filter((expr) => expr.children.some((child) => sidelessShape(child) === holder.shape));
+  const { owner } = typeOf(file, holder);
+  return (
+    isPlainField(part.name) &&
+    (!owner || originOf(owner, part.name).kind === "free") &&
+    uses.every((use) => use.kind === "read" && isPlainField(use.name))
+  );
+}
+
+function tolerated({ facts }: ValueEquality, unsettled: readonly Expr[]): Disagreement | undefined {
+  const fields = new Set(ofKind(facts, "close").flatMap(({ subject }) => [...fieldsIn(subject)]));
+  const read = unsettled.filter(
+    (path) => fields.has(fieldOf(path) ?? "") && !(path.kind === "read" && path.name === "length"),
+  );
+  const names = [...new Set(read.flatMap((path) => fieldOf(path) ?? []))];
+  return read[0] && { kind: "tolerance", at: read[0], names, fields: names };
+}
+
+/** The rest takes two samples that equals accepts and the hash tells apart. */
+function looselyCompared(
+  type: ValueType,
+  hash: Hash,
+  equality: ValueEquality,
+  unsettled: readonly Expr[],
+): Disagreement | undefined {
+  const hashed = new Set(unsettled.map(fieldOf));
+  const tried = new Set<string>();
+  // A length is the weakest thing to know of a list: any other fact about it explains more.
+  const isLength = (fact: Fact): number => Number(fact.kind === "same" && measured(fact.subject) !== undefined);
+  for (const fact of equality.facts.toSorted((a, b) => isLength(a) - isLength(b))) {
+    const kind = looseness(fact);
+    const fields = fieldsOfFact(fact);
+    const key = fields.join();
+    if (
+      tried.has(key) ||
+      !fields.some((field) => hashed.has(field)) ||
+      (kind === "alternative" && isDiscriminated(equality, fact))
+    )
+      continue;
+    tried.add(key);
+    if (!kind || tried.size > MAX_SEARCHES) continue;
+    const example = counterexample(type, hash, equality, fields);
+    const at = unsettled.find((path) => example?.fields.includes(fieldOf(path) ?? ""));
+    if (example && at) return { kind, at, names: kind === "normalized" ? example.fields : fields, fields, example };
+  }
+  return undefined;
+}
+
+/** `kind === "circle" ? radius : width`: what the unused field holds is up to whoever builds the value. */
+function isDiscriminated({ facts }: ValueEquality, { expr }: Fact): boolean {
+  const tested = expr.kind === "choice" ? fieldsIn(expr.test) : new Set<string>();
+  return (
+    expr.children[0]?.sides !== BOTH && ofKind(facts, "same").some(({ subject }) => tested.has(fieldOf(subject) ?? ""))
+  );
+}
+
+function looseness(fact: Fact): Disagreement["kind"] | undefined {
+  switch (fact.kind) {
+    case "either":
+      return "exchanged";
+    case "contains":
+      return "reordered";
+    case "same":
+      if (nodesOf([fact.subject]).some(unsorted)) return "reordered";
+      return isField(fact.subject) || (fact.loops.length > 0 && isPath(fact.subject)) ? undefined : "normalized";
+    case "crossed":
+      return isPath(fact.left) ? undefined : "normalized";
+    case "opaque":
+      return "normalized";
+    case "sometimes":
+      return fact.branches.every((branch) => branch.some(relates)) ? "alternative" : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** A record's inherited hash reads every field as it is. */
+function recordDisagreement(type: ValueType, equality: ValueEquality): Disagreement | undefined {
+  const base = rootBaseOf(type.owner);
+  const fits =
+    base.kind === "record" &&
+    base.path.startsWith("effect.") === (type.protocol.library === "effect") &&
+    type.protocol.equals !== "Equals";
+  if (!fits || !base.fields) return undefined;
+  const compared = fieldsIn(equality.result);
+  const ignored = [...base.fields.keys()].filter((field) => !compared.has(field));
+  if (ignored.length > 0) return { kind: "ignored", at: undefined, names: ignored, fields: ignored };
+  const exact = new Set(
+    ofKind(equality.facts, "same").flatMap(({ subject }) => (isField(subject) ? [fieldOf(subject)] : [])),
+  );
+  const loose = [...base.fields.keys()].filter((field) => !exact.has(field));
+  const example = loose.length > 0 ? counterexample(type, undefined, equality, loose) : undefined;
+  return example && { kind: "normalized", at: undefined, names: example.fields, fields: example.fields, example };
+}

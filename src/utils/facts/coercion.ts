@@ -1,0 +1,28 @@
+import { typeOf } from "../model/expr-types.js";
+import type { Expr } from "../model/expr.js";
+import type { File } from "../model/file.js";
+import { isObject, type Type } from "../model/types.js";
+
+// What JavaScript makes of an object that is used as a number or as text.
+
+function mayHave(type: Type, keys: readonly string[]): boolean {
+  return keys.some((key) => !type.member || type.member(key));
+}
+
+export function isNeverANumber(type: Type): boolean {
+  if (type.kind === "object") return !mayHave(type, ["valueOf", "[Symbol.toPrimitive]"]);
+  return isObject(type) && type.kind !== "date";
+}
+
+/** Whether every value of the type becomes `[object Object]`, or the like. */
+export function printsAsConstant(type: Type): boolean {
+  if (type.kind === "set" || type.kind === "map") return true;
+  return type.kind === "object" && !mayHave(type, ["toString", "valueOf", "[Symbol.toPrimitive]"]);
+}
+
+/** Whether the expression turns its operands into text. */
+export function makesText(file: File, expr: Expr): boolean {
+  if (expr.kind === "call") return expr.callee === "String";
+  if (expr.kind === "method") return expr.name === "toString";
+  return expr.kind === "text" || (expr.kind === "binary" && typeOf(file, expr).kind === "string");
+}

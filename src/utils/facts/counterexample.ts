@@ -1,0 +1,185 @@
+import { uniqueBy } from "../memo.js";
+import type { ValueEquality } from "../model/equality/equality.js";
+import { typeOf } from "../model/expr-types.js";
+import { nodesOf, numberOf, sidelessShape, type Expr } from "../model/expr.js";
+import type { File } from "../model/file.js";
+import { calledName, type Hash } from "../model/hashes.js";
+import { describeInput, fieldOf, fieldsIn, overlap, prefixesOf } from "../model/inputs.js";
+import { NO_VALUE } from "../model/operators.js";
+import { originOf } from "../model/origins.js";
+import type { Type, TypeKind } from "../model/types.js";
+import type { ValueType } from "../model/value-types.js";
+import { showSample } from "./sample-values.js";
+import { sampleKindOf, samplerOf, slotsIn, type Sample } from "./samples.js";
+
+/** Two values that equals accepts and the hash tells apart, found by evaluating both. */
+export interface Counterexample {
+  /** The fields in which they differ. */
+  readonly fields: readonly string[];
+  /** How they differ, unless the samples only stand in for objects. */
+  readonly text: string | undefined;
+}
+
+const NUMBERS = [1, 2, 0, 4, -1, 1.25, 1.4, 1.6, 1.001];
+const STRINGS = ["a", "A", "b", " a", "a ", "ab", "aB", "ba", ""];
+const NOON = Date.UTC(2020, 5, 15, 12);
+/** How many samples of one value are tried. */
+const MAX_SAMPLES = 120;
+
+function poolFor(kind: TypeKind, type: Type, constants: readonly number[]): unknown[] {
+  switch (kind) {
+    case "string":
+      return STRINGS;
+    case "boolean":
+      return [true, false];
+    case "date":
+      return [new Date(NOON), new Date(NOON + 1), new Date(NOON + 60_000)];
+    case "array":
+    case "set": {
+      const element = type.element?.();
+      const [a, b, c] = element?.kind === "string" ? ["a", "b", "A"] : [1, 2, 3];
+      const lists = type.isTuple
+        ? []
+        : [
+            [a, b],
+            [b, a],
+            [a, c],
+            [c, b],
+          ];
+      return kind === "set" ? lists.map((list) => new Set(list)) : lists;
+    }
+    case "number":
+    case "unknown":
+      return [
+        ...new Set([...NUMBERS.slice(0, 4), ...constants.flatMap((constant) => [constant, constant + 1]), ...NUMBERS]),
+      ];
+    default:
+      return [1, 2];
+  }
+}
+
+/** Varies these fields and keeps the others the same. Without a hash, any difference in them counts. */
+export function counterexample(
+  type: ValueType,
+  hash: Hash | undefined,
+  equality: ValueEquality,
+  fields: readonly string[],
+): Counterexample | undefined {
+  const { file } = type;
+  const roots = hash ? [equality.result, hash.result] : [equality.result];
+  const slots = uniqueBy(
+    roots.flatMap((root) => slotsIn(file, root)),
+    sidelessShape,
+  );
+  const varied = slots.filter((slot) => fields.includes(fieldOf(slot) ?? ""));
+  if (varied.length === 0 || !varied.every((slot) => isFree(type, slot, slots))) return undefined;
+  const constants = nodesOf([equality.result])
+    .flatMap((expr) => numberOf(expr) ?? [])
+    .filter((value) => value > 4 && Number.isSafeInteger(value))
+    .slice(0, 2);
+  const pools = new Map(slots.map((slot) => [slot, poolOf(file, slot, roots, constants, equality)]));
+  const samples = combinations(varied, pools);
+  const accepts = samplerOf(file, equality.result, "assuming", assumptions(equality, fields));
+  const hashOf = hash ? samplerOf(file, hash.result, "assuming") : (sample: Sample) => samples.indexOf(sample);
+  const hashed = samples
+    .map((sample) => ({ sample, value: hashOf(sample) }))
+    .filter(({ value }) => value !== NO_VALUE && !Number.isNaN(value));
+  for (const [index, second] of hashed.entries()) {
+    for (const first of hashed.slice(0, index)) {
+      if (
+        first.value !== second.value &&
+        accepts(first.sample, second.sample) === true &&
+        accepts(second.sample, first.sample) === true
+      ) {
+        return describe(file, varied, first.sample, second.sample, roots);
+      }
+    }
+  }
+  return undefined;
+}
+
+function isFree({ file, owner, isComparer }: ValueType, slot: Expr, slots: readonly Expr[]): boolean {
+  const [, ...holders] = prefixesOf(slot);
+  const overlaps = slots.some((other) => other !== slot && overlap(other, slot));
+  const { values, kind } = typeOf(file, slot);
+  if (overlaps || (values !== undefined && values < Infinity && kind === "string")) return false;
+  const holder = holders[0] && typeOf(file, holders[0]);
+  // The parts of an object that is out of sight may depend on each other.
+  if (holders.length > 1 && !holder?.member) return false;
+  const home = holders.length > 1 || isComparer ? holder?.owner : owner;
+  return !home || (slot.kind === "read" && originOf(home, slot.name).kind === "free");
+}
+
+function poolOf(
+  file: File,
+  slot: Expr,
+  roots: readonly Expr[],
+  constants: readonly number[],
+  { atoms }: ValueEquality,
+): unknown[] {
+  const type = typeOf(file, slot);
+  const pool = poolFor(sampleKindOf(file, slot, roots), type, constants);
+  const isTested = atoms.some((atom) => atom.kind === "missing" && sidelessShape(atom.subject) === sidelessShape(slot));
+  if (!type.nullable && !(type.kind === "unknown" && isTested)) return pool;
+  const absent = nodesOf(roots).some(
+    (expr) =>
+      expr.kind === "binary" && expr.op.length === 3 && expr.right.kind === "const" && expr.right.value === null,
+  )
+    ? null
+    : undefined;
+  return [...pool.slice(0, 2), absent, ...pool.slice(2)];
+}
+
+function combinations(varied: readonly Expr[], pools: ReadonlyMap<Expr, unknown[]>): Sample[] {
+  const perSlot = Math.max(2, Math.floor(MAX_SAMPLES ** (1 / varied.length)));
+  let samples = [new Map([...pools].map(([slot, pool]) => [sidelessShape(slot), pool[0]]))];
+  for (const slot of varied) {
+    const values = pools.get(slot)?.slice(0, perSlot) ?? [];
+    samples = values
+      .flatMap((value) => samples.map((sample) => new Map(sample).set(sidelessShape(slot), value)))
+      .slice(0, MAX_SAMPLES);
+  }
+  return samples;
+}
+
+/** Type guards hold, and so does every comparison of the fields that stay the same. */
+function assumptions({ facts }: ValueEquality, fields: readonly string[]): Map<number, boolean> {
+  const assumed = new Map<number, boolean>();
+  for (const { kind, expr, key } of facts) {
+    if (kind === "sometimes" || kind === "either" || [...fieldsIn(expr)].some((field) => fields.includes(field)))
+      continue;
+    const isNegated = expr.kind === "binary" && expr.op.startsWith("!");
+    const isCall = expr.kind === "call" || expr.kind === "method" || expr.kind === "apply";
+    const isTest =
+      expr.kind === "binary"
+        ? /^(?:[!=]==?|instanceof|in)$/.test(expr.op)
+        : isCall && !/compare/i.test(calledName(expr) ?? "");
+    if (isTest) assumed.set(expr.shape, key.startsWith("!") === isNegated);
+  }
+  return assumed;
+}
+
+function describe(
+  file: File,
+  varied: readonly Expr[],
+  first: Sample,
+  second: Sample,
+  roots: readonly Expr[],
+): Counterexample {
+  const show = (sample: Sample, slot: Expr): string => showSample(sample.get(sidelessShape(slot)));
+  const differing = varied.filter((slot) => show(first, slot) !== show(second, slot));
+  const standsIn = (slot: Expr): boolean => {
+    const type = typeOf(file, slot);
+    const kind = type.element?.().kind ?? sampleKindOf(file, slot, roots);
+    const isCalledOn = nodesOf(roots).some(
+      (expr) => expr.kind === "method" && /equals/i.test(expr.name) && fieldOf(expr) === fieldOf(slot),
+    );
+    return kind === "object" || kind === "bigint" || isCalledOn || type.values !== undefined;
+  };
+  const list = (sample: Sample): string =>
+    `{ ${varied.map((slot) => `${describeInput(slot)}: ${show(sample, slot)}`).join(", ")} }`;
+  return {
+    fields: differing.flatMap((slot) => fieldOf(slot) ?? []),
+    text: varied.some(standsIn) ? undefined : `${list(first)} and ${list(second)}`,
+  };
+}

@@ -1,0 +1,32 @@
+import { valueEqualityOf } from "../model/equality/equality.js";
+import { ofKind, relates } from "../model/equality/facts.js";
+import { typeOf } from "../model/expr-types.js";
+import type { Expr } from "../model/expr.js";
+import { hashCallOf, hashOf } from "../model/hashes.js";
+import type { ValueType } from "../model/value-types.js";
+import { isTheHash } from "./agreement.js";
+import { cannotCollide } from "./injectivity.js";
+import { fits32Bits } from "./intervals.js";
+import { rangeOf } from "./range.js";
+
+/** The comparison of hashes, if an equals makes no other and those hashes can collide. */
+export function decidingHashComparison(type: ValueType): Expr | undefined {
+  const relations = valueEqualityOf(type)?.facts.filter(relates) ?? [];
+  const comparisons = ofKind(relations, "same");
+  const isDecisive =
+    comparisons.length === relations.length && comparisons.every(({ subject }) => isLossyHash(type, subject));
+  return isDecisive ? comparisons[0]?.expr : undefined;
+}
+
+function isLossyHash(type: ValueType, subject: Expr): boolean {
+  const { file } = type;
+  const own = hashOf(type);
+  const call = hashCallOf(file, subject);
+  const isOwn = isTheHash({ file, cache: own?.cache }, subject);
+  const computed = isOwn ? own?.result : call && subject.via ? subject : undefined;
+  if (!computed) return call !== undefined && (call.isMember || call.isLibrary);
+  // Text and digests can tell every value apart, and a hash without inputs is an id.
+  if (computed.sides === 0 || /^(?:string|bigint)$/.test(typeOf(file, computed).kind) || cannotCollide(file, computed))
+    return false;
+  return isOwn || fits32Bits(rangeOf(file, computed));
+}

@@ -1,0 +1,55 @@
+import { typeOf } from "../model/expr-types.js";
+import { numberOf, untruncated, type Expr } from "../model/expr.js";
+import type { File } from "../model/file.js";
+import { hashCallOf } from "../model/hashes.js";
+import { fieldOf, isField, isPath } from "../model/inputs.js";
+import { originOf } from "../model/origins.js";
+import { between, type Range } from "./intervals.js";
+import { rangeOf } from "./range.js";
+
+/** Whether different inputs surely give different hashes: one number as it is, or bounded numbers side by side. */
+export function cannotCollide(file: File, result: Expr): boolean {
+  if (isPath(result) && !hashCallOf(file, result)) return true;
+  const digits = digitsOf(file, untruncated(result), 1)?.toSorted((a, b) => a.weight - b.weight);
+  let reach = 0;
+  for (const { weight, range } of digits ?? []) {
+    if (weight <= reach || !range.integer) return false;
+    reach += weight * (range.max - range.min);
+  }
+  return digits !== undefined && reach < 2 ** 32;
+}
+
+interface Digit {
+  readonly weight: number;
+  readonly range: Range;
+}
+
+function digitsOf(file: File, expr: Expr, weight: number): Digit[] | undefined {
+  if (expr.kind === "const") return [];
+  if (expr.kind === "binary") {
+    const { op, left, right } = expr;
+    const factor = numberOf(right) ?? (op === "*" ? numberOf(left) : undefined);
+    if (factor !== undefined && (op === "*" || op === "<<"))
+      return digitsOf(
+        file,
+        left.kind === "const" ? right : left,
+        weight * (op === "*" ? Math.abs(factor) : 2 ** (factor & 31)),
+      );
+    if (op === "+" || op === "|" || op === "^") {
+      const [first, second] = [digitsOf(file, left, weight), digitsOf(file, right, weight)];
+      return first && second && [...first, ...second];
+    }
+    // A masked field is taken to be the value: its author says which bits count.
+    if (op !== "&") return undefined;
+  }
+  return hashCallOf(file, expr) ? undefined : [{ weight, range: boundsOf(file, expr) }];
+}
+
+function boundsOf(file: File, expr: Expr): Range {
+  const { values } = typeOf(file, expr);
+  if (values !== undefined && values < Infinity) return between(0, values - 1);
+  const holder = expr.children[0];
+  const stored =
+    isField(expr) && holder?.kind === "input" && holder.owner ? originOf(holder.owner, fieldOf(expr) ?? "") : undefined;
+  return rangeOf(file, (stored && "expr" in stored ? stored.expr : undefined) ?? expr);
+}

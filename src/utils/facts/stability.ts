@@ -1,0 +1,134 @@
+import { valueEqualityOf } from "../model/equality/equality.js";
+import { typeOf } from "../model/expr-types.js";
+import { dependencies, isSelf, nodesOf, operands, type Expr } from "../model/expr.js";
+import type { Hash } from "../model/hashes.js";
+import { uncopied } from "../model/idioms.js";
+import { hasAnyMember } from "../model/inheritance.js";
+import { fieldOf } from "../model/inputs.js";
+import type { Event } from "../model/lower/state.js";
+import { volatility } from "../model/origins.js";
+import { ARRAY_MAKERS } from "../protocols/builtins.js";
+import { HASH_HELPERS, IDENTITY_HASH } from "../protocols/functions.js";
+import { EFFECT_3_ONLY } from "../protocols/libraries.js";
+import { memo } from "../memo.js";
+import type { File } from "../model/file.js";
+
+/** Something that makes the hash of an unchanged value, or of an equal one, differ. */
+export interface Instability {
+  readonly kind: "volatile" | "remembered" | "fresh" | "recursion";
+  readonly at: Pick<Expr, "node" | "anchor">;
+  /** What the hash depends on, as a message names it. */
+  readonly source: string;
+  /** The field that the hash itself changes, for a counter. */
+  readonly field?: string | undefined;
+}
+
+export function instabilityOf(hash: Hash): Instability | undefined {
+  const recursion = hash.type && hash.events.find((event) => event.kind === "recursion" && !event.conditional);
+  if (recursion?.kind === "recursion")
+    return { kind: "recursion", at: { node: recursion.node, anchor: recursion.node }, source: hash.name };
+  return volatileSource(hash) ?? freshIdentity(hash);
+}
+
+function volatileSource(hash: Hash): Instability | undefined {
+  const { result, cache, type, events } = hash;
+  // A function without inputs makes ids; it does not hash anything.
+  if (!type && result.sides === 0) return undefined;
+  const isIdentity = (expr: Expr): boolean =>
+    expr.kind === "call" && expr.callee === IDENTITY_HASH && expr.args.every(isSelf);
+  const sourceOf = (expr: Expr): string | undefined =>
+    volatility(expr) ??
+    (isCounter(events, expr) ? "a counter" : isIdentity(expr) ? "the object's identity" : undefined);
+  const isStored =
+    cache !== undefined ||
+    events.some((event) => event.kind === "use" && event.expr.kind === "method" && event.expr.name === "set");
+  // A counter that only steers, such as the size of a memo, does not change the value.
+  const expr = nodesOf([result], operands).find(sourceOf) ?? nodesOf([result]).find(volatility);
+  const source = expr && sourceOf(expr);
+  if (!expr || source === undefined) return undefined;
+  const found = { at: expr, source, field: fieldOf(expr) };
+  if (!isStored && !isIdentity(expr) && !isKeptOnValue(hash, expr)) return { kind: "volatile", ...found };
+  // A remembered number is stable, but only an object equal to nothing but itself may have one.
+  const isUnconditional = nodesOf([result], (node) => (node.kind === "choice" ? [] : dependencies(node))).includes(
+    expr,
+  );
+  return isUnconditional && valueEqualityOf(type)?.facts.some(({ kind }) => kind === "same")
+    ? { kind: "remembered", ...found }
+    : undefined;
+}
+
+const countersIn = memo((events: readonly Event[]): ReadonlySet<number> => {
+  // Under a guard, a field that feeds itself is a cache being filled.
+  const writes = events
+    .filter((event) => event.kind === "write")
+    .filter(({ conditional, place }) => !conditional || place.sides === 0);
+  return new Set(
+    writes
+      .filter(({ expr, place }) => nodesOf([expr], operands).some(({ shape }) => shape === place.shape))
+      .map(({ place }) => place.shape),
+  );
+});
+
+/** Whether this is a place that the code moves on from its old value each time it runs. */
+export function isCounter(events: readonly Event[], place: Expr): boolean {
+  return countersIn(events).has(place.shape);
+}
+
+/** A seed or an id that is chosen on first use and then kept. */
+function isKeptOnValue({ events }: Hash, source: Expr): boolean {
+  return events.some(
+    (event) =>
+      event.kind === "write" &&
+      event.conditional &&
+      event.place.shape !== source.shape &&
+      nodesOf([event.expr]).includes(source),
+  );
+}
+
+const isEffect3 = memo((file: File): boolean => EFFECT_3_ONLY.test(file.source.text));
+
+function freshIdentity(hash: Hash): Instability | undefined {
+  const { file, result } = hash;
+  for (const expr of nodesOf([result], operands)) {
+    const helper = expr.kind === "call" ? HASH_HELPERS.get(expr.callee) : undefined;
+    if (!helper?.byIdentity || (helper.byIdentity === "in Effect 3" && !isEffect3(file))) continue;
+    const fresh = expr.children.find((arg) =>
+      helper.takes === "items" ? holdsFreshItems(hash, arg) : isFresh(hash, arg),
+    );
+    if (fresh)
+      return {
+        kind: "fresh",
+        at: fresh.via ? { node: fresh.via.node, anchor: fresh.anchor } : fresh,
+        source: fresh.kind === "object" || fresh.kind === "new" ? "object" : "array",
+      };
+  }
+  return undefined;
+}
+
+function isFresh(hash: Hash, expr: Expr): boolean {
+  const { file } = hash;
+  const { owner, kind } = typeOf(file, expr);
+  if (owner)
+    return (
+      (expr.kind === "new" || expr.kind === "object") &&
+      hasAnyMember(owner, ["hashCode", "valueOf", "[effect.Hash.symbol]", "[esfx.Equatable.hash]"]) === false
+    );
+  if (expr.kind === "method") return ARRAY_MAKERS.has(expr.name) && kind === "array";
+  if (expr.kind === "mapped") return typeOf(file, expr.object).kind === "array";
+  return (
+    expr.kind === "array" ||
+    ((expr.kind === "call" || expr.kind === "new") && (kind === "array" || kind === "set" || kind === "map")) ||
+    uncopied(expr) !== expr
+  );
+}
+
+/** The entries of a map or an object are new arrays every time they are listed. */
+function holdsFreshItems(hash: Hash, list: Expr): boolean {
+  const source = uncopied(list);
+  if (source.kind === "array") return source.items.some((item) => isFresh(hash, item));
+  if (source.kind === "mapped") return isFresh(hash, source.item);
+  if (source.kind === "call") return source.callee === "Object.entries";
+  return (
+    typeOf(hash.file, source.kind === "method" && source.name === "entries" ? source.object : source).kind === "map"
+  );
+}

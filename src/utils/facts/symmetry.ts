@@ -1,0 +1,118 @@
+import { groupBy } from "../memo.js";
+import { typeOf } from "../model/expr-types.js";
+import { dependencies, nodesOf, operands, type Expr, type Of } from "../model/expr.js";
+import type { Hash } from "../model/hashes.js";
+import { NO_VALUE } from "../model/operators.js";
+import { combinerOf, PASSES, type Combiner, type Term } from "./terms.js";
+
+/** Terms past this many are not compared with each other. */
+const MAX_TERMS = 48;
+const COMMUTATIVE = new Set(["+", "*", "^", "|", "&", "imul"]);
+/** Pairs of values, small and large, on which an exchange must change nothing. */
+const TRIALS = [
+  [2, 3],
+  [0, 5],
+  [6, 13],
+  [21, 300],
+  [1027, 70_001],
+  [9, 40_000_003],
+  [-7, 12],
+] as const;
+
+export function isCommutative(expr: Expr): expr is Of<"binary"> {
+  return expr.kind === "binary" && COMMUTATIVE.has(expr.op);
+}
+
+/** Terms that can change places without changing the hash. */
+export interface SymmetricGroup {
+  readonly terms: readonly Term[];
+  /** The smallest expression that holds them all. */
+  readonly join: Expr;
+  /** The operators at which they meet. */
+  readonly joints: readonly Of<"binary">[];
+}
+
+export function symmetricGroups(hash: Hash): SymmetricGroup[] {
+  if (!nodesOf([hash.result]).some(isCommutative)) return [];
+  const combiner = combinerOf(hash);
+  const baseline = combiner.run(() => 1);
+  if (baseline === NO_VALUE) return [];
+  // Terms that can change places have the same effect alone, which avoids trying every pair.
+  const effectOf = (term: Term): unknown[] =>
+    [0, 6, 1001].map((value) => combiner.run((other) => (other === term ? value : 1)));
+  const effects = combiner.terms.slice(0, MAX_TERMS).map((term) => ({ term, effect: effectOf(term) }));
+  const effective = effects.filter(
+    ({ effect }) => !effect.includes(NO_VALUE) && effect.some((value) => value !== baseline),
+  );
+  const candidates = groupBy(effective, ({ term, effect }) => `${term.input.levels} ${effect.map(String).join()}`);
+  return [...candidates.values()].flatMap(([first, ...rest]) => {
+    if (!first) return [];
+    const partners = rest.map(({ term }) => term).filter((term) => canExchange(combiner, first.term, term));
+    return (partners.length > 0 ? joined(hash, [first.term, ...partners]) : undefined) ?? [];
+  });
+}
+
+function canExchange(combiner: Combiner, first: Term, second: Term): boolean {
+  return TRIALS.every(([a, b], trial) => {
+    const run = (x: number, y: number): unknown =>
+      combiner.run((term, pass) => (pass > 0 ? 1 : term === first ? x : term === second ? y : 1 + (trial % 3) * 2));
+    return run(a, b) !== NO_VALUE && run(a, b) === run(b, a);
+  });
+}
+
+/** Undefined when the terms meet anywhere but at a commutative operator: `Math.min(a, b)` is symmetric on purpose. */
+function joined({ file, result }: Hash, terms: readonly Term[]): SymmetricGroup | undefined {
+  const bits = new Map(terms.map(({ input }, index) => [input.shape, 1n << BigInt(index)]));
+  const held = new Map<Expr, bigint>();
+  const joints: Of<"binary">[] = [];
+  let join: Expr | undefined;
+  for (const expr of nodesOf([result], (node) => (bits.has(node.shape) ? [] : node.children))) {
+    const parts = bits.has(expr.shape) ? [] : expr.children.map((child) => held.get(child) ?? 0n);
+    const all = parts.reduce((sum, part) => sum | part, bits.get(expr.shape) ?? 0n);
+    held.set(expr, all);
+    if (parts.length === 0 || parts.includes(all)) continue;
+    if (!isCommutative(expr) || typeOf(file, expr).kind === "string") return undefined;
+    joints.push(expr);
+    if (all === (1n << BigInt(terms.length)) - 1n) join ??= expr;
+  }
+  return join && { terms, join, joints };
+}
+
+/** A loop whose result stays the same when its items are reordered. */
+export interface OrderBlindLoop {
+  readonly fold: Of<"fold">;
+  readonly item: Expr;
+  readonly joint: Of<"binary">;
+}
+
+export function orderBlindLoops(hash: Hash): OrderBlindLoop[] {
+  const folds = nodesOf([hash.result], operands).filter((expr) => expr.kind === "fold");
+  return folds.flatMap((fold) => {
+    const inPass = nodesOf([fold.step], (expr) =>
+      expr.levels === 0 || expr.kind === "carried" ? [] : dependencies(expr),
+    );
+    const joint = inPass.filter(isCommutative).find((expr) => expr.children.includes(fold.carried));
+    const shapes = new Set(inPass.map(({ shape }) => shape));
+    const items = joint
+      ? combinerOf(hash).terms.filter(({ input }) => shapes.has(input.shape) && input.levels >> fold.loop.level === 1)
+      : [];
+    return joint && items[0] && typeOf(hash.file, joint).kind !== "string" && ignoresOrder(combinerOf(hash), items)
+      ? [{ fold, item: items[0].input, joint }]
+      : [];
+  });
+}
+
+function ignoresOrder(combiner: Combiner, items: readonly Term[]): boolean {
+  const run = (values: readonly number[]): unknown =>
+    combiner.run((term, pass) => (items.includes(term) ? (values[pass % PASSES] ?? 0) + 8 * items.indexOf(term) : 1));
+  const results = [
+    [7, 13, 23],
+    [13, 7, 23],
+    [23, 13, 7],
+  ].map(run);
+  const differs = [
+    [2, 70, 1030],
+    [0, 0, 0],
+  ].some((values) => run(values) !== results[0]);
+  return results[0] !== NO_VALUE && differs && results.every((value) => value === results[0]);
+}

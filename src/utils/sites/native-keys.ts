@@ -1,0 +1,80 @@
+import { uniqueBy } from "../memo.js";
+import { typeOfAnnotation } from "../model/annotations.js";
+import { hasTypeInformation } from "../model/checker.js";
+import { memberOfType } from "../model/field-types.js";
+import { protocolsOf, type File } from "../model/file.js";
+import { pathOf } from "../model/imports.js";
+import type { Type } from "../model/types.js";
+import { annotationOf, isFunction, methodCall, type CallNode, type Node } from "../syntax/nodes.js";
+import { nodesAround } from "../syntax/search.js";
+import { isInsertion, keyUseAt, type KeyUse } from "./collections.js";
+import { freshSource } from "./fresh.js";
+import { hasValueEquality, typeOfKey } from "./key-types.js";
+
+function callsAround(file: File, pattern: RegExp): CallNode[] {
+  if (!/(?:Map|Set)\b/.test(file.source.text) && !hasTypeInformation(file)) return [];
+  return nodesAround(file.source, pattern).filter(
+    (node) => node.type === "CallExpression" || node.type === "NewExpression",
+  );
+}
+
+function nativeUseAt(file: File, call: CallNode): KeyUse | undefined {
+  const use = keyUseAt(file, call);
+  return use?.kind.keyedBy === "identity" ? use : undefined;
+}
+
+/** Searches of a native collection for an object that was made for the search. */
+export function freshLookups(
+  file: File,
+): { key: Node; use: KeyUse; what: "array" | "function" | "object" | "value" }[] {
+  return callsAround(file, /\.(?:has|get|delete)\((?!["'`\d)])/g).flatMap((call) => {
+    const [key] = call.arguments;
+    const source =
+      key && /^(?:has|get|delete)$/.test(methodCall(call)?.name ?? "") ? freshSource(file, key) : undefined;
+    const use = source && nativeUseAt(file, call);
+    if (!key || !use) return [];
+    const isValue = protocolsOf(file).some((protocol) => hasValueEquality(typeOfKey(file, source), protocol));
+    return [
+      {
+        key,
+        use,
+        what: isValue
+          ? "value"
+          : source.type === "ArrayExpression"
+            ? "array"
+            : isFunction(source)
+              ? "function"
+              : "object",
+      },
+    ];
+  });
+}
+
+function isValueType(file: File, type: Type): boolean {
+  return protocolsOf(file).some(
+    (protocol) => protocol.hashes.some((key) => memberOfType(type, key)) && hasValueEquality(type, protocol),
+  );
+}
+
+/** Maps and sets whose keys define equality and a hash. Weak ones are by identity on purpose. */
+export function valueKeyedCollections(file: File): { node: Node; origin: Node; name: string }[] {
+  const found = callsAround(file, /\bnew\s+(?:Map|Set)\b|\.(?:add|set)\(/g).flatMap((call) => {
+    const use = nativeUseAt(file, call);
+    if (!use || !isInsertion(use) || use.kind.name.startsWith("Weak")) return [];
+    const declared =
+      call.type === "NewExpression" && pathOf(file, call.callee) === use.kind.name
+        ? declaredKeyType(file, call)
+        : undefined;
+    const node =
+      declared && isValueType(file, declared)
+        ? call
+        : use.keys.find((key) => key.type !== "Literal" && isValueType(file, typeOfKey(file, key)));
+    return node ? [{ node, origin: use.origin ?? call, name: use.kind.name }] : [];
+  });
+  return uniqueBy(found, ({ origin }) => origin);
+}
+
+function declaredKeyType(file: File, { typeArguments, parent }: CallNode): Type | undefined {
+  if (typeArguments) return typeOfAnnotation(file, typeArguments.params[0]);
+  return typeOfAnnotation(file, annotationOf(parent.type === "VariableDeclarator" ? parent.id : parent)).key?.();
+}

@@ -1,0 +1,44 @@
+import { uniqueBy } from "../memo.js";
+import { typeOfNode } from "../model/expr-types.js";
+import type { File } from "../model/file.js";
+import type { Owner } from "../model/owners.js";
+import type { Type } from "../model/types.js";
+import type { Node } from "../syntax/nodes.js";
+import { isInsertion, libraryKeyUses, type KeyUse } from "./collections.js";
+import { hashKeyOf, hasHashMethod, hasValueEquality, protocolOf, typeOfKey, valueTypeOf } from "./key-types.js";
+
+export interface UnhashedKey {
+  readonly node: Node;
+  readonly use: KeyUse;
+  readonly equals: string;
+  readonly hash: string;
+  /** The owner of its `equals`, if that is in this file. */
+  readonly definer: Owner | undefined;
+}
+
+/** For each hashing collection, the first key that has value equality and no hash. */
+export function keysWithoutHash(file: File): UnhashedKey[] {
+  const insertions = libraryKeyUses(file).filter((use) => use.kind.keyedBy === "members" && isInsertion(use));
+  const found = insertions.flatMap((use) => {
+    const protocol = protocolOf(file, use.kind);
+    const listed = use.list && use.kind.shape === "set" ? typeOfNode(file, use.list).element?.() : undefined;
+    const keys: [Node, Type][] =
+      use.list && listed
+        ? [[use.list, listed]]
+        : use.keys.filter(({ type }) => type !== "Literal").map((key) => [key, typeOfKey(file, key)]);
+    return keys.flatMap(([node, type]) => {
+      if (!protocol || hasHashMethod(type, hashKeyOf(protocol)) !== false || !hasValueEquality(type, protocol))
+        return [];
+      return [
+        {
+          node,
+          use,
+          equals: protocol.equals,
+          hash: hashKeyOf(protocol),
+          definer: valueTypeOf(type, protocol)?.equals?.owner,
+        },
+      ];
+    });
+  });
+  return uniqueBy(found, ({ use }) => use.origin ?? use.call);
+}
