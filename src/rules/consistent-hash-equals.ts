@@ -1,0 +1,81 @@
+import { createRule } from "../utils/create-rule.js";
+import { disagreementOf, type Disagreement } from "../utils/facts/agreement.js";
+import { reportFindings, type Finding, type Remedy } from "../utils/findings.js";
+import { insertHash } from "../utils/fix/insert.js";
+import { aspectOf, chainRemedy } from "../utils/hash-findings.js";
+import { hashOf, locate } from "../utils/model/hashes.js";
+import { lineageOf } from "../utils/model/inheritance.js";
+import { outsideLoops } from "../utils/model/inputs.js";
+import { valueTypesIn, valueTypesOf, type ValueType } from "../utils/model/value-types.js";
+import { listNames, USE_CHAIN } from "../utils/wording.js";
+
+type MessageId = Disagreement["kind"] | "inherited" | "useChain" | "overrideHash";
+
+export default createRule<[], MessageId>({
+  name: "consistent-hash-equals",
+  meta: {
+    type: "problem",
+    docs: { description: "Require equal values to have equal hashes", recommended: true },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      ignored:
+        "The hash reads {{names}}, which `equals` ignores, so {{evidence}} and collections lose keys. Hash only what `equals` compares.",
+      normalized:
+        "The hash reads more of {{names}} than `equals` compares, so {{evidence}} and collections lose keys. Hash the same form that `equals` compares.",
+      exchanged:
+        "`equals` accepts {{names}} in either order and the hash does not, so {{evidence}} and collections lose keys. Chain the smaller hash, then the larger.",
+      reordered:
+        "`equals` ignores the order of {{names}} and the hash does not, so {{evidence}} and collections lose keys. Combine the items in a way that ignores order.",
+      alternative:
+        "`equals` accepts a match on only some of {{names}}, so {{evidence}} and collections lose keys. No useful hash agrees with such an `equals`: compare the same fields every time.",
+      tolerance:
+        "`equals` compares {{names}} within a tolerance, so {{evidence}} and collections lose keys. No hash of those values agrees with it: compare exactly, or round in both members.",
+      inherited:
+        "This `equals` is looser about {{names}} than the hash that it inherits, so {{evidence}} and collections lose keys. Override the hash too.",
+      useChain: USE_CHAIN,
+      overrideHash: "Override the hash with a `31 * h + c` chain.",
+    },
+  },
+  create: (context) =>
+    reportFindings("consistent-hash-equals", context, (file) =>
+      valueTypesIn(file).flatMap((type) => findingFor(type) ?? []),
+    ),
+});
+
+function findingFor(type: ValueType): Finding<MessageId> | undefined {
+  const found = disagreementOf(type);
+  if (!found || !type.equals) return undefined;
+  const { kind, at, names, fields, example } = found;
+  if (isInheritedFault(type, found)) return undefined;
+  const data = {
+    names: listNames(names),
+    evidence: example?.text ? `${example.text} are equal but hash differently,` : "equal values can hash differently",
+  };
+  const isMendable = kind !== "alternative" && kind !== "tolerance";
+  const hash = type.hash?.owner === type.owner ? hashOf(type) : undefined;
+  if (!hash || !at) {
+    const remedies = (): Remedy<MessageId>[] =>
+      isMendable ? [{ messageId: "overrideHash", repair: insertHash(type) }] : [];
+    return { node: type.equals.keyNode, messageId: isMendable ? "inherited" : kind, data, remedies };
+  }
+  const causes = fields.map((field) => aspectOf(hash, `field ${field}`));
+  return {
+    node: locate(hash, outsideLoops(at)),
+    messageId: kind,
+    data,
+    causes,
+    remedies: () => (isMendable ? [chainRemedy(hash)] : []),
+  };
+}
+
+/** The base class has the same fault, and is where it is reported. */
+function isInheritedFault({ owner, protocol, hash }: ValueType, { fields, at }: Disagreement): boolean {
+  const base = lineageOf(owner)[1];
+  const baseType = base && valueTypesOf(base).find((type) => type.protocol === protocol);
+  const isOwnRead = hash?.owner === owner && at !== undefined && at.anchor === at.node;
+  return (
+    !isOwnRead && baseType !== undefined && fields.every((field) => disagreementOf(baseType)?.fields.includes(field))
+  );
+}

@@ -1,0 +1,90 @@
+import { createRule } from "../utils/create-rule.js";
+import { absolutesIn, type Absolute } from "../utils/facts/absolute.js";
+import { reportFindings, type Finding, type Remedy } from "../utils/findings.js";
+import { unsignedInsteadOfAbs } from "../utils/fix/truncation.js";
+import { chainRemedy, faultAt, faultId } from "../utils/hash-findings.js";
+import type { File } from "../utils/model/file.js";
+import { hashesIn, helpersOfMembers, memberHashesIn, type Hash } from "../utils/model/hashes.js";
+import { absolutesOfHashes, picksBucket, writtenOperand } from "../utils/sites/absolutes.js";
+import { closest } from "../utils/syntax/nodes.js";
+import { USE_CHAIN } from "../utils/wording.js";
+
+type Options = [{ allowBucketIndex?: boolean }?];
+type MessageId = "abs" | "bucketIndex" | "useChain" | "useUnsigned";
+
+export default createRule<Options, MessageId>({
+  name: "no-abs-hash",
+  meta: {
+    type: "problem",
+    docs: { description: "Disallow taking the absolute value of a hash", recommended: true },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: [
+      {
+        type: "object",
+        additionalProperties: false,
+        properties: { allowBucketIndex: { type: "boolean", description: "Allow `Math.abs(hash) % n`." } },
+      },
+    ],
+    defaultOptions: [{ allowBucketIndex: false }],
+    messages: {
+      abs: "Taking the absolute value makes `h` and `-h` collide, and it can yield 2^31, which turns negative again at the next int32 step. Use `>>> 0`, which keeps all 32 bits.",
+      bucketIndex:
+        "This index is valid, but taking the absolute value sends `h` and `-h` to the same bucket. Use `(hash >>> 0) % n`, which keeps all 32 bits.",
+      useChain: USE_CHAIN,
+      useUnsigned: "Use `>>> 0` instead. This changes the value for negative hashes.",
+    },
+  },
+  create(context) {
+    const allowsIndex = context.options[0]?.allowBucketIndex ?? false;
+    return reportFindings("no-abs-hash", context, (file) => {
+      const inHashes = hashesIn(file).flatMap((hash) => inHash(hash, allowsIndex));
+      return [...inHashes, ...atCallSites(file)].filter(({ messageId }) => messageId !== "bucketIndex" || !allowsIndex);
+    });
+  },
+});
+
+function unsigned(file: File, { expr: { node } }: Absolute): Remedy<MessageId> {
+  const operand = writtenOperand(file, node);
+  return { messageId: "useUnsigned", repair: operand && unsignedInsteadOfAbs(file, node, operand) };
+}
+
+function messageFor(file: File, { expr }: Absolute): MessageId {
+  return picksBucket(file, expr.node) ? "bucketIndex" : "abs";
+}
+
+function inHash(hash: Hash, allowsIndex: boolean): Finding<MessageId>[] {
+  const { file, type } = hash;
+  const all = absolutesIn(hash).filter((found) => !allowsIndex || messageFor(file, found) === "abs");
+  // One rewrite mends a whole member.
+  return (type ? all.slice(-1) : all).map((found) => {
+    const place = faultAt(hash, found.expr, "abs");
+    const messageId = messageFor(file, found);
+    // A member that returns an index has a range that its callers may rely on.
+    const remedies = (): Remedy<MessageId>[] => [
+      ...(type && messageId === "abs" ? [chainRemedy(hash, { fault: place.node })] : []),
+      unsigned(file, found),
+    ];
+    return { ...place, messageId, remedies };
+  });
+}
+
+function atCallSites(file: File): Finding<MessageId>[] {
+  const found = absolutesOfHashes(file);
+  const members = new Set<unknown>(
+    found.length > 0
+      ? [
+          ...memberHashesIn(file).map(({ fn }) => fn),
+          ...[...helpersOfMembers(file)].filter(({ params }) => params.length === 0),
+        ]
+      : [],
+  );
+  return found
+    .filter(({ expr }) => !closest(expr.node, (node) => members.has(node)))
+    .map((site) => ({
+      node: site.expr.node,
+      messageId: messageFor(file, site),
+      causes: [faultId(site.expr, "abs")],
+      remedies: () => [unsigned(file, site)],
+    }));
+}

@@ -1,0 +1,74 @@
+import { createRule } from "../utils/create-rule.js";
+import { reportFindings, type Finding } from "../utils/findings.js";
+import { separateParts, stringifyParts } from "../utils/fix/string-key.js";
+import { faultId } from "../utils/hash-findings.js";
+import type { File } from "../utils/model/file.js";
+import { ambiguousKeys, type AmbiguousKey } from "../utils/sites/string-keys.js";
+import { listNames } from "../utils/wording.js";
+
+type Options = [{ separators?: boolean }?];
+type MessageId = AmbiguousKey["kind"] | "addSeparator" | "useJson";
+
+export default createRule<Options, MessageId>({
+  name: "no-ambiguous-string-key",
+  meta: {
+    type: "problem",
+    docs: {
+      description: "Disallow string keys that different values can produce",
+      recommended: true,
+      strictOptions: { separators: true },
+    },
+    hasSuggestions: true,
+    schema: [
+      {
+        type: "object",
+        additionalProperties: false,
+        properties: {
+          separators: {
+            type: "boolean",
+            description: "Also report free strings joined by a separator that they may contain.",
+          },
+        },
+      },
+    ],
+    defaultOptions: [{ separators: false }],
+    messages: {
+      touching:
+        "{{names}} touch in this key, so different values, split at another place, give the same text. Put a separator between numbers, and use `JSON.stringify([...])` for strings.",
+      joined:
+        "The items of {{names}} touch in this key, so different lists, split at another place, give the same text. Put a separator between numbers, and use `JSON.stringify` for strings.",
+      separator:
+        "{{names}} may contain the separator {{separator}}, so different values give the same key. Use `JSON.stringify([...])`.",
+      object:
+        "{{names}} has no `toString`, so every such object gives the same text and they all share one key. Build the key from its fields.",
+      addSeparator: "Put a comma between the parts.",
+      useJson: "Build the key with `JSON.stringify`.",
+    },
+  },
+  create(context) {
+    const separators = context.options[0]?.separators ?? false;
+    return reportFindings("no-ambiguous-string-key", context, (file) =>
+      ambiguousKeys(file, separators).map((key) => findingFor(file, key)),
+    );
+  },
+});
+
+function findingFor(
+  file: File,
+  { kind, node, names, separator = "", isNumeric, part }: AmbiguousKey,
+): Finding<MessageId> {
+  return {
+    node,
+    messageId: kind,
+    data: { names: listNames(names), separator: JSON.stringify(separator) },
+    causes: part ? [faultId(part, "text")] : [],
+    remedies: () =>
+      kind === "object"
+        ? []
+        : [
+            isNumeric
+              ? { messageId: "addSeparator", repair: separateParts(file, node) }
+              : { messageId: "useJson", repair: stringifyParts(file, node) },
+          ],
+  };
+}

@@ -1,0 +1,128 @@
+import { createRule } from "../utils/create-rule.js";
+import { reorderCollision, swapCollision } from "../utils/facts/collisions.js";
+import { areKeyAndValue, comparesByPosition, mayAcceptExchange } from "../utils/facts/order.js";
+import { orderBlindLoops, symmetricGroups, type SymmetricGroup } from "../utils/facts/symmetry.js";
+import { reportFindings, type Finding } from "../utils/findings.js";
+import { aspectOf, chainRemedy, faultId } from "../utils/hash-findings.js";
+import { valueEqualityOf } from "../utils/model/equality/equality.js";
+import type { Expr, Of } from "../utils/model/expr.js";
+import { hashesIn, helpersOfMembers, locate, type Hash } from "../utils/model/hashes.js";
+import { describeInput, outsideLoops } from "../utils/model/inputs.js";
+import { saysOrderBlind, saysRunningTotal } from "../utils/protocols/names.js";
+import { describeCollision, listNames, listWords, USE_CHAIN } from "../utils/wording.js";
+
+type MessageId = "fields" | "items" | "useChain";
+
+const VERBS: Readonly<Record<string, string>> = {
+  "+": "added",
+  "*": "multiplied",
+  imul: "multiplied",
+  "^": "XORed",
+  "|": "ORed",
+  "&": "ANDed",
+};
+
+export default createRule<[], MessageId>({
+  name: "no-commutative-hash",
+  meta: {
+    type: "problem",
+    docs: { description: "Disallow hashes that join fields only by commutative operators", recommended: true },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      fields:
+        "{{names}} are only {{verbs}}, so {{evidence}}. Collisions slow every lookup: combine them as `31 * h + c`.",
+      items:
+        "The items of {{names}} are only {{verbs}}, though `equals` compares them by position, so {{evidence}}. Collisions slow every lookup: combine them as `31 * h + c`.",
+      useChain: USE_CHAIN,
+    },
+  },
+  create: (context) =>
+    reportFindings("no-commutative-hash", context, (file) =>
+      hashesIn(file).flatMap((hash) => inFields(hash) ?? inItems(hash) ?? []),
+    ),
+});
+
+function inFields(hash: Hash): Finding<MessageId> | undefined {
+  const group = symmetricGroups(hash).find((candidate) => orderMatters(hash, candidate));
+  const [first, second] = group?.terms.map(({ input }) => input) ?? [];
+  if (!group || !first || !second) return undefined;
+  const collision = first.levels === 0 ? swapCollision(hash, first, second) : undefined;
+  const which = collision && group.terms.length > 2 ? `for ${listNames(collision.names)}, ` : "";
+  const swapped = group.terms.some(({ isHashed }) => isHashed) ? "their hashes" : "them";
+  const wipes = group.joints.every(({ op }) => op === "*" || op === "imul" || op === "&")
+    ? ", and one zero wipes out the rest"
+    : "";
+  const evidence = collision ? which + describeCollision(collision) : `swapping ${swapped} keeps the hash${wipes}`;
+  return finding(
+    hash,
+    "fields",
+    group.join,
+    group.joints,
+    listNames(group.terms.map(({ input }) => describeInput(input))),
+    evidence,
+  );
+}
+
+function orderMatters(hash: Hash, { terms, join }: SymmetricGroup): boolean {
+  const { file, type, name, result } = hash;
+  const [first, ...others] = terms.map(({ input }) => input);
+  if (!first) return false;
+  const equality = valueEqualityOf(type);
+  if (first.levels !== 0) {
+    // Within one item of a loop.
+    return (
+      type !== undefined &&
+      others.some(
+        (other) =>
+          areKeyAndValue(file, first, other) ||
+          (equality !== undefined &&
+            comparesByPosition(file, equality, first) &&
+            !mayAcceptExchange(file, equality, first, other)),
+      )
+    );
+  }
+  if (equality) return others.some((other) => !mayAcceptExchange(file, equality, first, other));
+  if (type) return true;
+  // A helper of a hash member is judged there, beside an equals.
+  if (saysOrderBlind(name) || helpersOfMembers(file).has(hash.fn)) return false;
+  // A free function's bare parameters may be a running hash and its next input.
+  const parameters = terms.flatMap(({ input }) => (input.kind === "input" ? [input.name] : []));
+  return parameters.length === 0 || (!parameters.some(saysRunningTotal) && result.depth - join.depth <= 2);
+}
+
+function inItems(hash: Hash): Finding<MessageId> | undefined {
+  const equality = valueEqualityOf(hash.type);
+  const loop = equality && orderBlindLoops(hash).find(({ item }) => comparesByPosition(hash.file, equality, item));
+  if (!loop) return undefined;
+  const collision = reorderCollision(hash, loop.item);
+  const names = listNames([describeInput(outsideLoops(loop.item))]);
+  return finding(
+    hash,
+    "items",
+    loop.joint,
+    [loop.joint],
+    names,
+    collision ? describeCollision(collision) : "reordering them keeps the hash",
+  );
+}
+
+function finding(
+  hash: Hash,
+  messageId: MessageId,
+  at: Expr,
+  joints: readonly Of<"binary">[],
+  names: string,
+  evidence: string,
+): Finding<MessageId> {
+  const node = locate(hash, at);
+  return {
+    node,
+    messageId,
+    data: { names, evidence, verbs: listWords([...new Set(joints.map(({ op }) => VERBS[op] ?? op))]) },
+    causes: [aspectOf(hash, "mixing")],
+    explains: [aspectOf(hash, "result"), ...joints.map((joint) => faultId(joint, "overflow"))],
+    remedies: () => [chainRemedy(hash, { fault: node })],
+  };
+}

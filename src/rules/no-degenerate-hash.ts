@@ -1,0 +1,77 @@
+import { createRule } from "../utils/create-rule.js";
+import { smallCollision } from "../utils/facts/collisions.js";
+import { degeneracyOf, type Degeneracy } from "../utils/facts/degeneracy.js";
+import { reportFindings, type Finding } from "../utils/findings.js";
+import { aspectOf, chainRemedy, faultAt } from "../utils/hash-findings.js";
+import { hashesIn, type Hash } from "../utils/model/hashes.js";
+import { describeInput, fieldsIn, isChain, outsideLoops } from "../utils/model/inputs.js";
+import { describeCollision, listNames, USE_CHAIN } from "../utils/wording.js";
+
+type MessageId = Degeneracy["kind"] | "useChain";
+
+const COST = "Collisions slow every lookup";
+
+export default createRule<[], MessageId>({
+  name: "no-degenerate-hash",
+  meta: {
+    type: "problem",
+    docs: { description: "Disallow hashes that throw their inputs away", recommended: true },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      constant: `The hash is a constant though \`equals\` compares {{names}}, so all values collide. ${COST}: hash the compared fields.`,
+      stub: `This hash ignores its argument, so all values collide. ${COST}: hash the argument's fields.`,
+      unset: `Nothing in this file sets {{names}}, so all values get the same hash. ${COST}: hash the compared fields.`,
+      cancelled: `This cancels {{names}} out, so {{evidence}}. ${COST}: add each field as \`31 * h + c\`.`,
+      longFold: `JavaScript takes shift counts modulo 32, so this XORs a value with itself and gives 0: {{evidence}}. ${COST}: get high bits by dividing by 2 ** 32.`,
+      shift: `JavaScript takes shift counts modulo 32, so this shifts by {{count}} and {{evidence}}. ${COST}: add each field as \`31 * h + c\`.`,
+      dropped: `This step over {{names}} is computed and then dropped, so {{evidence}}. ${COST}: carry it into the result.`,
+      forgetful: `This step ignores the total so far, so only the last item counts and {{evidence}}. ${COST}: write it as \`31 * h + c\`.`,
+      weights: `{{names}} are added with tiny weights, so {{evidence}}. ${COST}: add each field as \`31 * h + c\`.`,
+      positions: `The items of {{names}} get tiny weights from their positions, so {{evidence}}. ${COST}: add each item as \`31 * h + c\`.`,
+      textAsNumber: `The string {{names}} is used as a number, which gives NaN or 0 for any text but digits. ${COST}: hash its characters.`,
+      objectAsNumber: `The object {{names}} is used as a number, which loses its contents. ${COST}: use its hash, or hash its fields.`,
+      objectAsText: `The object {{names}} has no \`toString\`, so it adds the same text for every value. ${COST}: use its hash, or hash its fields.`,
+      uncalled: `The hash method of {{names}} is named but not called, so it adds the same for every value. ${COST}: call it.`,
+      useChain: USE_CHAIN,
+    },
+  },
+  create: (context) =>
+    reportFindings("no-degenerate-hash", context, (file) => hashesIn(file).flatMap((hash) => findingFor(hash) ?? [])),
+});
+
+/** Faults that change the meaning of what other rules see in the same expression. */
+const DISTORTING = new Set<Degeneracy["kind"]>([
+  "shift",
+  "textAsNumber",
+  "objectAsNumber",
+  "uncalled",
+  "unset",
+  "constant",
+  "weights",
+]);
+
+function findingFor(hash: Hash): Finding<MessageId> | undefined {
+  const fault = degeneracyOf(hash);
+  if (!fault) return undefined;
+  const { kind, at, inputs, count } = fault;
+  const place = faultAt(hash, at, kind === "objectAsText" ? "text" : "degenerate");
+  const collision = smallCollision(hash, inputs);
+  const names = inputs.flatMap((input) =>
+    isChain(hash.file, input) ? [describeInput(outsideLoops(input))] : [...fieldsIn(input)],
+  );
+  return {
+    ...place,
+    messageId: kind,
+    data: {
+      names: listNames(names),
+      count: String(count),
+      evidence: collision
+        ? `for ${listNames(collision.names)}, ${describeCollision(collision)}`
+        : "different values collide",
+    },
+    explains: DISTORTING.has(kind) ? [aspectOf(hash, "mixing"), aspectOf(hash, "result")] : [],
+    remedies: () => [chainRemedy(hash, { fault: place.node })],
+  };
+}

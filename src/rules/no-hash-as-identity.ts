@@ -1,0 +1,48 @@
+import { createRule } from "../utils/create-rule.js";
+import { decidingHashComparison } from "../utils/facts/hash-equality.js";
+import { reportFindings, type Finding } from "../utils/findings.js";
+import type { File } from "../utils/model/file.js";
+import { valueTypesIn } from "../utils/model/value-types.js";
+import { lookupsByHash } from "../utils/sites/hash-values.js";
+import { contains } from "../utils/syntax/nodes.js";
+import { quote } from "../utils/wording.js";
+
+type MessageId = "equals" | "mapKey" | "setKey";
+
+export default createRule<[], MessageId>({
+  name: "no-hash-as-identity",
+  meta: {
+    type: "problem",
+    docs: { description: "Disallow taking equal hashes to mean equal values", recommended: true },
+    schema: [],
+    messages: {
+      equals:
+        "`equals` is decided by hashes alone, so two different values that collide are equal and overwrite each other as keys. Compare the fields.",
+      mapKey:
+        "{{hash}} is the whole key here, so a collision returns another value's entry. Key by the value, or keep a bucket for each hash and search it with `equals`.",
+      setKey:
+        "{{hash}} is the whole key here, so a collision makes a new value pass for one already seen. Store the values, or keep a bucket for each hash and search it with `equals`.",
+    },
+  },
+  create: (context) =>
+    reportFindings("no-hash-as-identity", context, (file) => [...inEquals(file), ...inCollections(file)]),
+});
+
+function inEquals(file: File): Finding<MessageId>[] {
+  return valueTypesIn(file).flatMap((type) => {
+    const { equals } = type;
+    const comparison = equals?.owner === type.owner ? decidingHashComparison(type) : undefined;
+    if (!equals || !comparison) return [];
+    const node =
+      [comparison.node, comparison.anchor].find((candidate) => contains(equals.node, candidate)) ?? equals.keyNode;
+    return [{ node, messageId: "equals", causes: [equals.node] }];
+  });
+}
+
+function inCollections(file: File): Finding<MessageId>[] {
+  return lookupsByHash(file).map(({ lookup, hash, shape }) => ({
+    node: lookup,
+    messageId: shape === "map" ? "mapKey" : "setKey",
+    data: { hash: quote(file, hash) },
+  }));
+}

@@ -1,0 +1,108 @@
+import { createRule } from "../utils/create-rule.js";
+import { mutableFieldsOf, type MutableField } from "../utils/facts/mutability.js";
+import { reportFindings, type Finding, type Remedy } from "../utils/findings.js";
+import { addReadonly } from "../utils/fix/readonly.js";
+import { rewriteHash } from "../utils/fix/rewrite.js";
+import { aspectOf } from "../utils/hash-findings.js";
+import { dependencies, nodesOf } from "../utils/model/expr.js";
+import { isSuperHash, locate, memberHashesIn, type MemberHash } from "../utils/model/hashes.js";
+import { fieldOf } from "../utils/model/inputs.js";
+import { lineOf, listNames } from "../utils/wording.js";
+
+type Options = [{ check?: "writable" | "written" }?];
+type MessageId = "written" | "writable" | "writtenAndWritable" | "addReadonly" | "leaveOut";
+
+const HARM = "A key whose hash changes is lost in its collection";
+
+export default createRule<Options, MessageId>({
+  name: "no-mutable-hash-field",
+  meta: {
+    type: "problem",
+    docs: { description: "Disallow hashing a field that can change", recommended: true },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: [
+      {
+        type: "object",
+        additionalProperties: false,
+        properties: {
+          check: {
+            type: "string",
+            enum: ["writable", "written"],
+            description: "Report TypeScript fields that lack `readonly` too, or only fields with a write in sight.",
+          },
+        },
+      },
+    ],
+    defaultOptions: [{ check: "writable" }],
+    messages: {
+      written: `The hash reads {{written}}, written after construction on line {{line}}. ${HARM}: hash only fields that never change.`,
+      writable: `The hash reads {{writable}}, declared without \`readonly\`. ${HARM}: add \`readonly\`, or hash only fields that never change.`,
+      writtenAndWritable: `The hash reads {{written}}, written after construction on line {{line}}, and {{writable}}, declared without \`readonly\`. ${HARM}: hash only fields that never change.`,
+      addReadonly: "Make {{writable}} `readonly`.",
+      leaveOut: "Rewrite the hash as a `31 * h + c` chain without {{names}}.",
+    },
+  },
+  create(context) {
+    const onlyWritten = context.options[0]?.check === "written";
+    return reportFindings("no-mutable-hash-field", context, (file) =>
+      memberHashesIn(file).flatMap(
+        (hash) =>
+          findingFor(
+            hash,
+            mutableFieldsOf(hash).filter(({ writes }) => writes.length > 0 || !onlyWritten),
+          ) ?? [],
+      ),
+    );
+  },
+});
+
+function findingFor(hash: MemberHash, all: readonly MutableField[]): Finding<MessageId> | undefined {
+  // A base class's hash answers for its own fields.
+  const own = new Set(
+    nodesOf([hash.result], (expr) => (isSuperHash(hash.file, expr) ? [] : dependencies(expr)))
+      .filter((expr) => !isSuperHash(hash.file, expr))
+      .map(({ shape }) => shape),
+  );
+  const fields = all.filter(({ read }) => own.has(read.shape));
+  const written = fields.filter(({ writes }) => writes.length > 0);
+  const writable = fields.filter(({ writes }) => writes.length === 0);
+  const first = written[0] ?? writable[0];
+  if (!first) return undefined;
+  const namesOf = (some: readonly MutableField[]): string => listNames(some.map(({ name }) => name));
+  const [write] = first.writes;
+  const data = {
+    written: namesOf(written),
+    writable: namesOf(writable),
+    line: write ? lineOf(write.node) : "",
+    names: namesOf(write ? written : writable),
+  };
+  const remedies = (): Remedy<MessageId>[] => {
+    const chain = rewriteHash(hash, {
+      selection: "stable",
+      without: new Set(write ? [] : writable.map(({ read }) => fieldOf(read) ?? "")),
+    });
+    return [
+      {
+        messageId: "addReadonly",
+        data,
+        repair: addReadonly(
+          hash.file,
+          writable.map(({ read }) => read),
+        ),
+      },
+      {
+        messageId: "leaveOut",
+        data,
+        repair: chain && { ...chain, isSafe: chain.isSafe && chain.spreads && write !== undefined },
+      },
+    ];
+  };
+  return {
+    node: locate(hash, first.read),
+    messageId: !write ? "writable" : writable.length > 0 ? "writtenAndWritable" : "written",
+    data,
+    causes: (write ? written : writable).map(({ read }) => aspectOf(hash, `field ${read.name}`)),
+    remedies,
+  };
+}

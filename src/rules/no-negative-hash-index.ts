@@ -1,0 +1,29 @@
+import { createRule } from "../utils/create-rule.js";
+import { reportFindings } from "../utils/findings.js";
+import { unsignedRemainder } from "../utils/fix/truncation.js";
+import { negativeIndexes } from "../utils/sites/hash-values.js";
+import { quote } from "../utils/wording.js";
+
+export default createRule<[], "negative" | "useUnsigned">({
+  name: "no-negative-hash-index",
+  meta: {
+    type: "problem",
+    docs: { description: "Disallow indexing by the remainder of a hash that may be negative", recommended: true },
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      negative:
+        "{{hash}} may be negative and `%` keeps its sign, so this index can fall outside the array and the entry is lost. Use `(hash >>> 0) % n`.",
+      useUnsigned: "Make the hash unsigned with `>>> 0`.",
+    },
+  },
+  create: (context) =>
+    reportFindings("no-negative-hash-index", context, (file) =>
+      negativeIndexes(file).map((node) => ({
+        node,
+        messageId: "negative",
+        data: { hash: quote(file, node.left) },
+        remedies: () => [{ messageId: "useUnsigned", repair: unsignedRemainder(file, node) }],
+      })),
+    ),
+});

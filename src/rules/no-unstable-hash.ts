@@ -1,0 +1,93 @@
+import { createRule } from "../utils/create-rule.js";
+import { freezeBeforeCaching, staleWrites } from "../utils/facts/caching.js";
+import { instabilityOf, type Instability } from "../utils/facts/stability.js";
+import { reportFindings, type Finding, type Remedy } from "../utils/findings.js";
+import { rewriteHash, type RewriteOptions } from "../utils/fix/rewrite.js";
+import { aspectOf, chainRemedy, faultAt } from "../utils/hash-findings.js";
+import { hashesIn, locate, memberHashesIn, type Hash, type MemberHash } from "../utils/model/hashes.js";
+import { lineOf, listNames, USE_CHAIN } from "../utils/wording.js";
+
+type MessageId = Instability["kind"] | "stale" | "frozen" | "useChain" | "dropCache" | "leaveOut";
+
+export default createRule<[], MessageId>({
+  name: "no-unstable-hash",
+  meta: {
+    type: "problem",
+    docs: { description: "Disallow hashes that can differ for an unchanged value", recommended: true },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: [],
+    messages: {
+      volatile:
+        "The hash depends on {{source}}, so it differs from call to call and collections lose keys. Compute it from the fields alone.",
+      remembered:
+        "The hash depends on {{source}} while `equals` compares state, so equal values hash differently and collections lose keys. Compute it from the compared fields.",
+      fresh:
+        "This new {{source}} is hashed by its identity, which differs on every call, so collections lose keys. Hash its contents one by one.",
+      recursion:
+        "This asks for the very hash that `{{source}}` is computing, so it never yields a usable one. Compute it from the fields.",
+      stale:
+        "This changes {{names}} but leaves the hash cached on line {{line}} as it was, so equal values hash differently and collections lose keys. Reset the cache here, or hash only fields that never change.",
+      frozen:
+        "The hash is cached on an object that line {{line}} freezes, so asking for it throws a TypeError. Cache it in a `#private` field, or not at all.",
+      useChain: USE_CHAIN,
+      dropCache: "Rewrite the hash as a `31 * h + c` chain with no cache.",
+      leaveOut: "Rewrite the hash as a `31 * h + c` chain without {{names}}.",
+    },
+  },
+  create: (context) =>
+    reportFindings("no-unstable-hash", context, (file) => [
+      ...hashesIn(file).flatMap((hash) => inComputation(hash) ?? []),
+      ...memberHashesIn(file).flatMap((hash) => frozenCache(hash) ?? staleCache(hash) ?? []),
+    ]),
+});
+
+function inComputation(hash: Hash): Finding<MessageId> | undefined {
+  const found = instabilityOf(hash);
+  if (!found) return undefined;
+  const place = faultAt(hash, found.at, "unstable");
+  const explains = [aspectOf(hash, "result"), aspectOf(hash, "mixing"), aspectOf(hash, `field ${found.field}`)];
+  const remedies = (): Remedy<MessageId>[] => [
+    chainRemedy(hash, {
+      fault: place.node,
+      dropsEffects: true,
+      selection: found.field === undefined ? "hashed" : "stable",
+    }),
+  ];
+  return { ...place, messageId: found.kind, data: { source: found.source }, explains, remedies };
+}
+
+/** Which of the two should go, the cache or the change, is the author's choice. */
+function offer(hash: Hash, messageId: MessageId, options: RewriteOptions, names = ""): Remedy<MessageId> {
+  const repair = rewriteHash(hash, options);
+  return { messageId, data: { names }, repair: repair && { ...repair, isSafe: false } };
+}
+
+function frozenCache(hash: MemberHash): Finding<MessageId> | undefined {
+  const freeze = freezeBeforeCaching(hash);
+  const store = hash.cache?.node;
+  if (!freeze || !store) return undefined;
+  return {
+    node: locate(hash, { node: store, anchor: store }),
+    messageId: "frozen",
+    data: { line: lineOf(freeze) },
+    remedies: () => [offer(hash, "dropCache", { dropsCache: true })],
+  };
+}
+
+function staleCache(hash: MemberHash): Finding<MessageId> | undefined {
+  const stale = staleWrites(hash);
+  const [first] = stale;
+  if (!first || !hash.cache) return undefined;
+  const names = listNames(stale.map(({ field }) => field));
+  return {
+    node: first.write.node,
+    messageId: "stale",
+    data: { names: listNames([first.field]), line: lineOf(hash.cache.node) },
+    explains: stale.map(({ field }) => aspectOf(hash, `field ${field}`)),
+    remedies: () => [
+      offer(hash, "leaveOut", { selection: "stable" }, names),
+      offer(hash, "dropCache", { dropsCache: true }),
+    ],
+  };
+}

@@ -1,0 +1,65 @@
+import { createRule } from "../utils/create-rule.js";
+import { reportFindings, type Finding } from "../utils/findings.js";
+import type { File } from "../utils/model/file.js";
+import { freshLookups, valueKeyedCollections } from "../utils/sites/native-keys.js";
+
+type Options = [{ valueTypes?: boolean }?];
+type MessageId = "fresh" | "freshValue" | "valueType";
+
+export default createRule<Options, MessageId>({
+  name: "no-value-key-in-native-collection",
+  meta: {
+    type: "problem",
+    docs: {
+      description: "Disallow searching a native Map or Set by value",
+      recommended: true,
+      strictOptions: { valueTypes: true },
+    },
+    schema: [
+      {
+        type: "object",
+        additionalProperties: false,
+        properties: {
+          valueTypes: {
+            type: "boolean",
+            description: "Also report a Map or Set whose keys define `equals` and a hash.",
+          },
+        },
+      },
+    ],
+    defaultOptions: [{ valueTypes: false }],
+    messages: {
+      fresh:
+        "A native `{{collection}}` compares keys by identity, so this new {{what}} is never found. Key it by a string or number made from the fields, or keep the object that was added.",
+      freshValue:
+        "A native `{{collection}}` compares keys by identity and never calls `equals`, so this new value is never found. Use a hashing collection, such as those of Immutable.js or Effect.",
+      valueType:
+        "These keys define `equals` and a hash, but a native `{{collection}}` compares them by identity, so an equal key is not found. Use a hashing collection, such as those of Immutable.js or Effect.",
+    },
+  },
+  create(context) {
+    const checksTypes = context.options[0]?.valueTypes ?? false;
+    return reportFindings("no-value-key-in-native-collection", context, (file) => [
+      ...atLookups(file),
+      ...(checksTypes ? atCollections(file) : []),
+    ]);
+  },
+});
+
+function atLookups(file: File): Finding<MessageId>[] {
+  return freshLookups(file).map(({ key, use, what }) => ({
+    node: key,
+    messageId: what === "value" ? "freshValue" : "fresh",
+    data: { collection: use.kind.name, what },
+    explains: [use.origin],
+  }));
+}
+
+function atCollections(file: File): Finding<MessageId>[] {
+  return valueKeyedCollections(file).map(({ node, origin, name }) => ({
+    node,
+    messageId: "valueType",
+    data: { collection: name },
+    causes: [origin],
+  }));
+}

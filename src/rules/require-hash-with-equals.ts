@@ -1,0 +1,95 @@
+import { createRule } from "../utils/create-rule.js";
+import { lacksHash, nearMissOf, usesHashing, type NearMiss } from "../utils/facts/missing-members.js";
+import { reportFindings, type Finding, type Remedy } from "../utils/findings.js";
+import { replace, suggestion, type Repair } from "../utils/fix/edit.js";
+import { insertHash } from "../utils/fix/insert.js";
+import { uniqueBy } from "../utils/memo.js";
+import type { File } from "../utils/model/file.js";
+import { nameOf, valueTypesIn, type ValueType } from "../utils/model/value-types.js";
+import { displayKey } from "../utils/protocols/members.js";
+import { keysWithoutHash } from "../utils/sites/unhashed-keys.js";
+import { quote } from "../utils/wording.js";
+
+type Options = [{ when?: "always" | "hashing" }?];
+type MessageId = "missing" | "misnamed" | "notAMethod" | "key" | "addHash" | "rename";
+
+export default createRule<Options, MessageId>({
+  name: "require-hash-with-equals",
+  meta: {
+    type: "problem",
+    docs: { description: "Require a hash member wherever there is value equality", recommended: true },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: [
+      {
+        type: "object",
+        additionalProperties: false,
+        properties: {
+          when: {
+            type: "string",
+            enum: ["always", "hashing"],
+            description:
+              "Report in every file, or only in files that define or call a hash member or import a hashing library.",
+          },
+        },
+      },
+    ],
+    defaultOptions: [{ when: "always" }],
+    messages: {
+      missing:
+        "{{type}} has `{{equals}}` but no `{{hash}}`, so a hashing collection will not find a key by an equal one. Add `{{hash}}` over the compared fields.",
+      misnamed:
+        "{{type}} has `{{equals}}` and `{{found}}`, but collections call `{{hash}}`, so they will not find a key by an equal one. Rename it, or add `{{hash}}`.",
+      notAMethod:
+        "{{type}} has `{{hash}}` as a {{found}}, but {{library}} calls a method, so it will not find a key by an equal one. Make it a method.",
+      key: "{{key}} has `{{equals}}` but no `{{hash}}` method, so this `{{collection}}` will not find it by an equal key. Add `{{hash}}` to its class.",
+      addHash: "Add `{{hash}}` as a `31 * h + c` chain.",
+      rename: "Rename `{{found}}` to `{{hash}}`.",
+    },
+  },
+  create(context) {
+    const when = context.options[0]?.when ?? "always";
+    return reportFindings("require-hash-with-equals", context, (file) => {
+      const lacking = valueTypesIn(file).filter(lacksHash);
+      const reported = lacking.length > 0 && (when === "always" || usesHashing(file)) ? lacking : [];
+      return [...uniqueBy(reported, ({ equals }) => equals).flatMap(atDefinition), ...atKeys(file, reported)];
+    });
+  },
+});
+
+function atDefinition(type: ValueType): Finding<MessageId>[] {
+  const { equals, protocol } = type;
+  if (!equals) return [];
+  const nearMiss = nearMissOf(type);
+  const data = {
+    type: nameOf(type),
+    equals: displayKey(equals.key),
+    hash: displayKey(nearMiss?.wanted ?? protocol.hashes[0]),
+    found: nearMiss?.found ?? "",
+    library: nearMiss?.library ?? "",
+  };
+  const remedies = (): Remedy<MessageId>[] => {
+    const added = insertHash(type);
+    // Beside a near miss, a second hash is not what its author would want.
+    return [
+      { messageId: "rename", data, repair: renaming(nearMiss) },
+      { messageId: "addHash", data, repair: added && { ...added, isSafe: added.isSafe && !nearMiss } },
+    ];
+  };
+  return [{ node: equals.keyNode, messageId: nearMiss?.kind ?? "missing", data, remedies }];
+}
+
+function renaming(nearMiss: NearMiss | undefined): Repair | undefined {
+  return nearMiss?.renamable && suggestion(...nearMiss.renamable.map((node) => replace(node, nearMiss.wanted)));
+}
+
+function atKeys(file: File, reported: readonly ValueType[]): Finding<MessageId>[] {
+  const owners = new Set(reported.map(({ owner }) => owner));
+  return keysWithoutHash(file)
+    .filter(({ definer }) => !definer || !owners.has(definer))
+    .map(({ node, use, equals, hash }) => ({
+      node,
+      messageId: "key",
+      data: { key: quote(file, node), equals: displayKey(equals), hash: displayKey(hash), collection: use.kind.name },
+    }));
+}

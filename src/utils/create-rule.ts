@@ -1,0 +1,26 @@
+import type { TSESLint } from "@typescript-eslint/utils";
+import type { RuleName } from "./findings.js";
+
+export interface RuleDocs {
+  /** Whether the `recommended` preset has it. `strict` has every rule. */
+  readonly recommended: boolean;
+  /** Its options in the `strict` preset. */
+  readonly strictOptions?: Readonly<Record<string, unknown>>;
+}
+
+export interface Rule<MessageId extends string = string, Options extends readonly unknown[] = readonly unknown[]> {
+  readonly name: RuleName;
+  readonly meta: TSESLint.RuleMetaData<MessageId, RuleDocs, Options> & { readonly docs: RuleDocs };
+  readonly create: (context: Readonly<TSESLint.RuleContext<MessageId, Options>>) => TSESLint.RuleListener;
+}
+
+// The built plugin is one file in dist/; tests load this source file instead.
+const DOCS = new URL(import.meta.url.endsWith(".ts") ? "../../docs/rules/" : "../docs/rules/", import.meta.url);
+
+/** Links a rule to its page as shipped in the package. */
+export function createRule<Options extends readonly unknown[], MessageId extends string>(
+  rule: Rule<MessageId, Options>,
+): Rule<MessageId, Options> {
+  const docs = { ...rule.meta.docs, url: new URL(`${rule.name}.md`, DOCS).href };
+  return { ...rule, meta: { ...rule.meta, docs } };
+}

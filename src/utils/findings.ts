@@ -1,0 +1,137 @@
+import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import { ordered, type Repair } from "./fix/edit.js";
+import type { File } from "./model/file.js";
+import { readSettings, type Settings } from "./settings.js";
+import type { Node } from "./syntax/nodes.js";
+
+/** A repair, with the message that offers it as a suggestion. */
+export interface Remedy<MessageId extends string> {
+  readonly messageId: MessageId;
+  readonly data?: Readonly<Record<string, string>>;
+  readonly repair: Repair | undefined;
+}
+
+export interface Finding<MessageId extends string> {
+  readonly node: Node;
+  readonly messageId: MessageId;
+  readonly data?: Readonly<Record<string, string>>;
+  /** Worked out only for what is reported. The first that is safe is the fix. */
+  readonly remedies?: () => readonly Remedy<MessageId>[];
+  /** What is at fault. A finding is left out when an earlier one already explains all of this. */
+  readonly causes?: readonly unknown[];
+  /** What it explains besides its causes. */
+  readonly explains?: readonly unknown[];
+  /** Whether the fault is in shared code, so that reporting it here does not mend it for anyone else. */
+  readonly isBorrowed?: boolean;
+}
+
+/** One cause gives one report: of the rules that are on, the one that comes first here makes it. */
+const RULE_ORDER = [
+  "no-hash-precedence",
+  "no-broken-equals",
+  "no-hash-as-identity",
+  "no-unstable-hash",
+  "no-degenerate-hash",
+  "consistent-hash-equals",
+  "no-commutative-hash",
+  "no-hash-overflow",
+  "no-key-mutation",
+  "no-mutable-hash-field",
+  "no-abs-hash",
+  "no-negative-hash-index",
+  "require-hash-with-equals",
+  "require-equals-with-hash",
+  "no-ambiguous-string-key",
+  "no-value-key-in-native-collection",
+] as const;
+
+export type RuleName = (typeof RULE_ORDER)[number];
+
+/** The rules that are linting one file. */
+interface Session {
+  readonly file: File;
+  /** Each enabled rule's findings, with those that earlier rules explain still in. */
+  readonly rules: Map<RuleName, () => readonly Finding<string>[]>;
+  /** How many of them have yet to report. */
+  pending: number;
+}
+
+// Keyed on the AST: oxlint reuses one `sourceCode` object for every file.
+const sessions = new WeakMap<TSESTree.Program, Session>();
+
+type Context<MessageId extends string> = Readonly<TSESLint.RuleContext<MessageId, readonly unknown[]>>;
+
+function sessionFor<MessageId extends string>(context: Context<MessageId>): Session {
+  const { sourceCode: source, filename: name } = context;
+  let session = sessions.get(source.ast);
+  if (!session) {
+    const settings: Settings = readSettings(context.settings.hashcode);
+    session = {
+      file: { source, name, settings, ecmaVersion: yearOf(context.languageOptions.ecmaVersion) },
+      rules: new Map(),
+      pending: 0,
+    };
+    sessions.set(source.ast, session);
+  }
+  return session;
+}
+
+function yearOf(version: number | string | undefined): number {
+  if (typeof version !== "number") return Infinity;
+  return version >= 6 && version < 2015 ? version + 2009 : version;
+}
+
+/** The listener of a rule that is a query over the model. */
+export function reportFindings<MessageId extends string>(
+  name: RuleName,
+  context: Context<MessageId>,
+  find: (file: File) => readonly Finding<NoInfer<MessageId>>[],
+): TSESLint.RuleListener {
+  const session = sessionFor(context);
+  const { file } = session;
+  let found: readonly Finding<MessageId>[] | undefined;
+  const findOnce = (): readonly Finding<MessageId>[] => (found ??= find(file));
+  session.rules.set(name, findOnce);
+  session.pending++;
+  return {
+    "Program:exit"(program) {
+      const findings = findOnce();
+      if (findings.length > 0) {
+        const explained = new Set<unknown>();
+        for (const earlier of RULE_ORDER.slice(0, RULE_ORDER.indexOf(name)))
+          unexplained(session.rules.get(earlier)?.() ?? [], explained);
+        for (const finding of unexplained(findings, explained)) report(context, file, finding);
+      }
+      if (--session.pending === 0) sessions.delete(program);
+    },
+  };
+}
+
+/** Drops the findings that are explained, and adds what the others explain. */
+function unexplained<Found extends Finding<string>>(findings: readonly Found[], explained: Set<unknown>): Found[] {
+  const ownFirst = findings.toSorted((a, b) => Number(a.isBorrowed ?? false) - Number(b.isBorrowed ?? false));
+  return ownFirst.filter(({ causes = [], explains = [], isBorrowed }) => {
+    const isNew = causes.length === 0 || causes.some((cause) => !explained.has(cause));
+    for (const cause of [...explains, ...(isNew && !isBorrowed ? causes : [])]) explained.add(cause);
+    return isNew;
+  });
+}
+
+function report<MessageId extends string>(
+  context: Context<MessageId>,
+  file: File,
+  { node, messageId, data, remedies }: Finding<MessageId>,
+): void {
+  const offered = (remedies?.() ?? []).flatMap(({ repair, ...message }) => {
+    const edits = repair && ordered(repair.edits);
+    return edits ? [{ isSafe: repair.isSafe, suggestion: { ...message, fix: () => edits } }] : [];
+  });
+  const safe = file.settings.autofix ? offered.find(({ isSafe }) => isSafe) : undefined;
+  context.report({
+    node,
+    messageId,
+    data,
+    fix: safe?.suggestion.fix,
+    suggest: safe ? [] : offered.map(({ suggestion }) => suggestion),
+  });
+}

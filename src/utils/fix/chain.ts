@@ -1,0 +1,208 @@
+import { comparisonIn, collectionOfItem } from "../model/equality/atoms.js";
+import { typeOf } from "../model/expr-types.js";
+import { BOTH, isNullish, nodesOf, sidelessShape, type Expr } from "../model/expr.js";
+import { isTypeScript, type File } from "../model/file.js";
+import { isPath, pathsIn } from "../model/inputs.js";
+import { hasFewValues, STRING, unionOf, UNKNOWN, type Type } from "../model/types.js";
+import { constantLines, mappedLines, stepLines, type Column } from "./layout.js";
+import { fieldsOfPart, subjectsOf, type Part, type Plan } from "./plan.js";
+import { operand, print, type Place, type Printed } from "./print.js";
+import { indented } from "./style.js";
+import { callOf, termFor, type Writer } from "./terms.js";
+
+/** The statements that compute a hash, and the expression that then holds it. */
+export interface Chain {
+  readonly lines: readonly string[];
+  readonly result: string;
+  /** The parts of the plan that it hashes. */
+  readonly parts: readonly Part[];
+  readonly isCertain: boolean;
+  /** Whether any of them can take more than a handful of values. */
+  readonly spreads: boolean;
+}
+
+export interface ChainRequest extends Pick<Writer, "needs" | "protocol" | "authored"> {
+  readonly place: Pick<Place, "file" | "taker" | "owner" | "lacksThis">;
+  readonly column: Column;
+  /** Names that the chain's variables must not take. */
+  readonly taken: ReadonlySet<string>;
+}
+
+interface Context extends Writer {
+  readonly column: Column;
+  readonly total: string;
+  /** The names in scope. */
+  readonly taken: Set<string>;
+}
+
+/** The one generator: every rule's new hash is written here. */
+export function writeChain(plan: Plan, request: ChainRequest): Chain {
+  const { file } = request.place;
+  const taken = new Set([
+    ...request.taken,
+    ...[...request.authored.values()].flatMap((authored) =>
+      authored.kind === "function" ? authored.callee.split(".") : [],
+    ),
+  ]);
+  let { isCertain } = plan;
+  const total = claimName(taken, "h", "result");
+  const place = { ...request.place, items: new Map(), ...guardedBy(file, plan.tests) };
+  const context: Context = { ...request, place, total, taken, doubt: () => (isCertain = false) };
+  const written = plan.parts
+    .map((part) => ({ part, lines: linesFor(context, part) }))
+    .filter(({ lines }) => lines.length > 0);
+  const parts = written.map(({ part }) => part);
+  const fields = new Set(parts.flatMap(fieldsOfPart));
+  const lost = plan.parts.filter((part) => !parts.includes(part)).flatMap(fieldsOfPart);
+  return {
+    lines: [`let ${total} = 17${request.column.style.semicolon}`, ...written.flatMap(({ lines }) => lines)],
+    // Effect takes a signed hash; elsewhere an unsigned one keeps `hash % n` a valid index.
+    result: request.protocol?.library === "effect" ? total : `${total} >>> 0`,
+    parts,
+    isCertain: isCertain && [...plan.wanted].every((field) => fields.has(field) && !lost.includes(field)),
+    spreads: parts.flatMap(subjectsOf).some((subject) => !hasFewValues(typeOf(file, subject))),
+  };
+}
+
+function claimName(taken: Set<string>, ...preferred: [string, ...string[]]): string {
+  let name = preferred.find((candidate) => !taken.has(candidate)) ?? preferred[0];
+  for (let suffix = 2; taken.has(name); suffix++) name = `${preferred[0]}${suffix}`;
+  taken.add(name);
+  return name;
+}
+
+/** What the author's tests show may be missing, or of more than one type. */
+function guardedBy(file: File, tests: readonly Expr[]): Pick<Place, "checked" | "narrowed"> {
+  const [checked, narrowed] = [new Set<number>(), new Set<number>()];
+  for (const test of tests) {
+    const expr = test.kind === "unary" && test.op === "!" ? test.operand : test;
+    const comparison = comparisonIn(file, expr);
+    const sides = comparison ? [comparison.left, comparison.right] : [];
+    if (sides.some(isNullish) || (!comparison && isPath(expr)))
+      for (const side of comparison ? sides : [expr]) checked.add(sidelessShape(side));
+    else if (expr.sides !== BOTH)
+      for (const path of pathsIn(expr))
+        narrowed.add(
+          sidelessShape(path.kind === "read" && /^(?:kind|type|_?tag)$/.test(path.name) ? path.object : path),
+        );
+    // Without types, `a === b ||` before a closer look may be all that handles null.
+    else if (
+      comparison?.by.kind === "strict" &&
+      typeOf(file, comparison.left).kind === "unknown" &&
+      tests.some((other) => other !== test && looksInto(other, comparison.left))
+    )
+      checked.add(sidelessShape(comparison.left));
+  }
+  return { checked, narrowed };
+}
+
+function looksInto(test: Expr, value: Expr): boolean {
+  return (
+    test.depth > value.depth + 1 &&
+    nodesOf([test]).some((expr) => "object" in expr && expr.object.shape === value.shape)
+  );
+}
+
+function linesFor(context: Context, part: Part): string[] {
+  const { column, total, place } = context;
+  switch (part.kind) {
+    case "super": {
+      const text = place.file.source.getText(part.call.via?.node ?? part.call.node);
+      return stepLines(column, total, { text });
+    }
+    case "value": {
+      const value = print(place, part.subject);
+      const term = value && termFor(context, value, typeOf(place.file, part.subject), part.by, part.subject);
+      return term ? stepLines(column, total, term) : [];
+    }
+    case "pair":
+      return pairLines(context, part);
+    case "list":
+      return listLines(context, part);
+    case "bag":
+      return bagLines(context, part);
+  }
+}
+
+function pairLines(context: Context, { first, second, by }: Extract<Part, { kind: "pair" }>): string[] {
+  const { column, total, place } = context;
+  const values = [print(place, first), print(place, second)];
+  const type = unionOf([typeOf(place.file, first), typeOf(place.file, second)]);
+  const mayBeMissing = values.some((value) => value?.mayBeMissing);
+  // Both go through the same function, since either may take the other's place.
+  const sameType =
+    typeOf(place.file, first).owner === typeOf(place.file, second).owner && type.kind === "object"
+      ? typeOf(place.file, first)
+      : type;
+  const [a, b] = values.map((value) => value && termFor(context, { ...value, mayBeMissing }, sameType, by, first));
+  if (!a || !b) return [];
+  const [one, two] = [claimName(context.taken, "a"), claimName(context.taken, "b")];
+  return [
+    ...constantLines(column, one, a),
+    ...constantLines(column, two, b),
+    ...stepLines(column, total, callOf("Math.min", one, two)),
+    ...stepLines(column, total, callOf("Math.max", one, two)),
+  ];
+}
+
+function orEmpty(collection: Printed, empty = "[]"): string {
+  return collection.mayBeMissing ? `${operand(collection)} ?? ${empty}` : collection.text;
+}
+
+function listLines(context: Context, { list, level, parts }: Extract<Part, { kind: "list" }>): string[] {
+  const { column, place } = context;
+  const printed = list.kind !== "input" && place.narrowed.has(sidelessShape(list)) ? undefined : print(place, list);
+  const isItem = (expr: Expr): boolean =>
+    expr.levels >> level === 1 && sidelessShape(collectionOfItem(expr) ?? expr) === sidelessShape(list);
+  const item = nodesOf(parts.flatMap(subjectsOf)).find(isItem);
+  if (!printed || !item) return [];
+  const taken = new Set(context.taken);
+  const name = claimName(taken, "item", "inner");
+  const inner = {
+    ...context,
+    taken,
+    place: { ...place, items: new Map(place.items).set(sidelessShape(item), name) },
+    column: { ...column, indent: column.indent + column.style.indent },
+  };
+  const bodies = parts.map((part) => linesFor(inner, part));
+  if (bodies.every((lines) => lines.length === 0)) return [];
+  if (bodies.some((lines) => lines.length === 0)) context.doubt();
+  // Equals may only have indexed it, which does not show that it can be iterated.
+  const isIterable = !isTypeScript(place.file) || /^(?:array|set|map|string)$/.test(typeOf(place.file, list).kind);
+  return [
+    `for (const ${name} of ${isIterable ? orEmpty(printed) : `Array.from(${orEmpty(printed)})`}) {`,
+    ...indented(column.style, bodies.flat()),
+    "}",
+  ];
+}
+
+function bagLines(context: Context, { collection, of, by, isRecord }: Extract<Part, { kind: "bag" }>): string[] {
+  const { column, total, place, needs } = context;
+  const printed = place.narrowed.has(sidelessShape(collection)) ? undefined : print(place, collection);
+  const type = typeOf(place.file, collection);
+  if (!printed) return [];
+  const listed =
+    of === "items"
+      ? orEmpty(printed)
+      : isRecord
+        ? `Object.${of}(${orEmpty(printed, "{}")})`
+        : printed.mayBeMissing
+          ? `${operand(printed)}?.${of}() ?? []`
+          : `${operand(printed)}.${of}()`;
+  const itemType: Type =
+    of === "keys" ? (isRecord ? STRING : (type.key?.() ?? UNKNOWN)) : (type.element?.() ?? UNKNOWN);
+  const item = of === "items" ? "item" : of.slice(0, -1);
+  const term = termFor(
+    context,
+    { text: item, mayBeMissing: itemType.nullable === true, isCompound: false },
+    itemType,
+    by,
+    undefined,
+  );
+  if (!term) return [];
+  const name = claimName(context.taken, of === "items" ? "hashes" : of);
+  return [
+    ...mappedLines(column, name, listed, item, term),
+    ...stepLines(column, total, callOf(needs.helper({ name: "hashUnordered" }), name)),
+  ];
+}

@@ -1,0 +1,84 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import type { File } from "../model/file.js";
+import type { Node } from "../syntax/nodes.js";
+
+export interface Edit {
+  readonly range: Readonly<TSESTree.Range>;
+  readonly text: string;
+}
+
+export interface Repair {
+  readonly edits: readonly Edit[];
+  /** Whether `--fix` may apply it. Otherwise it is offered as a suggestion. */
+  readonly isSafe: boolean;
+}
+
+type Located = Pick<Node, "range">;
+
+export function insertAt(offset: number, text: string): Edit {
+  return { range: [offset, offset], text };
+}
+
+export function replace({ range }: Located, text: string): Edit {
+  return { range, text };
+}
+
+export function surround({ range }: Located, before: string, after: string): Edit[] {
+  return [insertAt(range[0], before), insertAt(range[1], after)];
+}
+
+export function suggestion(...edits: Edit[]): Repair {
+  return { edits, isSafe: false };
+}
+
+/** The edits in order, with removals that overlap joined. Undefined if any others overlap: such a repair is not offered. */
+export function ordered(edits: readonly Edit[]): Edit[] | undefined {
+  const result: Edit[] = [];
+  for (const edit of edits.toSorted((a, b) => a.range[0] - b.range[0] || a.range[1] - b.range[1])) {
+    const last = result.at(-1);
+    if (!last || last.range[1] <= edit.range[0]) result.push(edit);
+    else if (last.text !== "" || edit.text !== "") return undefined;
+    else result.splice(-1, 1, { range: [last.range[0], Math.max(last.range[1], edit.range[1])], text: "" });
+  }
+  return result;
+}
+
+export function lineStart({ source: { text } }: File, offset: number): number {
+  return offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
+}
+
+/** The white space that starts the line an offset is on. */
+export function indentAt(file: File, offset: number): string {
+  const leading = /[ \t]*/y;
+  leading.lastIndex = lineStart(file, offset);
+  return leading.exec(file.source.text)?.[0] ?? "";
+}
+
+export function startsLine(file: File, offset: number): boolean {
+  return lineStart(file, offset) + indentAt(file, offset).length === offset;
+}
+
+/** The end of a node or token and of the comments that trail it on its line. */
+export function endWithComments({ source }: File, node: Node | TSESTree.Token): number {
+  const trailing = source.getCommentsAfter(node).filter(({ loc }) => loc.start.line === node.loc.end.line);
+  return (trailing.at(-1) ?? node).range[1];
+}
+
+/** Removes a statement or member, with its line if it has that to itself, and with a blank line that it leaves over. */
+export function removeLines(file: File, node: Node): Edit {
+  const { source } = file;
+  const { text } = source;
+  const [start, end] = node.range;
+  // The last of a list takes the gap before it instead.
+  const previous = /^\}?$/.test(source.getTokenAfter(node, { includeComments: true })?.value ?? "")
+    ? source.getTokenBefore(node, { includeComments: true })
+    : null;
+  if (previous && startsLine(file, start)) return { range: [previous.range[1], end], text: "" };
+  const rest = /[ \t]*\r?\n([ \t]*\r?\n)?/y;
+  rest.lastIndex = end;
+  const match = startsLine(file, start) ? rest.exec(text) : null;
+  if (!match) return { range: [start, end], text: "" };
+  const from = lineStart(file, start);
+  const followsGap = from === 0 || /(?:\n[ \t]*|\{)\r?\n$/.test(text.slice(Math.max(0, from - 80), from));
+  return { range: [from, end + match[0].length - (followsGap ? 0 : (match[1]?.length ?? 0))], text: "" };
+}

@@ -1,0 +1,164 @@
+import { groupBy, memo } from "../memo.js";
+import { equalityOf, valueEqualityOf } from "../model/equality/equality.js";
+import { relates } from "../model/equality/facts.js";
+import { isTypeScript, type File } from "../model/file.js";
+import { librariesOf } from "../model/imports.js";
+import { descendantsOf, findField, findMember, rootBaseOf } from "../model/inheritance.js";
+import type { Member, Owner } from "../model/owners.js";
+import { valueTypesIn, valueTypesOf, type ValueType } from "../model/value-types.js";
+import { EFFECT_HASH } from "../protocols/functions.js";
+import { annotationOf, enclosingFunction, parametersOf, wrapped, type Node } from "../syntax/nodes.js";
+import { writeChain } from "./chain.js";
+import { endWithComments, indentAt, insertAt, startsLine, type Edit, type Repair } from "./edit.js";
+import { fitsLanguage } from "./language.js";
+import { Needs } from "./needs.js";
+import { planFor } from "./plan.js";
+import { indented, joinLines, styleOf } from "./style.js";
+
+/** Adds the hash member that a type with value equality lacks, or overrides one that it should not inherit. */
+export function insertHash(type: ValueType): Repair | undefined {
+  const { file, owner, protocol, equals } = type;
+  const key = type.hash?.key ?? preferredKey(type);
+  if (!equals || owner.members.has(key) || findField(owner, key)) return undefined;
+  const needs = new Needs(file, equals.node);
+  const base = rootBaseOf(owner);
+  const overrides = findMember(owner, key) !== undefined || (base.kind === "record" && protocol.library === undefined);
+  const own = memberFor(type, equals, key, overrides, needs);
+  if (!own) return undefined;
+  // Subclasses now inherit a hash. Those with their own equality get their own hash with it, and all must say `override`.
+  const others = overrides
+    ? []
+    : descendantsOf(owner).flatMap((descendant) => adaptDescendant(type, descendant, key, needs));
+  const repairs = [own, ...others];
+  return {
+    edits: [...needs.edits(), ...repairs.flatMap(({ edits }) => edits)],
+    isSafe: repairs.every(({ isSafe }) => isSafe),
+  };
+}
+
+/** The name that the file's other types use for this protocol's hash, if they agree on one. */
+function preferredKey({ file, protocol }: ValueType): string {
+  const [only, another] = keysInUse(file).get(protocol) ?? [];
+  return only !== undefined && another === undefined && librariesOf(file).size === 0 ? only : protocol.hashes[0];
+}
+
+const keysInUse = memo((file: File) => {
+  const types = groupBy(
+    valueTypesIn(file).filter(({ isComparer }) => !isComparer),
+    ({ protocol }) => protocol,
+  );
+  return new Map(
+    [...types].map(([protocol, group]) => [protocol, new Set(group.flatMap(({ hash }) => hash?.key ?? []))]),
+  );
+});
+
+function adaptDescendant({ file, protocol }: ValueType, descendant: Owner, key: string, needs: Needs): Repair[] {
+  const existing = descendant.members.get(key)?.node ?? descendant.fields.get(key)?.declaration;
+  if (existing) {
+    const isMethod = existing.type === "MethodDefinition" && existing.kind === "method";
+    const start =
+      isMethod && existing.computed
+        ? file.source.getTokenBefore(existing.key)?.range[0]
+        : isMethod
+          ? existing.key.range[0]
+          : undefined;
+    return [
+      {
+        edits:
+          start !== undefined && isTypeScript(file) && isMethod && !existing.override
+            ? [insertAt(start, "override ")]
+            : [],
+        isSafe: isMethod,
+      },
+    ];
+  }
+  const type = valueTypesOf(descendant).find((candidate) => candidate.protocol === protocol);
+  if (type?.equals?.owner !== descendant || equalityOf(type).kind !== "value") return [];
+  const own = memberFor(type, type.equals, key, true, needs);
+  return own ? [own] : [];
+}
+
+function memberFor(type: ValueType, equals: Member, key: string, overrides: boolean, needs: Needs): Repair | undefined {
+  const { file, owner, protocol } = type;
+  const style = styleOf(file);
+  const plan = planFor(type, undefined, "stable");
+  if (!plan) return undefined;
+  const definition = equals.node.parent?.type === "ExpressionStatement" ? equals.node.parent : equals.node;
+  const start = definition.range[0];
+  const indent = indentAt(file, start) + (startsLine(file, start) || definition !== equals.node ? "" : style.indent);
+  const chain = writeChain(plan, {
+    place: { file, taker: undefined, owner, lacksThis: false },
+    column: { style, indent: indent + style.indent },
+    taken: new Set([file.settings.hashFunction?.name ?? ""]),
+    authored: new Map(),
+    protocol: { ...protocol, hashes: [key] },
+    needs,
+  });
+  const isStateless = valueEqualityOf(type)?.facts.some(relates) === false;
+  if ((chain.parts.length === 0 && !isStateless) || !fitsLanguage(file, chain.lines)) return undefined;
+  const body = isStateless
+    ? [`return 17${style.semicolon}`]
+    : [...chain.lines, `return ${chain.result}${style.semicolon}`];
+  const lines = [`${signature(equals, memberName(equals, key, needs), overrides)} {`, ...indented(style, body), "}"];
+  const isSafe = chain.isCertain && !isStateless && !(isTypeScript(file) && hasDeclaredShape(owner.node));
+  return { edits: placeAfter(file, definition, lines, indent), isSafe };
+}
+
+function memberName({ owner: { file }, keyNode }: Member, key: string, needs: Needs): string {
+  if (!key.startsWith("[")) return key;
+  if (key.startsWith("[effect.")) return `[${needs.exported({ ...EFFECT_HASH, member: "symbol" })}]`;
+  const isSibling = keyNode.type === "MemberExpression";
+  return `[${isSibling ? `${file.source.getText(keyNode.object)}.hash` : needs.exported({ from: "@esfx/equatable", name: "Equatable", member: "hash" })}]`;
+}
+
+/** Written the way the equality member is. */
+function signature({ owner: { file }, node, fn }: Member, name: string, overrides: boolean): string {
+  const { source } = file;
+  const self = fn && parametersOf(fn) !== fn.params ? fn.params[0] : undefined;
+  const typed = `(${self && annotationOf(self) ? source.getText(self) : ""})${isTypeScript(file) ? ": number" : ""}`;
+  if (node.type === "AssignmentExpression" && node.left.type === "MemberExpression") {
+    return `${source.getText(node.left.object)}${name.startsWith("[") ? "" : "."}${name} = function ${typed}`;
+  }
+  const isPublic = "accessibility" in node && node.accessibility === "public";
+  return `${isPublic ? "public " : ""}${overrides && isTypeScript(file) ? "override " : ""}${name}${typed}`;
+}
+
+/** An object literal that must match a declared type may not gain a property. */
+function hasDeclaredShape(node: Node): boolean {
+  if (node.type !== "ObjectExpression") return false;
+  const { parent } = node;
+  if (parent.type === "VariableDeclarator") return annotationOf(parent.id) !== undefined;
+  const fn =
+    parent.type === "ReturnStatement" || parent.type === "ArrowFunctionExpression"
+      ? enclosingFunction(node)
+      : undefined;
+  if (!fn || fn.returnType) return true;
+  const holder = wrapped(fn).parent;
+  return (
+    fn.type !== "FunctionDeclaration" &&
+    (holder?.type !== "VariableDeclarator" || annotationOf(holder.id) !== undefined)
+  );
+}
+
+function placeAfter(file: File, definition: Node, lines: readonly string[], indent: string): Edit[] {
+  const { source } = file;
+  const style = styleOf(file);
+  const member = (gap: number, end: string): string =>
+    style.newline.repeat(gap) + indent + joinLines(style, lines, indent) + end;
+  if (definition.type === "ExpressionStatement")
+    return [insertAt(endWithComments(file, definition), member(2, style.semicolon))];
+  const next = source.getTokenAfter(definition);
+  if (definition.type === "Property") {
+    if (next?.value === ",") return [insertAt(endWithComments(file, next), member(1, ","))];
+    return [insertAt(definition.range[1], ","), insertAt(endWithComments(file, definition), member(1, ""))];
+  }
+  // Without a semicolon, a field's value would run on into a computed key.
+  const runsOn =
+    definition.type === "PropertyDefinition" &&
+    lines[0]?.startsWith("[") &&
+    source.getLastToken(definition)?.value !== ";";
+  return [
+    ...(runsOn ? [insertAt(definition.range[1], ";")] : []),
+    insertAt(endWithComments(file, definition), member(2, "")),
+  ];
+}

@@ -1,0 +1,282 @@
+import { disagreementOf, isTheHash, unsettledPaths } from "../facts/agreement.js";
+import { groupBy, uniqueBy } from "../memo.js";
+import { equalityOf, isUnderstood, valueEqualityOf, type ValueEquality } from "../model/equality/equality.js";
+import { fieldsOfFact, ofKind, relates, type By, type Fact } from "../model/equality/facts.js";
+import { typeOf } from "../model/expr-types.js";
+import { nodesOf, sidelessShape, type Expr, type Loop } from "../model/expr.js";
+import type { File } from "../model/file.js";
+import { hashOf, isSuperHash, touchedFields, type Hash } from "../model/hashes.js";
+import { measured } from "../model/idioms.js";
+import { descendantsOf, lineageOf } from "../model/inheritance.js";
+import { fieldsIn, leaksSelf } from "../model/inputs.js";
+import { originOf } from "../model/origins.js";
+import { valueTypesOf, type ValueType } from "../model/value-types.js";
+import { laterWritesOf } from "../model/writes.js";
+import { HASH_HELPERS } from "../protocols/functions.js";
+import { saysEquality } from "../protocols/names.js";
+import { partsOfHash } from "./plan-from-hash.js";
+
+/** One thing to put into a hash, in the way that equals compares it. */
+export type Part =
+  | { kind: "value"; subject: Expr; by: By }
+  /** Two values in either order. */
+  | { kind: "pair"; first: Expr; second: Expr; by: By }
+  | { kind: "list"; list: Expr; level: number; parts: readonly Part[] }
+  /** A collection in any order. */
+  | { kind: "bag"; collection: Expr; of: "items" | "keys" | "values"; by: By; isRecord: boolean }
+  | { kind: "super"; call: Expr };
+
+export interface Plan {
+  readonly parts: readonly Part[];
+  /** Whether a hash of these parts provably agrees with equals. */
+  readonly isCertain: boolean;
+  /** Fields that the author hashes and that the new hash should not lose. */
+  readonly wanted: ReadonlySet<string>;
+  /** The conditions that the author puts around these parts. */
+  readonly tests: readonly Expr[];
+}
+
+/** Which of the compared fields to hash: those that the author chose, or all that never change. */
+export type Selection = "hashed" | "stable";
+
+export function subjectsOf(part: Part): Expr[] {
+  if (part.kind === "pair") return [part.first, part.second];
+  return [
+    part.kind === "value"
+      ? part.subject
+      : part.kind === "list"
+        ? part.list
+        : part.kind === "bag"
+          ? part.collection
+          : part.call,
+  ];
+}
+
+export function fieldsOfPart(part: Part): string[] {
+  return subjectsOf(part).flatMap((subject) => [...fieldsIn(subject)]);
+}
+
+export function planFor(
+  type: ValueType | undefined,
+  hash: Hash | undefined,
+  selection: Selection,
+  without?: ReadonlySet<string>,
+): Plan | undefined {
+  const equality = type && equalityOf(type);
+  const isStable = (field: string): boolean =>
+    !without?.has(field) && (!type || laterWritesOf(holderOf(type, hash), field).length === 0);
+  const hashed = new Set(hash ? [...fieldsIn(hash.result), ...(hash.cache ? [] : touchedFields(hash))] : []);
+  if (type && equality?.kind === "value") {
+    const plan = planFromEquality(type, equality, hash, hashed, selection, isStable);
+    if (plan.parts.length > 0 || !hash || equality.isUnderstood) return plan;
+  }
+  if (!hash) return undefined;
+  const { parts, isExact } = partsOfHash(hash);
+  const isLawful =
+    equality?.kind === "identity" || (equality?.kind === "none" && type !== undefined && !mayHaveOtherEquality(type));
+  const tests = hash.events.flatMap((event) =>
+    event.kind === "test" && event.expr.anchor === event.expr.node ? [event.expr] : [],
+  );
+  const keeps = (field: string): boolean => selection === "hashed" || isStable(field);
+  return {
+    parts: parts.filter((part) => fieldsOfPart(part).every(keeps)),
+    isCertain: isLawful && isExact,
+    wanted: new Set([...hashed].filter(keeps)),
+    tests,
+  };
+}
+
+/** The owner of the fields: for a comparer, the class of what it compares. */
+function holderOf({ owner, isComparer }: ValueType, hash: Hash | undefined): ValueType["owner"] {
+  const input = isComparer && hash ? nodesOf([hash.result]).find((expr) => expr.kind === "input") : undefined;
+  return input?.owner ?? owner;
+}
+
+/** A static `equals`, an `isEqual` or a subclass's `equals` may be what this hash is paired with. */
+function mayHaveOtherEquality({ owner }: ValueType): boolean {
+  const family = [...lineageOf(owner), ...descendantsOf(owner)];
+  const keys = family.flatMap(({ members, statics }) => [...members.keys(), ...statics.members.keys()]);
+  return keys.some((key) => saysEquality(key));
+}
+
+function planFromEquality(
+  type: ValueType,
+  equality: ValueEquality,
+  hash: Hash | undefined,
+  hashed: Set<string>,
+  selection: Selection,
+  isStable: (field: string) => boolean,
+): Plan {
+  const { file, owner } = type;
+  const isAboutHash = (fact: Fact): boolean =>
+    fact.kind === "sometimes"
+      ? fact.branches.flat().every(isAboutHash)
+      : fact.kind === "same" && isTheHash({ file, cache: hash?.cache }, fact.subject);
+  const facts = equality.facts.filter((fact) => relates(fact) && !isAboutHash(fact));
+  for (const field of type.isComparer ? [] : hashed) {
+    const origin = originOf(owner, field);
+    if (origin.kind === "derived") for (const source of fieldsIn(origin.expr)) hashed.add(source);
+  }
+  const hashesCompared = facts.some((fact) => fieldsOfFact(fact).some((field) => hashed.has(field)));
+  const isChosen = (fields: readonly string[]): boolean =>
+    selection === "hashed" && hashesCompared
+      ? fields.some((field) => hashed.has(field)) && fields.every((field) => hashed.has(field) || isStable(field))
+      : fields.every(isStable);
+  const inherited = hash && superPart(type, equality, hash, selection === "stable" ? isStable : () => true);
+  const covered = new Set(inherited ? fieldsOfPart(inherited) : []);
+  const chosen = facts.filter(
+    (fact) =>
+      isChosen(fieldsOfFact(fact)) && !(covered.size > 0 && fieldsOfFact(fact).every((field) => covered.has(field))),
+  );
+  const used = new Set<Fact>();
+  const parts = partsOf(file, chosen, 0, used);
+  const losesNothing = chosen.every((fact) => used.has(fact) || !fieldsOfFact(fact).some((field) => hashed.has(field)));
+  const reliesOnHash =
+    equality.facts.some(isAboutHash) && hash !== undefined && unsettledPaths(hash.result, equality).length > 0;
+  const isCertain =
+    equality.isVisible &&
+    facts.every(isUnderstood) &&
+    losesNothing &&
+    !reliesOnHash &&
+    !(hash && leaksSelf(hash.result, isOwnHashInput)) &&
+    [...used].every((fact) => isProven(file, fact, facts)) &&
+    descendantsAgree(type, [...used]);
+  const tests = equality.atoms.map(({ expr }) => expr);
+  return {
+    parts: inherited ? [inherited, ...parts] : parts,
+    isCertain,
+    wanted: new Set(chosen.flatMap(fieldsOfFact).filter((field) => hashed.has(field))),
+    tests,
+  };
+}
+
+/** A call that takes the whole value for its identity, or to hash it again, reads nothing that a new hash could miss. */
+function isOwnHashInput(use: Expr): boolean {
+  return (
+    (use.kind === "call" && HASH_HELPERS.get(use.callee)?.takes === "value") ||
+    (use.kind === "unknown" && use.parts.length === 1 && use.node.type === "CallExpression")
+  );
+}
+
+/** The author's `super.hashCode()`, if equal values share all that it reads. */
+function superPart(
+  type: ValueType,
+  equality: ValueEquality,
+  hash: Hash,
+  isAllowed: (field: string) => boolean,
+): Part | undefined {
+  const call = nodesOf([hash.result]).findLast((expr) => isSuperHash(hash.file, expr));
+  if (!call || ![...fieldsIn(call)].every(isAllowed)) return undefined;
+  const base = lineageOf(type.owner)[1];
+  const baseType = base && valueTypesOf(base).find(({ protocol }) => protocol === type.protocol);
+  const inherited = valueEqualityOf(baseType);
+  const agreesThroughBase =
+    baseType && inherited && !disagreementOf(baseType) && guarantees(equality, inherited.facts.filter(relates));
+  return agreesThroughBase || unsettledPaths(call, equality).length === 0 ? { kind: "super", call } : undefined;
+}
+
+function guarantees({ facts }: ValueEquality, wanted: readonly Fact[]): boolean {
+  const keys = new Set(facts.map(({ key }) => key));
+  return wanted.every(({ key }) => keys.has(key));
+}
+
+/** A subclass with its own equals shares the new hash unless it replaces it whole. */
+function descendantsAgree({ owner, protocol, hash }: ValueType, used: readonly Fact[]): boolean {
+  return descendantsOf(owner).every((descendant) => {
+    const type = valueTypesOf(descendant).find((candidate) => candidate.protocol === protocol);
+    if (type?.equals?.owner !== descendant) return true;
+    const own = type.hash === hash ? undefined : hashOf(type);
+    if (own && !nodesOf([own.result]).some((expr) => isSuperHash(own.file, expr))) return true;
+    const equality = equalityOf(type);
+    return equality.kind === "identity" || (equality.kind === "value" && guarantees(equality, used));
+  });
+}
+
+function partsOf(file: File, facts: readonly Fact[], level: number, used: Set<Fact>): Part[] {
+  const here = facts.filter(({ loops }) => loops.length === level);
+  const sizes = groupBy(
+    ofKind(here, "same"),
+    ({ subject }) => measured(subject) && sidelessShape(measured(subject) ?? subject),
+  );
+  const deeper = groupBy(
+    facts.filter(({ loops }) => loops.length > level),
+    ({ loops }) => loops[level],
+  );
+  const collections = new Map<number, Part[]>();
+  for (const [loop, inner] of deeper) {
+    const parts = loop && isWhole(loop) ? loopParts(file, loop, inner, sizes, used) : [];
+    for (const part of parts)
+      for (const subject of subjectsOf(part))
+        collections.set(sidelessShape(subject), [...(collections.get(sidelessShape(subject)) ?? []), part]);
+  }
+  // A size stands for its collection, in the order that equals has them. It is hashed too where lists could run together.
+  const keepsSizes = level > 0 || collections.size > 1;
+  const parts = here.flatMap((fact): Part[] => {
+    if (fact.kind !== "same" && fact.kind !== "either") return [];
+    used.add(fact);
+    if (fact.kind === "either") return [{ kind: "pair", first: fact.first, second: fact.second, by: fact.by }];
+    const sized = measured(fact.subject);
+    const items = (sized && collections.get(sidelessShape(sized))) ?? [];
+    const value: Part = { kind: "value", subject: fact.subject, by: fact.by };
+    return items.length === 0 || (keepsSizes && items[0]?.kind === "list") ? [value, ...items] : items;
+  });
+  return uniqueBy(
+    [...parts, ...[...collections.values()].flat()],
+    (part) => `${part.kind} ${"of" in part ? part.of : ""} ${subjectsOf(part).map(sidelessShape).join()}`,
+  );
+}
+
+function isWhole({ source, partial }: Loop): boolean {
+  return source !== undefined && !partial;
+}
+
+function loopParts(
+  file: File,
+  loop: Loop,
+  facts: readonly Fact[],
+  sizes: ReadonlyMap<number | undefined, unknown>,
+  used: Set<Fact>,
+): Part[] {
+  const { source: list, level } = loop;
+  const bags = ofKind(facts, "contains").filter(({ loops }) => loops.length === level + 1);
+  for (const fact of bags) used.add(fact);
+  const isRecord = list?.kind === "call" && list.callee.startsWith("Object.");
+  // A map's values are found under its keys, so the keys are the same too.
+  const unordered = bags.flatMap(({ collection, part, by }): Part[] => [
+    ...(part === "values" ? [{ kind: "bag", collection, of: "keys", by: { kind: "strict" }, isRecord } as const] : []),
+    { kind: "bag", collection, of: part, by, isRecord },
+  ]);
+  if (!list || !(sizes.has(sidelessShape(list)) || typeOf(file, list).isTuple)) return unordered;
+  const parts = partsOf(
+    file,
+    facts.filter((fact) => fact.kind !== "contains" || !used.has(fact)),
+    level + 1,
+    used,
+  );
+  return parts.length > 0 ? [{ kind: "list", list, level, parts }, ...unordered] : unordered;
+}
+
+/** Containment one way round proves two collections the same only if their sizes match and nothing repeats. */
+function isProven(file: File, fact: Fact, facts: readonly Fact[]): boolean {
+  if (fact.kind !== "contains") return true;
+  const { collection, part, expr } = fact;
+  const others = ofKind(facts, "contains");
+  if (others.some((other) => other.collection.shape === collection.mirror && other.part === part)) return true;
+  const type = typeOf(file, collection);
+  const isItsSize = (subject: Expr): boolean =>
+    measured(subject) !== undefined &&
+    nodesOf([subject]).some((node) => sidelessShape(node) === sidelessShape(collection));
+  if (!ofKind(facts, "same").some(({ subject }) => isItsSize(subject))) return false;
+  if (part !== "values")
+    return (
+      type.kind === "set" ||
+      type.kind === "map" ||
+      (type.kind === "unknown" && expr.kind === "method" && expr.name === "has" && type.path === undefined)
+    );
+  // A missing key reads as undefined, which must not pass for a value.
+  const element = type.element?.();
+  return (
+    others.some((other) => other.part === "keys" && other.collection.shape === collection.shape) ||
+    (element !== undefined && element.kind !== "unknown" && !element.nullable)
+  );
+}

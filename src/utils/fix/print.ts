@@ -1,0 +1,248 @@
+import { isOptionalChain, typeOf } from "../model/expr-types.js";
+import { nodesOf, sidelessShape, type Expr, type Of } from "../model/expr.js";
+import { isTypeScript, type File } from "../model/file.js";
+import { isSpread, uncopied } from "../model/idioms.js";
+import { findField, findMember } from "../model/inheritance.js";
+import { isPath } from "../model/inputs.js";
+import type { Owner } from "../model/owners.js";
+import { GLOBAL_FUNCTIONS } from "../protocols/builtins.js";
+import { isIdentifierName } from "../settings.js";
+import { contains, isFunction, parametersOf, patternOf, type FunctionNode, type Node } from "../syntax/nodes.js";
+import { descendants } from "../syntax/search.js";
+import { variableOf } from "../syntax/variables.js";
+import { quoted, styleOf } from "./style.js";
+
+/** Where printed code will stand. */
+export interface Place {
+  readonly file: File;
+  /** The function that takes the value as a parameter; undefined where the value is `this`. */
+  readonly taker: FunctionNode | undefined;
+  readonly owner: Owner | undefined;
+  /** In an object literal's arrow function, fields can be reached only as the variables that they were made from. */
+  readonly lacksThis: boolean;
+  /** Names for the items of the loops around it, by sideless shape. */
+  readonly items: ReadonlyMap<number, string>;
+  /** What the author tests for being missing before using it, by sideless shape. */
+  readonly checked: ReadonlySet<number>;
+  /** What the author tests in some other way before using it. */
+  readonly narrowed: ReadonlySet<number>;
+}
+
+export interface Printed {
+  readonly text: string;
+  readonly mayBeMissing: boolean;
+  /** Whether it needs parentheses as an operand. */
+  readonly isCompound: boolean;
+}
+
+/** Printed code longer than this is no longer something a maintainer would want. */
+const MAX_NODES = 40;
+
+/** Source text that computes what equals compared; undefined if none is sure to compile and never throw. */
+export function print(place: Place, expr: Expr): Printed | undefined {
+  const { file } = place;
+  const item = place.items.get(sidelessShape(expr));
+  const printed =
+    item !== undefined
+      ? plain(item)
+      : isPath(expr)
+        ? (printNode(place, expr) ?? printCall(place, expr))
+        : (printCall(place, expr) ?? printNode(place, expr));
+  const mayBeMissing =
+    typeOf(file, expr).nullable === true || (expr.kind !== "input" && place.checked.has(sidelessShape(expr)));
+  return printed && { ...printed, mayBeMissing: printed.mayBeMissing || (mayBeMissing && expr.kind !== "const") };
+}
+
+function plain(text: string, isCompound = false): Printed {
+  return { text, mayBeMissing: false, isCompound };
+}
+
+export function operand({ text, isCompound }: Printed): string {
+  return isCompound ? `(${text})` : text;
+}
+
+/** Operands and arguments must be there: the author's guard for them is not carried over. */
+function printAll(place: Place, exprs: readonly Expr[], allowMissing = false): Printed[] | undefined {
+  const isGuarded = (expr: Expr): boolean =>
+    expr.kind !== "input" && (place.checked.has(sidelessShape(expr)) || place.narrowed.has(sidelessShape(expr)));
+  const printed = exprs.map((expr) => (!allowMissing && isGuarded(expr) ? undefined : print(place, expr)));
+  return printed.every((part) => part !== undefined) ? printed : undefined;
+}
+
+function printArguments(place: Place, args: readonly Expr[]): string | undefined {
+  return printAll(place, args)
+    ?.map(({ text }) => text)
+    .join(", ");
+}
+
+/** The call of the file's own function or member that the value came from. */
+function printCall(place: Place, { via }: Expr): Printed | undefined {
+  const args = via && printArguments(place, via.args);
+  if (!via || args === undefined) return undefined;
+  if (via.receiver?.kind !== "input")
+    return via.node.type === "CallExpression" ? callText(place, via.node.callee, args) : undefined;
+  const isSuper =
+    via.node.type === "CallExpression" &&
+    via.node.callee.type === "MemberExpression" &&
+    via.node.callee.object.type === "Super";
+  const member = isSuper ? undefined : printField(place, via.receiver, via.name);
+  return member === undefined ? undefined : plain(via.node.type === "CallExpression" ? `${member}(${args})` : member);
+}
+
+function callText({ file }: Place, callee: Node, args: string): Printed | undefined {
+  const text = portableText(file, callee);
+  return text === undefined ? undefined : plain(`${text}(${args})`);
+}
+
+/** A node's text, if it means the same in any member of the file. */
+export function portableText({ source }: File, node: Node): string | undefined {
+  const isLocal = (part: Node): boolean => {
+    if (part.type === "ThisExpression" || part.type === "Super") return true;
+    const isName = part.parent?.type === "MemberExpression" && part.parent.property === part && !part.parent.computed;
+    const variable = part.type === "Identifier" && !isName ? variableOf(source, part) : undefined;
+    const block = variable?.scope.variableScope.block;
+    return (
+      isFunction(block) &&
+      !contains(node, block) &&
+      /^(?:MethodDefinition|Property|PropertyDefinition|AssignmentExpression)$/.test(block.parent.type)
+    );
+  };
+  const text = source.getText(node);
+  return /\n/.test(text) || source.getCommentsInside(node).length > 0 || descendants(source, node).some(isLocal)
+    ? undefined
+    : text;
+}
+
+function accessor({ file }: Place, name: string, optional: boolean): string | undefined {
+  if (name.startsWith("[")) return undefined;
+  const isName = isIdentifierName(name.replace(/^#/, ""));
+  return isName ? `${optional ? "?." : "."}${name}` : `${optional ? "?." : ""}[${quoted(styleOf(file), name)}]`;
+}
+
+function printInput({ taker, lacksThis }: Place, input: Of<"input">): string | undefined {
+  if (input.role === "parameter") return isIdentifierName(input.name) ? input.name : undefined;
+  const parameter = taker && parametersOf(taker)[0];
+  const pattern = parameter && patternOf(parameter);
+  return pattern ? (pattern.type === "Identifier" ? pattern.name : undefined) : lacksThis ? undefined : "this";
+}
+
+function printField(place: Place, input: Of<"input">, name: string): string | undefined {
+  const declared = input.owner && (findField(input.owner, name) ?? findMember(input.owner, name));
+  if (declared?.visibility === "private" && declared.owner !== place.owner) return undefined;
+  const [holder, access] = [printInput(place, input), accessor(place, name, false)];
+  if (holder !== undefined) return access === undefined ? undefined : holder + access;
+  const parameter = place.taker && parametersOf(place.taker)[0];
+  const pattern = parameter && patternOf(parameter);
+  const properties = pattern?.type === "ObjectPattern" ? pattern.properties : [];
+  const bound = properties.find(
+    (property) =>
+      property.type === "Property" &&
+      !property.computed &&
+      property.key.type === "Identifier" &&
+      property.key.name === name,
+  )?.value;
+  const variable =
+    bound ?? (place.lacksThis && declared && "initializer" in declared ? declared.initializer : undefined);
+  return variable?.type === "Identifier" ? variable.name : undefined;
+}
+
+function printAccess(place: Place, expr: Of<"read" | "index" | "method">): Printed | undefined {
+  const { object } = expr;
+  const args = printArguments(place, expr.children.slice(1));
+  if (args === undefined || (object.kind !== "input" && place.narrowed.has(sidelessShape(object)))) return undefined;
+  const call = expr.kind === "method" ? `(${args})` : "";
+  if (object.kind === "input" && expr.kind !== "index") {
+    const field = printField(place, object, expr.name);
+    return field === undefined ? undefined : plain(field + call);
+  }
+  // Sorting in place would change the value.
+  const reorders = expr.kind === "method" && (expr.name === "sort" || expr.name === "reverse");
+  const [receiver] = printAll(place, [reorders ? uncopied(object) : object], !reorders) ?? [];
+  if (!receiver) return undefined;
+  const text = reorders ? `[...${receiver.text}]` : operand(receiver);
+  // `a?.b.c` stops at the first missing link.
+  const isGap =
+    place.checked.has(sidelessShape(object)) ||
+    (typeOf(place.file, object).nullable === true && !isOptionalChain(object));
+  const optional =
+    !reorders &&
+    (isGap ||
+      expr.optional ||
+      (object.kind === "index" && isTypeScript(place.file) && !place.items.has(sidelessShape(object))));
+  const access = expr.kind === "index" ? `${optional ? "?." : ""}[${args}]` : accessor(place, expr.name, optional);
+  return access === undefined
+    ? undefined
+    : {
+        text: text + access + call,
+        isCompound: false,
+        mayBeMissing: optional || receiver.mayBeMissing || expr.kind === "index",
+      };
+}
+
+function printNode(place: Place, expr: Expr): Printed | undefined {
+  const { file } = place;
+  if (expr.depth > MAX_NODES || nodesOf([expr]).length > MAX_NODES) return undefined;
+  const wrap = (open: string, close: string): Printed | undefined => {
+    const inner = printArguments(place, expr.children);
+    return inner === undefined ? undefined : plain(open + inner + close);
+  };
+  switch (expr.kind) {
+    case "const":
+      if (typeof expr.value === "string") return plain(quoted(styleOf(file), expr.value));
+      return plain(`${String(expr.value)}${typeof expr.value === "bigint" ? "n" : ""}`, Number(expr.value) < 0);
+    case "input": {
+      const text = printInput(place, expr);
+      return text === undefined ? undefined : plain(text);
+    }
+    case "outer":
+    case "external": {
+      const text = expr.kind === "outer" && !expr.value ? undefined : portableText(file, expr.node);
+      return text === undefined || expr.node.type === "FunctionDeclaration" ? undefined : plain(text);
+    }
+    case "read":
+    case "index":
+    case "method":
+      return printAccess(place, expr);
+    case "unary": {
+      const [inner] = printAll(place, expr.children) ?? [];
+      return inner && plain(`${expr.op === "typeof" ? "typeof " : expr.op}${operand(inner)}`, !isSpread(expr));
+    }
+    case "binary":
+      return expr.op === "imul" ? wrap("Math.imul(", ")") : printOperator(place, expr.op, expr.children, false);
+    case "choice":
+      return printFallback(place, expr);
+    case "call": {
+      const args = printArguments(place, expr.args);
+      if (GLOBAL_FUNCTIONS.has(expr.callee)) return wrap(`${expr.callee}(`, ")");
+      return args !== undefined &&
+        expr.node.type === "CallExpression" &&
+        expr.node.arguments.length === expr.args.length
+        ? callText(place, expr.node.callee, args)
+        : undefined;
+    }
+    case "array":
+      return wrap("[", "]");
+    case "text": {
+      const parts = printAll(place, expr.parts);
+      const pieces = expr.parts.map((part, index) =>
+        part.kind === "const"
+          ? JSON.stringify(String(part.value)).slice(1, -1).replace(/[`$]/g, "\\$&")
+          : `\${${parts?.[index]?.text}}`,
+      );
+      return parts && plain(`\`${pieces.join("")}\``);
+    }
+    default:
+      return undefined;
+  }
+}
+
+function printOperator(place: Place, op: string, sides: readonly Expr[], allowMissing: boolean): Printed | undefined {
+  const printed = printAll(place, sides, allowMissing);
+  return printed && plain(printed.map(operand).join(` ${op} `), true);
+}
+
+/** `a ?? b` and `a || b`. */
+function printFallback(place: Place, { node, test, then, otherwise }: Of<"choice">): Printed | undefined {
+  if (node.type !== "LogicalExpression" || node.operator === "&&") return undefined;
+  return printOperator(place, node.operator, node.operator === "??" ? [otherwise, then] : [test, otherwise], true);
+}

@@ -1,0 +1,108 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { isOwnCode, type Hash } from "../model/hashes.js";
+import { findMember, isOverridden } from "../model/inheritance.js";
+import { accessesOf } from "../model/uses.js";
+import { saysHash } from "../protocols/names.js";
+import {
+  callOf,
+  contains,
+  enclosingFunction,
+  methodCall,
+  parametersOf,
+  returnedBy,
+  unwrap,
+  wrapped,
+  type FunctionNode,
+  type Node,
+} from "../syntax/nodes.js";
+
+/** The expression that gives the computed hash to its cache or its caller. A new chain takes its place. */
+export interface Sink {
+  readonly node: Node;
+  /** What goes around the chain's result, where `node` is more than that result. */
+  readonly wrap: (result: string) => string;
+}
+
+function sinkAt(node: Node | null | undefined): Sink | undefined {
+  return node ? { node, wrap: (result) => result } : undefined;
+}
+
+/** Undefined where there is no one such expression. */
+export function sinkOf(hash: Hash): Sink | undefined {
+  const sink = hash.cache ? cacheSink(hash, hash.cache.node) : sinkAt(returnedBy(hash.fn));
+  const delegate = sink && delegateOf(hash, sink.node);
+  return (delegate && sinkAt(returnedBy(delegate))) ?? sink;
+}
+
+function cacheSink(hash: Hash, store: Node): Sink | undefined {
+  const { file, cache, events } = hash;
+  const stores = events.filter(
+    (event) =>
+      event.kind === "library cache" ||
+      (event.kind === "write" && event.expr.kind !== "const" && event.expr.sides !== 0),
+  );
+  if (!isOwnCode(hash, store) || (cache?.kind !== "eager" && stores.length > 1)) return undefined;
+  if (store.type === "AssignmentExpression")
+    return /^(?:\?\?|\|\|)?=$/.test(store.operator) ? sinkAt(store.right) : undefined;
+  if (store.type === "PropertyDefinition") return sinkAt(store.value);
+  if (store.type !== "CallExpression") return undefined;
+  if (store.arguments.length === 2 || store.callee.type === "CallExpression") return sinkAt(store.arguments.at(-1));
+  // The last step of a pipe.
+  const { parent } = store;
+  if (parent.type !== "CallExpression" || parent.arguments.at(-1) !== store) return undefined;
+  return { node: parent, wrap: (result) => `${file.source.getText(store.callee)}(this, ${result})` };
+}
+
+/** The method in `this.computeHash()`, if computing this hash is all that it is used for. */
+function delegateOf(hash: Hash, sink: Node): FunctionNode | undefined {
+  const owner = hash.type?.owner;
+  const call = methodCall(unwrap(sink));
+  const member = owner && call?.receiver.type === "ThisExpression" ? findMember(owner, call.name) : undefined;
+  if (
+    !member?.fn ||
+    member.owner !== owner ||
+    parametersOf(member.fn).length > 0 ||
+    member.fn === hash.fn ||
+    isOverridden(owner, member.key)
+  )
+    return undefined;
+  const refillsCache = (access: Node): boolean => {
+    const { parent } = wrapped(callOf(access) ?? access);
+    return (
+      parent?.type === "AssignmentExpression" &&
+      hash.cache?.field !== undefined &&
+      hash.file.source.getText(parent.left) === `this.${hash.cache.field}`
+    );
+  };
+  const isOnlyForHash = accessesOf(owner, member.key).every((access) => contains(sink, access) || refillsCache(access));
+  return isOnlyForHash && (member.visibility === "private" || saysHash(member.key)) ? member.fn : undefined;
+}
+
+/** The statement that always evaluates the sink, exactly once, if there is one for the chain to go before. */
+export function statementOf(sink: Node): TSESTree.Statement | undefined {
+  for (let node = sink, { parent } = sink; parent; node = parent, { parent } = parent) {
+    if (
+      parent.type === "ReturnStatement" ||
+      parent.type === "ExpressionStatement" ||
+      parent.type === "VariableDeclaration"
+    )
+      return parent;
+    if (!alwaysEvaluates(parent, node)) return undefined;
+  }
+  return undefined;
+}
+
+/** The arrow function whose body expression always evaluates the sink. */
+export function arrowOf(sink: Node): TSESTree.ArrowFunctionExpression | undefined {
+  const fn = enclosingFunction(sink);
+  let node = sink;
+  while (node.parent && node.parent !== fn && alwaysEvaluates(node.parent, node)) node = node.parent;
+  return fn?.type === "ArrowFunctionExpression" && fn.body === node ? fn : undefined;
+}
+
+function alwaysEvaluates(parent: Node, child: Node): boolean {
+  if (parent.type === "AssignmentExpression") return parent.operator === "=";
+  if (parent.type === "VariableDeclarator")
+    return parent.parent.declarations.length === 1 && !parent.parent.parent.type.startsWith("For");
+  return parent.type === "CallExpression" || wrapped(child) !== child;
+}

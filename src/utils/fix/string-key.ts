@@ -1,0 +1,65 @@
+import type { File } from "../model/file.js";
+import { addends } from "../sites/string-keys.js";
+import { methodCall, type Node } from "../syntax/nodes.js";
+import { insertAt, replace, suggestion, type Repair } from "./edit.js";
+import { quoted, styleOf } from "./style.js";
+
+/** The text and the expressions that a template or a concatenation is made of. */
+function piecesOf(node: Node): (Node | string)[] {
+  if (node.type === "Literal" && typeof node.value === "string") return [node.value];
+  if (node.type === "TemplateLiteral")
+    return node.quasis.flatMap((quasi, index) => [
+      quasi.value.cooked ?? "",
+      ...node.expressions.slice(index, index + 1),
+    ]);
+  const leaves = addends(node);
+  return leaves.length > 1
+    ? leaves.flatMap((leaf) => (leaf.type === "BinaryExpression" ? [leaf] : piecesOf(leaf)))
+    : [node];
+}
+
+function joinedList({ source }: File, node: Node): string | undefined {
+  const call = methodCall(node);
+  return call?.name === "join" ? source.getText(call.receiver) : undefined;
+}
+
+/** Puts a comma wherever two parts touch. */
+export function separateParts(file: File, node: Node): Repair | undefined {
+  const comma = quoted(styleOf(file), ",");
+  if (node.type === "CallExpression")
+    return joinedList(file, node) !== undefined && node.arguments[0]
+      ? suggestion(replace(node.arguments[0], comma))
+      : undefined;
+  if (node.type === "TemplateLiteral") {
+    const gaps = node.quasis.slice(1, -1).filter(({ value }) => value.raw === "");
+    // A piece of a template starts at the `}` before it, for the parsers that count that in.
+    const edits = gaps.map(({ range }) => insertAt(file.source.text.indexOf("${", range[0]), ","));
+    return edits.length > 0 ? suggestion(...edits) : undefined;
+  }
+  const pieces = piecesOf(node).filter((piece) => piece !== "");
+  const text = pieces.map((piece, index) =>
+    typeof piece === "string"
+      ? JSON.stringify(piece).slice(1, -1).replace(/[`$]/g, "\\$&")
+      : `${typeof pieces[index - 1] === "object" ? "," : ""}\${${file.source.getText(piece)}}`,
+  );
+  return rewritten(file, node, pieces, `\`${text.join("")}\``);
+}
+
+/** Builds the key as `JSON.stringify([...])`, keeping any words in it. */
+export function stringifyParts(file: File, node: Node): Repair | undefined {
+  const list = joinedList(file, node);
+  if (list !== undefined)
+    return file.source.getCommentsInside(node).length === 0
+      ? suggestion(replace(node, `JSON.stringify(${list})`))
+      : undefined;
+  const pieces = piecesOf(node).filter((piece) => typeof piece !== "string" || /[\p{L}\d]/u.test(piece));
+  const items = pieces.map((piece) =>
+    typeof piece === "string" ? quoted(styleOf(file), piece) : file.source.getText(piece),
+  );
+  return rewritten(file, node, pieces, `JSON.stringify([${items.join(", ")}])`);
+}
+
+function rewritten({ source }: File, node: Node, pieces: readonly (Node | string)[], text: string): Repair | undefined {
+  const parts = pieces.filter((piece) => typeof piece !== "string");
+  return parts.length > 1 && source.getCommentsInside(node).length === 0 ? suggestion(replace(node, text)) : undefined;
+}

@@ -1,0 +1,31 @@
+import type { Finding, Remedy } from "./findings.js";
+import { rewriteHash, type RewriteOptions } from "./fix/rewrite.js";
+import type { Expr } from "./model/expr.js";
+import { isOwnCode, locate, type Hash } from "./model/hashes.js";
+
+// What the rules about a hash's own code have in common.
+
+/** Names something about one hash, as a cause that more than one rule may report. */
+export function aspectOf(
+  { nameNode, type }: Pick<Hash, "nameNode" | "type">,
+  aspect: "mixing" | "result" | `field ${string}`,
+): string {
+  return `${(type?.owner.node ?? nameNode).range[0]} ${nameNode.range[0]} ${aspect}`;
+}
+
+/** Places a finding. A fault in a helper is reported at the call, unless the helper is reported itself. */
+export function faultAt(
+  hash: Hash,
+  at: Pick<Expr, "node" | "anchor">,
+  kind: string,
+): Pick<Finding<never>, "node" | "causes" | "isBorrowed"> {
+  return { node: locate(hash, at), causes: [faultId(at, kind)], isBorrowed: !isOwnCode(hash, at.node) };
+}
+
+export function faultId({ node }: Pick<Expr, "node">, kind: string): string {
+  return `${node.range.join()} ${kind}`;
+}
+
+export function chainRemedy(hash: Hash, options?: RewriteOptions): Remedy<"useChain"> {
+  return { messageId: "useChain", repair: rewriteHash(hash, options) };
+}
