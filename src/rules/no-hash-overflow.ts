@@ -1,7 +1,7 @@
 import { createRule } from "../utils/create-rule.js";
 import { arithmeticFaults, resultFault, type ArithmeticFault, type ResultFault } from "../utils/facts/overflow.js";
 import { reportFindings, type Finding, type Remedy } from "../utils/findings.js";
-import { truncateStep } from "../utils/fix/truncation.js";
+import { isProduct, truncateInPlace } from "../utils/fix/overflow.js";
 import { aspectOf, chainRemedy, faultAt } from "../utils/hash-findings.js";
 import { hashesIn, isOwnCode, locate, type Hash } from "../utils/model/hashes.js";
 import { quote, USE_CHAIN } from "../utils/wording.js";
@@ -80,10 +80,9 @@ function inArithmetic(hash: Hash): Finding<MessageId> | undefined {
   if (!fault) return undefined;
   const { kind, expr } = fault;
   const place = faultAt(hash, expr, "overflow");
-  const isProduct = kind === "product" || (expr.kind === "binary" && expr.op === "*" && kind === "growth");
   const local = (): Remedy<MessageId> => ({
-    messageId: isProduct ? "useImul" : "truncate",
-    repair: kind === "steps" ? undefined : truncateStep(hash.file, expr.node, isProduct),
+    messageId: isProduct(fault) ? "useImul" : "truncate",
+    repair: truncateInPlace(hash, fault),
   });
   const chain = (): Remedy<MessageId> => chainRemedy(hash, { fault: place.node });
   return { ...place, messageId: kind, remedies: () => (hash.type ? [chain(), local()] : [local(), chain()]) };

@@ -1,7 +1,7 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import type { RuleName } from "./findings.js";
 
-export interface RuleDocs {
+interface RuleDocs {
   /** Whether the `recommended` preset has it. `strict` has every rule. */
   readonly recommended: boolean;
   /** Its options in the `strict` preset. */

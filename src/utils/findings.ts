@@ -1,5 +1,5 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { ordered, type Repair } from "./fix/edit.js";
+import { guardedAgainstRunOn, ordered, type Repair } from "./fix/edit.js";
 import type { File } from "./model/file.js";
 import { readSettings, type Settings } from "./settings.js";
 import type { Node } from "./syntax/nodes.js";
@@ -123,7 +123,7 @@ function report<MessageId extends string>(
   { node, messageId, data, remedies }: Finding<MessageId>,
 ): void {
   const offered = (remedies?.() ?? []).flatMap(({ repair, ...message }) => {
-    const edits = repair && ordered(repair.edits);
+    const edits = repair && ordered(repair.edits)?.map((edit) => guardedAgainstRunOn(file, edit));
     return edits ? [{ isSafe: repair.isSafe, suggestion: { ...message, fix: () => edits } }] : [];
   });
   const safe = file.settings.autofix ? offered.find(({ isSafe }) => isSafe) : undefined;

@@ -65,9 +65,14 @@ function isOnNumbers({ file }: Hash, expr: Expr): expr is Of<"binary"> {
   return expr.kind === "binary" && isArithmetic(expr.op) && typeOf(file, expr).kind !== "bigint";
 }
 
+/** What is left of an operand of `^` without the steps that do nothing to its low 32 bits. */
+function unshifted(expr: Expr): Expr {
+  if (expr.kind === "call" && expr.callee === "Math.trunc" && expr.args[0]) return unshifted(expr.args[0]);
+  const isIdle = expr.kind === "binary" && isShift(expr.op) && (numberOf(expr.right) ?? 1) % 32 === 0;
+  return isIdle ? unshifted(expr.left) : expr;
+}
+
 function cancelled(hash: Hash, flow: readonly Expr[]): Degeneracy | undefined {
-  const unshifted = (expr: Expr): Expr =>
-    expr.kind === "binary" && isShift(expr.op) && (numberOf(expr.right) ?? 1) % 32 === 0 ? expr.left : expr;
   for (const expr of flow) {
     if (expr.kind === "fold" && absorbs(expr)) return fault(hash, "cancelled", expr.step, expr.step);
     if (!isOnNumbers(hash, expr) || expr.sides === 0) continue;

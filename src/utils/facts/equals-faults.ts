@@ -8,6 +8,7 @@ import { hashOf } from "../model/hashes.js";
 import { measured } from "../model/idioms.js";
 import { findField } from "../model/inheritance.js";
 import { describeInput, fieldOf, fieldsIn, isChain, isField } from "../model/inputs.js";
+import { originOf } from "../model/origins.js";
 import type { ValueType } from "../model/value-types.js";
 import { annotationOf, parametersOf, type Node } from "../syntax/nodes.js";
 
@@ -79,7 +80,7 @@ function comparedCache(type: ValueType, { facts }: ValueEquality): EqualsFault[]
   return compared.map(({ expr }) => ({ kind: "cache", at: expr, name: cache.name }));
 }
 
-function prefixOnly({ file }: ValueType, { facts, result }: ValueEquality): EqualsFault[] {
+function prefixOnly({ file, owner, isComparer }: ValueType, { facts, result }: ValueEquality): EqualsFault[] {
   // Any test of both values that is not of the items may be what settles their lengths.
   if (facts.some(({ kind }) => kind === "opaque" || kind === "sometimes")) return [];
   const others = ofKind(facts, "same").filter(({ loops }) => loops.length === 0);
@@ -96,7 +97,9 @@ function prefixOnly({ file }: ValueType, { facts, result }: ValueEquality): Equa
         typeOf(file, other.subject).kind !== "string" &&
         /len|size|count|rows|cols|width|height|dim|rank|shape|\bn$/i.test(describeInput(other.subject)),
     );
-    const isFixed = isField(list) && hasFixedLength(list);
+    // The length of a list that the class builds itself may follow from what else is compared.
+    const isGiven = isField(list) && (isComparer || originOf(owner, fieldOf(list) ?? "").kind === "free");
+    const isFixed = !isGiven && (others.length > 0 || hasFixedLength(list));
     if (measuresOther || comparesSize || isFixed) return [];
     reported.add(sidelessShape(list));
     return [
@@ -111,7 +114,7 @@ function prefixOnly({ file }: ValueType, { facts, result }: ValueEquality): Equa
 
 /** A list that construction makes itself, such as the 16 cells of a matrix. */
 function hasFixedLength(list: Expr): boolean {
-  const holder = list.children[0];
+  const holder = isField(list) ? list.children[0] : undefined;
   const owner = holder?.kind === "input" ? holder.owner : undefined;
   const field = owner && findField(owner, fieldOf(list) ?? "");
   if (!field) return false;

@@ -23,7 +23,7 @@ export function between(min: number, max: number): Range {
 }
 
 export const INT32 = between(-(2 ** 31), 2 ** 31 - 1);
-export const UINT32 = between(0, 2 ** 32 - 1);
+const UINT32 = between(0, 2 ** 32 - 1);
 export const FOREIGN_HASH: Range = { ...INT32, signed: false };
 export const ANY_NUMBER: Range = {
   min: -Infinity,

@@ -6,7 +6,7 @@ import { describeInput, fieldsIn, isField, isPath } from "../model/inputs.js";
 import { valueTypesOf } from "../model/value-types.js";
 import { laterWritesOf, type Write } from "../model/writes.js";
 import { HASH_HELPERS } from "../protocols/functions.js";
-import { uniqueBy } from "../memo.js";
+import { memo, uniqueBy } from "../memo.js";
 
 /** A hashed field that can change. */
 export interface MutableField {
@@ -25,7 +25,7 @@ function hashedReads({ result }: Hash): Of<"read">[] {
   );
 }
 
-export function mutableFieldsOf(hash: Hash): MutableField[] {
+export const mutableFieldsOf = memo((hash: Hash): readonly MutableField[] => {
   const { file } = hash;
   return hashedReads(hash).flatMap((read) => {
     const holder = typeOf(file, read.object);
@@ -39,7 +39,7 @@ export function mutableFieldsOf(hash: Hash): MutableField[] {
       holder.isClass && !holder.isReadonly && isOwnConcern && memberOfType(holder, read.name)?.isWritable;
     return writes.length > 0 || isWritable ? [{ read, name: describeInput(read), writes }] : [];
   });
-}
+});
 
 /** Whether a write to a field, or to something inside it, can change the hash. */
 export function changesHash(hash: Hash, field: string, { replaces, part }: Pick<Write, "replaces" | "part">): boolean {

@@ -19,7 +19,7 @@ const TRIALS = [
   [-7, 12],
 ] as const;
 
-export function isCommutative(expr: Expr): expr is Of<"binary"> {
+function isCommutative(expr: Expr): expr is Of<"binary"> {
   return expr.kind === "binary" && COMMUTATIVE.has(expr.op);
 }
 

@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { File } from "../model/file.js";
-import type { Node } from "../syntax/nodes.js";
+import { closest, type Node } from "../syntax/nodes.js";
 
 export interface Edit {
   readonly range: Readonly<TSESTree.Range>;
@@ -43,7 +43,7 @@ export function ordered(edits: readonly Edit[]): Edit[] | undefined {
   return result;
 }
 
-export function lineStart({ source: { text } }: File, offset: number): number {
+function lineStart({ source: { text } }: File, offset: number): number {
   return offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
 }
 
@@ -81,4 +81,15 @@ export function removeLines(file: File, node: Node): Edit {
   const from = lineStart(file, start);
   const followsGap = from === 0 || /(?:\n[ \t]*|\{)\r?\n$/.test(text.slice(Math.max(0, from - 80), from));
   return { range: [from, end + match[0].length - (followsGap ? 0 : (match[1]?.length ?? 0))], text: "" };
+}
+
+/** New code that opens a statement with a bracket must not continue the line before it. */
+export function guardedAgainstRunOn({ source }: File, edit: Edit): Edit {
+  if (!/^[([`]/.test(edit.text)) return edit;
+  const [start] = edit.range;
+  const first = source.getNodeByRangeIndex(start);
+  const statement = first && closest(first, ({ type, range }) => type === "ExpressionStatement" && range[0] === start);
+  const isInList = /^(?:Program|BlockStatement|SwitchCase|StaticBlock)$/.test(statement?.parent?.type ?? "");
+  const before = statement && isInList ? source.getTokenBefore(statement)?.value : undefined;
+  return before === undefined || /^[;{:]$/.test(before) ? edit : { ...edit, text: `;${edit.text}` };
 }

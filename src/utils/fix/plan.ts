@@ -10,8 +10,9 @@ import { measured } from "../model/idioms.js";
 import { descendantsOf, lineageOf } from "../model/inheritance.js";
 import { fieldsIn, leaksSelf } from "../model/inputs.js";
 import { originOf } from "../model/origins.js";
+import type { Owner } from "../model/owners.js";
 import { valueTypesOf, type ValueType } from "../model/value-types.js";
-import { laterWritesOf } from "../model/writes.js";
+import { laterWritesOf, mayBeChangedInPlace } from "../model/writes.js";
 import { HASH_HELPERS } from "../protocols/functions.js";
 import { saysEquality } from "../protocols/names.js";
 import { partsOfHash } from "./plan-from-hash.js";
@@ -64,11 +65,15 @@ export function planFor(
 ): Plan | undefined {
   const equality = type && equalityOf(type);
   const isStable = (field: string): boolean =>
-    !without?.has(field) && (!type || laterWritesOf(holderOf(type, hash), field).length === 0);
+    !without?.has(field) && (!type || neverChanges(holderOf(type, hash), field, hashed.has(field)));
   const hashed = new Set(hash ? [...fieldsIn(hash.result), ...(hash.cache ? [] : touchedFields(hash))] : []);
   if (type && equality?.kind === "value") {
     const plan = planFromEquality(type, equality, hash, hashed, selection, isStable);
-    if (plan.parts.length > 0 || !hash || equality.isUnderstood) return plan;
+    const planned = new Set(plan.parts.flatMap(fieldsOfPart));
+    // Where equals is not understood, the author's own choice of fields is the better offer.
+    const isComplete =
+      hash !== undefined && [...fieldsIn(hash.result)].every((field) => planned.has(field) || !isStable(field));
+    if (!hash || equality.isUnderstood || (planned.size > 0 && (isComplete || disagreementOf(type)))) return plan;
   }
   if (!hash) return undefined;
   const { parts, isExact } = partsOfHash(hash);
@@ -86,8 +91,13 @@ export function planFor(
   };
 }
 
+/** A field that the author does not hash yet must not even look as if it changes. */
+function neverChanges(owner: Owner, field: string, isHashed: boolean): boolean {
+  return laterWritesOf(owner, field).length === 0 && (isHashed || !mayBeChangedInPlace(owner, field));
+}
+
 /** The owner of the fields: for a comparer, the class of what it compares. */
-function holderOf({ owner, isComparer }: ValueType, hash: Hash | undefined): ValueType["owner"] {
+function holderOf({ owner, isComparer }: ValueType, hash: Hash | undefined): Owner {
   const input = isComparer && hash ? nodesOf([hash.result]).find((expr) => expr.kind === "input") : undefined;
   return input?.owner ?? owner;
 }

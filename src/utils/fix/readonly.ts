@@ -1,5 +1,6 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import { uniqueBy } from "../memo.js";
-import { typeOf } from "../model/expr-types.js";
+import { typeOf, typeOfNode } from "../model/expr-types.js";
 import type { Of } from "../model/expr.js";
 import type { File } from "../model/file.js";
 import { findField } from "../model/inheritance.js";
@@ -9,34 +10,32 @@ import { insertAt, suggestion, type Edit, type Repair } from "./edit.js";
 
 /** Adds `readonly` to those of the fields that would still compile with it. */
 export function addReadonly(file: File, reads: readonly Of<"read">[]): Repair | undefined {
-  const edits = reads.flatMap((read) => readonlyEdit(file, read) ?? []);
+  const edits = reads.flatMap((read) => readonlyEdits(file, read));
   return edits.length > 0 ? suggestion(...uniqueBy(edits, ({ range }) => range[0])) : undefined;
 }
 
-function readonlyEdit(file: File, { object, name }: Of<"read">): Edit | undefined {
+function readonlyEdits(file: File, { object, name }: Of<"read">): Edit[] {
   const holder = typeOf(file, object).owner;
   const field = holder && findField(holder, name);
   const node = field?.declaration;
-  if (!field || (node?.type !== "TSParameterProperty" && node?.type !== "PropertyDefinition")) return undefined;
+  if (!field || (node?.type !== "TSParameterProperty" && node?.type !== "PropertyDefinition")) return [];
   const { owner } = field;
   const isInConstructor = writesOf(owner, name).every(
     (write) => !write.replaces || enclosingFunction(write.node) === owner.constructorFn,
   );
-  if (!isInConstructor || mayBeWrittenBlindly(owner, name)) return undefined;
-  const start =
-    node.type === "TSParameterProperty"
-      ? node.parameter
-      : node.computed
-        ? file.source.getTokenBefore(node.key)
-        : node.key;
-  // A parameter's range takes in its decorators.
-  const token =
-    start &&
-    (node.decorators.length > 0 && node.type === "TSParameterProperty"
-      ? file.source.getFirstToken(
-          node,
-          ({ value, range }) => value === name && range[0] >= (node.decorators.at(-1)?.range[1] ?? 0),
-        )
-      : start);
-  return token ? insertAt(token.range[0], "readonly ") : undefined;
+  if (!isInConstructor || mayBeWrittenBlindly(owner, name)) return [];
+  const afterDecorators = node.decorators.at(-1)?.range[1] ?? 0;
+  const isModifier = (token: TSESTree.Token): boolean =>
+    /^(?:public|protected|override|declare)$/.test(token.value) && token.value !== name;
+  const start = file.source.getFirstToken(node, (token) => token.range[0] >= afterDecorators && !isModifier(token));
+  if (!start) return [];
+  // `readonly y = 0` would have the type 0, which the constructor could not assign to.
+  const narrows =
+    node.type === "PropertyDefinition" && !node.typeAnnotation && node.value && field.assignments.length > 0;
+  if (!narrows) return [insertAt(start.range[0], "readonly ")];
+  const isLiteral = /^(?:Literal|UnaryExpression|TemplateLiteral)$/.test(node.value?.type ?? "") && !node.computed;
+  const { kind } = typeOfNode(file, node.value ?? node);
+  return isLiteral && kind !== "unknown" && kind !== "object"
+    ? [insertAt(start.range[0], "readonly "), insertAt(node.key.range[1], `: ${kind}`)]
+    : [];
 }

@@ -41,7 +41,7 @@ export function unsignedInsteadOfAbs(file: File, node: Node, operand: Node): Rep
 }
 
 /** Puts `operator` after an expression, as in `(a + b) | 0`. */
-function appendOperator(file: File, node: Node, operator: string): Edit[] {
+export function appendOperator(file: File, node: Node, operator: string): Edit[] {
   const isTight = BINDS_TIGHTLY.test(node.type);
   const isAlone = standsAlone(file, node);
   return surround(

@@ -72,7 +72,7 @@ export const OTHER = 2;
 export const BOTH = 3;
 
 /** The call that a value came back from, when the model followed it. */
-export interface Via {
+interface Via {
   readonly node: Node;
   readonly name: string;
   readonly fn: FunctionNode;

@@ -24,7 +24,7 @@ export type Base =
   /** Its type is known only where the parser has type information. */
   | { kind: "unseen"; type: Type | undefined };
 
-export const baseOf = memo((owner: Owner): Base => {
+const baseOf = memo((owner: Owner): Base => {
   const { file, node } = owner;
   if (!isClass(node) || !node.superClass) return { kind: "none" };
   const local = ownerNamed(file, node.superClass);

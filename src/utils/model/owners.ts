@@ -19,7 +19,7 @@ import { readsOf, resolve, variableOf, type Variable } from "../syntax/variables
 import type { File } from "./file.js";
 import { keyOf } from "./imports.js";
 
-export type Visibility = "public" | "protected" | "private";
+type Visibility = "public" | "protected" | "private";
 
 export interface Member {
   readonly owner: Owner;
@@ -45,7 +45,7 @@ export interface Field {
   readonly visibility: Visibility;
 }
 
-export interface Side {
+interface Side {
   readonly members: Map<string, Member>;
   readonly fields: Map<string, Field>;
 }

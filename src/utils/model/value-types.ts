@@ -18,14 +18,16 @@ export interface ValueType {
   readonly hash: Member | undefined;
 }
 
-const MEMBER_NAME = /[Ee]quals\b(?!\.)|[Hh]ashCode/;
-const SYMBOL_IMPORT = /\b(?:Equal|Equatable|Hash)\b/;
-const COMPUTED_MEMBER = /\]\s*[(<:=?]/;
+const MEMBER_KEY = /[Ee]quals\b(?!\.)|[Hh]ashCode|\.(?:symbol|hash)\]/g;
+/** A protocol's symbol under a name of the file's own, which makes any computed key a candidate. */
+const SYMBOL_ALIAS =
+  /\bsymbol(?: as |, \w+ as |\s*\} from|: \w+\s*[,}])|[{,]\s*symbol,|= \w+\.(?:symbol|hash|equals)\s*(?:;|$)|effect\/(?:Hash|Equal)["'](?:\)|\])/m;
+const COMPUTED_KEY = /\]\s*[(<:=?]/;
 
 function patternFor({ source, settings }: File): RegExp {
-  const configured = settings.protocols.flatMap(({ equals, hash }) => [equals, hash].map(escapeRegExp));
-  const computed = SYMBOL_IMPORT.test(source.text) ? [COMPUTED_MEMBER.source] : [];
-  return new RegExp([MEMBER_NAME.source, ...computed, ...configured].join("|"), "g");
+  const extras = settings.protocols.flatMap(({ equals, hash }) => [equals, hash].map(escapeRegExp));
+  if (/Equa[lt]|Hash/.test(source.text) && SYMBOL_ALIAS.test(source.text)) extras.push(COMPUTED_KEY.source);
+  return extras.length === 0 ? MEMBER_KEY : new RegExp([MEMBER_KEY.source, ...extras].join("|"), "g");
 }
 
 /** The key that a node defines, if it is a definition. */

@@ -1,11 +1,11 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { ensure, memo } from "../memo.js";
+import { ensure, groupBy, memo } from "../memo.js";
 import { MUTATORS } from "../protocols/builtins.js";
 import {
   accessOn,
   annotationOf,
   callOf,
-  closest,
+  contains,
   enclosingFunction,
   isFunction,
   propertyName,
@@ -15,17 +15,20 @@ import {
   type FunctionNode,
   type Node,
 } from "../syntax/nodes.js";
+import { nodesAround } from "../syntax/search.js";
 import { definitionOf, readsOf, variableOf } from "../syntax/variables.js";
 import { typeOfAnnotation } from "./annotations.js";
-import { findField, findSetter } from "./inheritance.js";
-import { keyOf } from "./imports.js";
+import type { File } from "./file.js";
+import { findField, findSetter, lineageOf } from "./inheritance.js";
+import { keyOf, pathOf } from "./imports.js";
 import { ownerOfThis, thisBinder, type Owner } from "./owners.js";
-import { accessesOf, unattributedAccesses } from "./uses.js";
+import { accessesOf, ownerOfValue, unattributedAccesses } from "./uses.js";
 
 /** A change to a field, or to something inside it. */
 export interface Write {
   readonly node: Node;
-  readonly access: TSESTree.MemberExpression;
+  /** The object whose field it is. */
+  readonly receiver: Node;
   /** Whether it gives the field a new value, rather than changing the object that the field holds. */
   readonly replaces: boolean;
   /** The property of that object that it changes, if it names one. */
@@ -35,7 +38,7 @@ export interface Write {
 /** What, if anything, this access to a field goes on to change. */
 export function writeThrough(owner: Owner, access: TSESTree.MemberExpression): Write | undefined {
   const direct = writeTo(access);
-  if (direct) return { node: direct, access, replaces: true, part: undefined };
+  if (direct) return { node: direct, receiver: access.object, replaces: true, part: undefined };
   const { parent } = wrapped(access);
   const alias =
     parent?.type === "VariableDeclarator" && parent.id.type === "Identifier"
@@ -47,7 +50,8 @@ export function writeThrough(owner: Owner, access: TSESTree.MemberExpression): W
       const call = callOf(inner);
       const node = call ? (mutates(owner, access, inner, call) ? call : undefined) : writeTo(inner);
       const isNamed = !first.computed && !(call && inner === first) && propertyName(first) !== "length";
-      if (node) return { node, access, replaces: false, part: isNamed ? propertyName(first) : undefined };
+      if (node)
+        return { node, receiver: access.object, replaces: false, part: isNamed ? propertyName(first) : undefined };
     }
   }
   return undefined;
@@ -68,23 +72,79 @@ function mutates(
   return /^(?:pop|shift|splice)$/.test(propertyName(callee) ?? "");
 }
 
-const writeLists = memo<Owner, Map<string, Write[]>>(() => new Map());
+const writeLists = memo<Owner, Map<string, { all: Write[]; later: Write[] }>>(() => new Map());
+
+function writeListsOf(owner: Owner, name: string): { all: Write[]; later: Write[] } {
+  return ensure(writeLists(owner), name, () => {
+    const accesses = [...accessesOf(owner, name), ...privateAccesses(owner, name)];
+    const all = [...accesses.flatMap((access) => writeThrough(owner, access) ?? []), ...assignedInBulk(owner, name)];
+    return { all, later: all.filter(({ receiver }) => !isConstruction(owner, receiver, new Set())) };
+  });
+}
+
+/** Inside its class, a private name on a value of no stated type can only be this field. */
+function privateAccesses(owner: Owner, name: string): TSESTree.MemberExpression[] {
+  const { file, node } = owner;
+  if (findField(owner, name)?.visibility !== "private") return [];
+  const isOfStatedType = ({ object }: TSESTree.MemberExpression): boolean => {
+    const variable = object.type === "Identifier" ? variableOf(file.source, object) : undefined;
+    return (
+      !variable?.identifiers[0] ||
+      annotationOf(variable.identifiers[0]) !== undefined ||
+      definitionOf(variable) !== undefined
+    );
+  };
+  return unattributedAccesses(file, name).filter(
+    (access) => contains(node, access) && (name.startsWith("#") || !isOfStatedType(access)),
+  );
+}
+
+const bulkAssignments = memo((file: File) => {
+  const calls = nodesAround(file.source, /Object\.assign\(/g).filter((node) => node.type === "CallExpression");
+  const assigning = calls.filter(({ callee }) => pathOf(file, callee) === "Object.assign");
+  return groupBy(assigning, ({ arguments: [target] }) => target && ownerOfValue(file, target));
+});
+
+/** The fields that `Object.assign(target, { ... })` names. */
+export function fieldsAssignedBy(file: File, call: TSESTree.CallExpression): string[] {
+  const properties = call.arguments
+    .slice(1)
+    .flatMap((source) => (source.type === "ObjectExpression" ? source.properties : []));
+  return properties.flatMap((property) =>
+    property.type === "Property" ? (keyOf(file, property.key, property.computed) ?? []) : [],
+  );
+}
+
+function assignedInBulk(owner: Owner, name: string): Write[] {
+  const calls = lineageOf(owner).flatMap((ancestor) => bulkAssignments(owner.file).get(ancestor) ?? []);
+  return calls.flatMap((node) => {
+    const [receiver] = node.arguments;
+    const isCopy = receiver?.type === "NewExpression";
+    return receiver && !isCopy && fieldsAssignedBy(owner.file, node).includes(name)
+      ? [{ node, receiver, replaces: true, part: undefined }]
+      : [];
+  });
+}
 
 /** Every write in sight to this field of the owner's instances, construction included. */
 export function writesOf(owner: Owner, name: string): readonly Write[] {
-  return ensure(writeLists(owner), name, () => {
-    // An access that may be to any object can still only reach a private field from inside its class.
-    const isPrivate = findField(owner, name)?.visibility === "private";
-    const inside = isPrivate
-      ? unattributedAccesses(owner.file, name).filter((access) => closest(access, (node) => node === owner.node))
-      : [];
-    return [...accessesOf(owner, name), ...inside].flatMap((access) => writeThrough(owner, access) ?? []);
-  });
+  return writeListsOf(owner, name).all;
 }
 
 /** The writes that can happen once an instance is in use. */
 export function laterWritesOf(owner: Owner, name: string): readonly Write[] {
-  return writesOf(owner, name).filter(({ access }) => !isConstruction(owner, access, new Set()));
+  return writeListsOf(owner, name).later;
+}
+
+/** Whether a method is called on the field only for its effect, as in `this.start.copy(point);`. */
+export function mayBeChangedInPlace(owner: Owner, name: string): boolean {
+  return accessesOf(owner, name).some((access) => {
+    const method = accessOn(access);
+    const call = method && propertyName(method) !== "forEach" ? callOf(method) : undefined;
+    return (
+      call && wrapped(call).parent?.type === "ExpressionStatement" && !isConstruction(owner, access.object, new Set())
+    );
+  });
 }
 
 /** Whether something in the file writes a property of this name on an object that is not known. */
@@ -92,14 +152,14 @@ export function mayBeWrittenBlindly(owner: Owner, name: string): boolean {
   return unattributedAccesses(owner.file, name).some((access) => writeTo(access));
 }
 
-function isConstruction(owner: Owner, access: TSESTree.MemberExpression, seen: Set<Node>): boolean {
-  const receiver = unwrap(access.object);
+function isConstruction(owner: Owner, object: Node, seen: Set<Node>): boolean {
+  const receiver = unwrap(object);
   if (receiver.type === "Identifier") return isFinishing(owner, receiver);
   if (receiver.type !== "ThisExpression") return false;
-  const binder = thisBinder(access);
-  if (!binder || isDeferred(access, binder)) return false;
+  const binder = thisBinder(receiver);
+  if (!binder || isDeferred(receiver, binder)) return false;
   if (!isFunction(binder)) return true;
-  const home = ownerOfThis(owner.file, access);
+  const home = ownerOfThis(owner.file, receiver);
   return home !== undefined && (home.constructorFn === binder || onlyConstructionCalls(home, binder, seen));
 }
 
@@ -126,7 +186,7 @@ function onlyConstructionCalls(owner: Owner, fn: FunctionNode, seen: Set<Node>):
   if (seen.has(fn)) return true;
   seen.add(fn);
   const uses = accessesOf(owner, key).filter((use) => parent.kind !== "set" || writeTo(use));
-  return uses.length > 0 && uses.every((use) => isConstruction(owner, use, seen));
+  return uses.length > 0 && uses.every((use) => isConstruction(owner, use.object, seen));
 }
 
 /** A factory or `clone` that fills in a new instance and does nothing with it but return it. */

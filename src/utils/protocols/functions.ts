@@ -36,9 +36,6 @@ export const HASH_HELPERS: ReadonlyMap<string, HashHelper> = new Map([
   ["tstl.hash", { takes: "arguments", returns: "non-negative", byIdentity: "always" }],
 ]);
 
-/** Stands for the hash that a record base class computes from all of its fields. */
-export const RECORD_HASH = "effect.Hash.structure";
-
 /** Gives every object its own remembered number. */
 export const IDENTITY_HASH = "effect.Hash.random";
 

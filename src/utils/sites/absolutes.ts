@@ -1,9 +1,9 @@
 import { absoluteIn, isHashValue, type Absolute } from "../facts/absolute.js";
 import { mentionsHash, type File } from "../model/file.js";
 import { valueAt } from "../model/lower/entry.js";
-import { unwrap, wrapped, type Node } from "../syntax/nodes.js";
+import { enclosingFunction, unwrap, wrapped, type Node } from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
-import { variableOf } from "../syntax/variables.js";
+import { definitionOf, variableOf } from "../syntax/variables.js";
 import { readsAfter, argumentsOf, destinationsOf } from "./flow.js";
 
 const SPELLINGS = /\babs\b|[<>]=? ?0\b(?!\.)|\b0 ?[<>]|>> ?31\b|\bMath\.(?:max|sign)\(/g;
@@ -13,12 +13,26 @@ export function absolutesOfHashes(file: File): Absolute[] {
   if (!mentionsHash(file) && !file.source.text.includes("charCodeAt")) return [];
   return nodesAround(file.source, SPELLINGS).flatMap((node) => {
     const written = writtenOperand(file, node);
+    if (!written || !isNearHashing(file, written)) return [];
     // An `if` leaves its result in the variable, or returns it.
-    const holder = written && (node.type === "IfStatement" ? readsAfter(file, written, node)[0] : node);
+    const holder = node.type === "IfStatement" ? readsAfter(file, written, node)[0] : node;
     const value = holder && valueAt(file, holder);
     const found = value?.node === node ? absoluteIn(file, value) : undefined;
     return found && isHash(file, found, written) ? [found] : [];
   });
+}
+
+/** A quick test on the text: whether the function around an operand, or a caller that passes it, does any hashing. */
+function isNearHashing(file: File, operand: Node): boolean {
+  const parameter = operand.type === "Identifier" ? variableOf(file.source, operand) : undefined;
+  const speaksOfHashes = (node: Node): boolean => {
+    const fn = enclosingFunction(node);
+    return !fn || /hash|charCodeAt/i.test(file.source.getText(fn));
+  };
+  const definition = parameter && definitionOf(parameter);
+  return [operand, ...(definition ? [definition] : []), ...(parameter ? argumentsOf(file, parameter) : [])].some(
+    speaksOfHashes,
+  );
 }
 
 function isHash(file: File, { operand }: Absolute, written: Node | undefined): boolean {

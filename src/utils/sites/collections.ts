@@ -23,7 +23,7 @@ import { MAX_ALIASES, resolve, variableOf } from "../syntax/variables.js";
 import { calleeOf } from "./flow.js";
 
 /** How a variable or field is declared: its type, and the first value it gets. */
-export function declarationOf(
+function declarationOf(
   file: File,
   node: Node,
 ): { annotation: Node | undefined; initial: Node | undefined; id: Node } | undefined {
@@ -46,14 +46,14 @@ export function declarationOf(
   return id && { annotation: annotationOf(id), initial: field?.initializer ?? field?.assignments[0]?.right, id };
 }
 
-export interface Collection {
+interface Collection {
   readonly kind: CollectionKind;
   /** The same node for every use of one collection: where it is made, or else declared. */
   readonly origin: Node;
 }
 
 /** The keyed collection that an expression is, known by imports and scope. */
-export function collectionOf(file: File, start: Node, hops = 0): Collection | undefined {
+function collectionOf(file: File, start: Node, hops = 0): Collection | undefined {
   const node = unwrap(start);
   if (hops > MAX_ALIASES) return undefined;
   if (node.type === "NewExpression" || node.type === "CallExpression")

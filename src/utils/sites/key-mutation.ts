@@ -6,8 +6,7 @@ import { pathOf } from "../model/imports.js";
 import { findMember, findSetter } from "../model/inheritance.js";
 import { thisBinder, type Owner } from "../model/owners.js";
 import type { Type } from "../model/types.js";
-import { definedKey } from "../model/value-types.js";
-import { writeThrough } from "../model/writes.js";
+import { fieldsAssignedBy, writeThrough } from "../model/writes.js";
 import {
   accessOn,
   callOf,
@@ -159,9 +158,7 @@ function changesTo(subject: Subject, variable: Variable, depth: number): Change[
 /** `Object.assign(key, { field: ... })`. */
 function assignedBy({ file, state }: Subject, call: TSESTree.CallExpression, target: Node): Change[] {
   if (call.arguments[0] !== target || pathOf(file, call.callee) !== "Object.assign") return [];
-  const properties = call.arguments.flatMap((source) => (source.type === "ObjectExpression" ? source.properties : []));
-  const fields = properties.flatMap((property) => definedKey(file, property) ?? []);
-  return fields
+  return fieldsAssignedBy(file, call)
     .filter((field) => state.isChangedBy(field, { replaces: true, part: undefined }))
     .map((field) => ({ node: call, field }));
 }

@@ -5,6 +5,7 @@ import { memberOfType } from "../model/field-types.js";
 import { protocolsOf, type File } from "../model/file.js";
 import { pathOf } from "../model/imports.js";
 import type { Type } from "../model/types.js";
+import { valueTypesIn } from "../model/value-types.js";
 import { annotationOf, isFunction, methodCall, type CallNode, type Node } from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
 import { isInsertion, keyUseAt, type KeyUse } from "./collections.js";
@@ -58,6 +59,9 @@ function isValueType(file: File, type: Type): boolean {
 
 /** Maps and sets whose keys define equality and a hash. Weak ones are by identity on purpose. */
 export function valueKeyedCollections(file: File): { node: Node; origin: Node; name: string }[] {
+  const mayHaveValueTypes =
+    hasTypeInformation(file) || valueTypesIn(file).length > 0 || /\bhashCode\b/.test(file.source.text);
+  if (!mayHaveValueTypes) return [];
   const found = callsAround(file, /\bnew\s+(?:Map|Set)\b|\.(?:add|set)\(/g).flatMap((call) => {
     const use = nativeUseAt(file, call);
     if (!use || !isInsertion(use) || use.kind.name.startsWith("Weak")) return [];

@@ -1,10 +1,11 @@
 import { printsAsConstant } from "../facts/coercion.js";
 import { rangeOf } from "../facts/range.js";
 import { uniqueBy } from "../memo.js";
+import { hasTypeInformation } from "../model/checker.js";
 import { typeOf } from "../model/expr-types.js";
 import type { Expr } from "../model/expr.js";
 import { instanceType } from "../model/field-types.js";
-import { isTypeScript, type File } from "../model/file.js";
+import { isTypeScript, mentionsHash, type File } from "../model/file.js";
 import { fixedItems, uncopied, unsorted } from "../model/idioms.js";
 import { pathOf } from "../model/imports.js";
 import { describeInput, isChain } from "../model/inputs.js";
@@ -36,9 +37,21 @@ export interface AmbiguousKey {
 // A sum with a number, an increment and a `+=` build no key.
 const TEXT_BUILDER = /\$\{|\.join\(|\bString\(|\.toString\(\)|\+(?![+=]|\s*[\d.])(?<![+\d]\s?\+)/g;
 
+/** Something that a key could be used with. Only types can show one that is defined elsewhere. */
+const KEYED = /(?:Map|Set|Dictionary|Bag|Record)\s*[<(.]|[=:] ?\{\}|Object\.create\(|: string\]/;
+
 export function ambiguousKeys(file: File, withSeparators: boolean): AmbiguousKey[] {
-  const built = nodesAround(file.source, TEXT_BUILDER).flatMap((node) => {
-    if (!buildsText(file, node) || !destinationsOf(file, node).some((use) => isKey(file, use))) return [];
+  const builders =
+    mentionsHash(file) || KEYED.test(file.source.text) || hasTypeInformation(file)
+      ? nodesAround(file.source, TEXT_BUILDER)
+      : [];
+  const built = builders.flatMap((node) => {
+    if (
+      !buildsText(file, node) ||
+      !mayBeAmbiguous(file, node) ||
+      !destinationsOf(file, node).some((use) => isKey(file, use))
+    )
+      return [];
     const value = valueAt(file, node);
     return (value && ambiguityOf(file, node, value, withSeparators)) ?? [];
   });
@@ -74,6 +87,20 @@ function buildsText(file: File, node: Node): boolean {
     leaves.some(looksLikeText) ||
     (isTypeScript(file) &&
       leaves.every((leaf) => leaf.type !== "BinaryExpression" && resolve(file.source, leaf).type !== "Literal"))
+  );
+}
+
+/** It takes two parts that vary, a list, or one part that may be an object. */
+function mayBeAmbiguous(file: File, node: Node): boolean {
+  const call = methodCall(node);
+  if (call?.name === "join") return true;
+  const operands = node.type === "CallExpression" ? (call ? [call.receiver] : node.arguments) : addends(node);
+  const parts = operands.flatMap((part) =>
+    part.type === "TemplateLiteral" ? part.expressions : part.type === "Literal" ? [] : [part],
+  );
+  return (
+    parts.length > 1 ||
+    parts.some((part) => part.type !== "BinaryExpression" && (isTypeScript(file) || ownerOfValue(file, part)))
   );
 }
 

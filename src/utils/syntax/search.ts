@@ -7,7 +7,7 @@ function isNode(value: unknown): value is Node {
   return typeof value === "object" && value !== null && "type" in value;
 }
 
-export function childrenOf(source: Source, node: Node): Node[] {
+function childrenOf(source: Source, node: Node): Node[] {
   const children: Node[] = [];
   for (const key of source.visitorKeys[node.type] ?? []) {
     const value: unknown = Reflect.get(node, key);
@@ -40,10 +40,20 @@ export function nodesAround(source: Source, pattern: RegExp): Node[] {
   const offsets = matchOffsets(source.text, pattern);
   const nodes: Node[] = [];
   if (offsets.length === 0) return nodes;
-  walk(source, source.ast, (node) => {
-    const [start, end] = node.range;
-    return (firstFrom(offsets, start) < end || node.type === "Program") && nodes.push(node) > 0;
-  });
+  const pending: Node[] = [source.ast];
+  const consider = (child: unknown): void => {
+    if (isNode(child) && firstFrom(offsets, child.range[0]) < child.range[1]) pending.push(child);
+  };
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    nodes.push(node);
+    // Backwards, so that they come off the stack in source order.
+    const keys = source.visitorKeys[node.type] ?? [];
+    for (let key = keys.length - 1; key >= 0; key--) {
+      const value: unknown = Reflect.get(node, keys[key] ?? "");
+      if (!Array.isArray(value)) consider(value);
+      else for (let index = value.length - 1; index >= 0; index--) consider(value[index]);
+    }
+  }
   return nodes;
 }
 

@@ -8,6 +8,7 @@ import { findSetter } from "../inheritance.js";
 import { invokeMember } from "./calls.js";
 import { lower, readProperty, whenNullish } from "./expressions.js";
 import { itemAt } from "./loops.js";
+import { writeScratch } from "./scratch.js";
 import type { Run } from "./state.js";
 import { findLocal, outerValue } from "./variables.js";
 
@@ -104,11 +105,13 @@ function assignVariable(run: Run, id: TSESTree.Identifier, expr: Expr, node: Nod
 function assignProperty(run: Run, target: TSESTree.MemberExpression, value: Expr, node: Node): void {
   const object = lower(run, target.object);
   const name = keyOf(run.file, target.property, target.computed);
+  const isIndex = target.computed && /^\d+$/.test(name ?? "");
   const setter =
     object.kind === "input" && object.owner && name !== undefined ? findSetter(object.owner, name) : undefined;
   if (setter?.fn) invokeMember(run, setter, object, [value], node);
   else if (isLocalObject(object)) changeObject(run, object, run.graph.unknown([object, value], node));
-  else if (name === undefined) run.events.push({ kind: "use", expr: value });
+  else if (writeScratch(run, object, value) || name === undefined || isIndex)
+    run.events.push({ kind: "use", expr: value });
   else writePlace(run, run.graph.add({ kind: "read", object, name, optional: false }, target), value, node);
 }
 

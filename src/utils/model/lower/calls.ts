@@ -1,5 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { MUTATORS } from "../../protocols/builtins.js";
+import { saysHash } from "../../protocols/names.js";
 import { parametersOf, unwrap, wrapped, type FunctionNode, type Node } from "../../syntax/nodes.js";
 import { typeOf } from "../expr-types.js";
 import { isSelf, SIGNALS, type Expr } from "../expr.js";
@@ -14,8 +15,12 @@ import { accessKey, lower, lowerList, memberOn, readProperty } from "./expressio
 import { callExternal } from "./library-calls.js";
 import { itemAt, newLoop, runLoop } from "./loops.js";
 import { replaceSignals } from "./outcomes.js";
+import { readScratch, writeScratch } from "./scratch.js";
 import type { Frame, Run } from "./state.js";
 import { lowerStatement } from "./statements.js";
+
+/** In characters. */
+const MAX_SMALL_FUNCTION = 300;
 
 export function lowerCall(run: Run, node: TSESTree.CallExpression): Expr {
   const callee = unwrap(node.callee);
@@ -63,7 +68,8 @@ function callMethod(run: Run, object: Expr, name: string, args: readonly Expr[],
   if (object.kind === "input") run.events.push({ kind: "read", expr: call });
   if (isLocalObject(object) && (MUTATORS.has(name) || isStatement(node)))
     changeObject(run, object, changedBy(run, object, call));
-  return call;
+  if (name.startsWith("set") && args[1]) writeScratch(run, object, args[1]);
+  return name.startsWith("get") ? readScratch(run, object, call) : call;
 }
 
 function isStatement(node: Node): boolean {
@@ -172,7 +178,9 @@ function invoke(run: Run, { fn, name, args, node, receiver }: Invocation, frame:
     parametersOf(fn)
       .slice(0, spreadAt + 1)
       .some(({ type }) => type === "RestElement");
-  if (isRecursive || fn.async || fn.generator || !spreadsIntoRest)
+  // Outside members, only what may build a hash or a key is worth following.
+  const isBeside = run.seesOutside && name !== "" && !saysHash(name) && fn.range[1] - fn.range[0] > MAX_SMALL_FUNCTION;
+  if (isRecursive || isBeside || fn.async || fn.generator || !spreadsIntoRest)
     return graph.unknown(receiver ? [receiver, ...args] : args, node);
   if (run.calls.length >= LIMITS.calls) throw new NotFollowed();
   const { anchor } = graph;

@@ -82,7 +82,7 @@ function lowerNode(run: Run, node: Node): Expr {
 }
 
 /** Syntax that is not modelled may read anything in scope. */
-export function unfollowed(run: Run, node: Node): Expr {
+function unfollowed(run: Run, node: Node): Expr {
   const locals = [...run.frame.locals.values()].map((cell) => run.get(cell));
   return run.graph.unknown(run.frame.self ? [run.frame.self, ...locals] : locals, node);
 }

@@ -1,15 +1,15 @@
-import type { TSESTree } from "@typescript-eslint/utils";
-import { contains, unwrap, type Node } from "../../syntax/nodes.js";
-import { variableOf, type Variable } from "../../syntax/variables.js";
+import { type Node } from "../../syntax/nodes.js";
 import { typeOf } from "../expr-types.js";
 import { numberOf, outcomesOf, SIGNALS, type Expr, type Loop, type Of } from "../expr.js";
 import { fixedItems, measured, uncopied } from "../idioms.js";
 import { LIMITS, NotFollowed } from "../limits.js";
 import { applyValue } from "./calls.js";
+import { counterOf, type ConditionalLoop } from "./counters.js";
 import { lower } from "./expressions.js";
 import { inSequence, replaceSignals } from "./outcomes.js";
+import { readScratch } from "./scratch.js";
 import type { Cell, Run } from "./state.js";
-import { lowerStatement } from "./statements.js";
+import { lowerBlock, lowerStatement } from "./statements.js";
 
 /** A loop with a constant count up to this is written out pass by pass. */
 const MAX_UNROLLED = 16;
@@ -105,15 +105,12 @@ export function itemAt(run: Run, collection: Expr, index: Expr, node: Node, opti
   if (object.kind === "mapped")
     return applyValue(run, object.callback, [itemAt(run, object.object, index, node), index], node);
   const view = viewOf(run, object);
-  if (!view) return graph.add({ kind: "index", object, index, optional }, node);
+  if (!view) return readScratch(run, object, graph.add({ kind: "index", object, index, optional }, node));
   const item = itemAt(run, view.of, index, node);
   return view.numbered ? graph.add({ kind: "array", items: [index, item] }, node) : item;
 }
 
-export function lowerWhile(
-  run: Run,
-  node: TSESTree.DoWhileStatement | TSESTree.ForStatement | TSESTree.WhileStatement,
-): Expr {
+function lowerOpenLoop(run: Run, node: ConditionalLoop): Expr {
   const loop = newLoop(run, node, { partial: node.type === "DoWhileStatement" });
   return runLoop(run, loop, () => {
     loop.test = node.test ? lower(run, node.test) : run.graph.constant(true, node);
@@ -124,15 +121,16 @@ export function lowerWhile(
   });
 }
 
-export function lowerFor(run: Run, node: TSESTree.ForStatement): Expr {
-  if (node.init?.type === "VariableDeclaration") lowerStatement(run, node.init);
-  else if (node.init) lower(run, node.init);
+export function lowerLoop(run: Run, node: ConditionalLoop): Expr {
+  const init = node.type === "ForStatement" ? node.init : null;
+  if (init?.type === "VariableDeclaration") lowerStatement(run, init);
+  else if (init) lower(run, init);
   const counter = counterOf(run, node);
-  if (!counter) return lowerWhile(run, node);
-  const { variable, count, reversed } = counter;
+  if (!counter) return lowerOpenLoop(run, node);
+  const { variable, count, reversed, body } = counter;
   const pass = (position: Expr): Expr => {
     run.frame.locals.set(variable, run.newCell(position));
-    return lowerStatement(run, node.body);
+    return lowerBlock(run, body, node);
   };
   const passes = numberOf(count);
   let outcome: Expr;
@@ -152,34 +150,4 @@ export function lowerFor(run: Run, node: TSESTree.ForStatement): Expr {
   }
   run.frame.locals.set(variable, run.newCell(run.graph.unknown([count], node)));
   return outcome;
-}
-
-/** Recognises `for (i = 0; i < n; i++)` and `for (i = n - 1; i >= 0; i--)`. */
-function counterOf(
-  run: Run,
-  node: TSESTree.ForStatement,
-): { variable: Variable; count: Expr; reversed: boolean } | undefined {
-  const { test, update, body } = node;
-  const id = test?.type === "BinaryExpression" ? unwrap(test.left) : undefined;
-  if (test?.type !== "BinaryExpression" || id?.type !== "Identifier" || !update) return undefined;
-  const variable = variableOf(run.file.source, id);
-  if (!variable || variable.references.some((reference) => reference.isWrite() && contains(body, reference.identifier)))
-    return undefined;
-  const stride = strideOf(update, id.name);
-  const [first, bound] = [lower(run, id), lower(run, test.right)];
-  if (stride === 1 && numberOf(first) === 0 && /^(?:<|!==?)$/.test(test.operator))
-    return { variable, count: bound, reversed: false };
-  const fromLast = first.kind === "binary" && first.op === "-" && numberOf(first.right) === 1;
-  return stride === -1 && fromLast && test.operator === ">=" && numberOf(bound) === 0
-    ? { variable, count: first.left, reversed: true }
-    : undefined;
-}
-
-function strideOf(update: Node, name: string): number | undefined {
-  const isCounter = (node: Node): boolean => node.type === "Identifier" && node.name === name;
-  if (update.type === "UpdateExpression" && isCounter(update.argument)) return update.operator === "++" ? 1 : -1;
-  if (update.type !== "AssignmentExpression" || !isCounter(update.left)) return undefined;
-  const byOne = update.right.type === "Literal" && update.right.value === 1;
-  if (!byOne || (update.operator !== "+=" && update.operator !== "-=")) return undefined;
-  return update.operator === "+=" ? 1 : -1;
 }

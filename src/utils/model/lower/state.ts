@@ -48,6 +48,8 @@ export class Run {
   readonly objects = new Map<Expr, Cell>();
   /** Values of variables declared outside the member. */
   readonly outers = new Map<Variable, Expr>();
+  /** What was last written to a shared buffer. */
+  scratch: Cell | undefined;
   /** Whether variables outside are seen through, as they are for an expression that is not in a member. */
   seesOutside = false;
   /** Collects the value of each variable reference. */

@@ -4,7 +4,7 @@ import { SIGNALS, type Expr } from "../expr.js";
 import { NotFollowed } from "../limits.js";
 import { assign, declare } from "./assignments.js";
 import { lower } from "./expressions.js";
-import { forEachItem, lowerFor, lowerWhile } from "./loops.js";
+import { forEachItem, lowerLoop } from "./loops.js";
 import { andThen, falls, replaceSignals } from "./outcomes.js";
 import type { Run } from "./state.js";
 
@@ -56,10 +56,9 @@ function outcomeOf(run: Run, node: Node): Expr | undefined {
       return andThen(run, tried, branch(node.finalizer));
     }
     case "ForStatement":
-      return lowerFor(run, node);
     case "WhileStatement":
     case "DoWhileStatement":
-      return lowerWhile(run, node);
+      return lowerLoop(run, node);
     case "ForOfStatement":
     case "ForInStatement":
       return lowerForEach(run, node);

@@ -1,0 +1,73 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { contains, unwrap, type Node } from "../../syntax/nodes.js";
+import { descendants } from "../../syntax/search.js";
+import { variableOf, type Variable } from "../../syntax/variables.js";
+import { numberOf, type Expr } from "../expr.js";
+import { lower } from "./expressions.js";
+import type { Run } from "./state.js";
+
+export type ConditionalLoop = TSESTree.DoWhileStatement | TSESTree.ForStatement | TSESTree.WhileStatement;
+
+/** A loop whose variable takes each value from 0 up to `count`, in one order or the other. */
+export interface Counter {
+  readonly variable: Variable;
+  readonly count: Expr;
+  readonly reversed: boolean;
+  /** Its statements, without one that only moves the variable on. */
+  readonly body: readonly Node[];
+}
+
+/** Recognises `i = 0; i < n; i++`, `i = n - 1; i >= 0; i--` and `i = n; i--`, as a `for` or a `while`. */
+export function counterOf(run: Run, node: ConditionalLoop): Counter | undefined {
+  const { test } = node;
+  if (!test || node.type === "DoWhileStatement") return undefined;
+  const tested = test.type === "BinaryExpression" ? unwrap(test.left) : test;
+  const id = tested.type === "UpdateExpression" ? tested.argument : tested;
+  const variable = id.type === "Identifier" ? variableOf(run.file.source, id) : undefined;
+  if (!variable) return undefined;
+  const { update, body } = tested === id ? stepAndBody(run, node) : { update: tested, body: [node.body] };
+  const isWrittenElsewhere = variable.references.some(
+    (reference) =>
+      reference.isWrite() &&
+      contains(node.body, reference.identifier) &&
+      !(update && contains(update, reference.identifier)),
+  );
+  const stride = update && !isWrittenElsewhere ? strideOf(update, variable.name) : undefined;
+  if (stride === undefined) return undefined;
+  const first = lower(run, id);
+  const [operator, bound] =
+    test.type === "BinaryExpression" ? [test.operator, lower(run, test.right)] : [">", undefined];
+  if (tested.type === "UpdateExpression") {
+    const countsDown = stride === -1 && !tested.prefix && operator === ">" && (!bound || numberOf(bound) === 0);
+    return countsDown && !(node.type === "ForStatement" && node.update)
+      ? { variable, count: first, reversed: true, body }
+      : undefined;
+  }
+  if (bound && stride === 1 && numberOf(first) === 0 && /^(?:<|!==?)$/.test(operator))
+    return { variable, count: bound, reversed: false, body };
+  const fromLast = first.kind === "binary" && first.op === "-" && numberOf(first.right) === 1;
+  return stride === -1 && fromLast && operator === ">=" && numberOf(bound) === 0
+    ? { variable, count: first.left, reversed: true, body }
+    : undefined;
+}
+
+function stepAndBody(run: Run, node: ConditionalLoop): { update: Node | undefined; body: readonly Node[] } {
+  if (node.type === "ForStatement") return { update: node.update ?? undefined, body: [node.body] };
+  const statements = node.body.type === "BlockStatement" ? node.body.body : [];
+  const last = statements.at(-1);
+  // A `continue` would skip a step at the end.
+  const skips = descendants(run.file.source, node.body).some(({ type }) => type === "ContinueStatement");
+  return {
+    update: last?.type === "ExpressionStatement" && !skips ? last.expression : undefined,
+    body: statements.slice(0, -1),
+  };
+}
+
+function strideOf(update: Node, name: string): number | undefined {
+  const isCounter = (node: Node): boolean => node.type === "Identifier" && node.name === name;
+  if (update.type === "UpdateExpression" && isCounter(update.argument)) return update.operator === "++" ? 1 : -1;
+  if (update.type !== "AssignmentExpression" || !isCounter(update.left)) return undefined;
+  const byOne = update.right.type === "Literal" && update.right.value === 1;
+  if (!byOne || (update.operator !== "+=" && update.operator !== "-=")) return undefined;
+  return update.operator === "+=" ? 1 : -1;
+}
