@@ -72,8 +72,9 @@ function expressionLines(column: Column, before: string, text: string, after: st
   const [left, operator, right] = partsOf(text, BINARY) ?? [];
   if (left && operator && right) {
     const rest = (deeper: Column): string[] => expressionLines(deeper, "", right, after);
-    // Operands line up where they start a line of their own.
-    return [...expressionLines(column, before, left, operator), ...(before ? below(column, rest) : rest(column))];
+    // Operands line up where they start a line of their own, except in an argument.
+    const linesUp = before === "" && after !== ",";
+    return [...expressionLines(column, before, left, operator), ...(linesUp ? rest(column) : below(column, rest))];
   }
   return accessLines(column, before, text, after) ?? [whole];
 }
@@ -88,8 +89,7 @@ function accessLines(column: Column, before: string, text: string, after: string
     return fits(column, joined) ? lines.with(-1, joined) : [...lines, column.style.indent + property + after];
   }
   const [head = "", ...links] = split(text, LINK);
-  if (links.length > 1)
-    return [before + head, ...indented(column.style, links.with(-1, (links.at(-1) ?? "") + after))];
+  if (links.length > 1) return [before + head, ...indented(column.style, links.with(-1, (links.at(-1) ?? "") + after))];
   const [callee, args] = partsOf(text, CALL) ?? [];
   return callee && args ? callLines(column, before + callee, split(args, /, /g), after) : undefined;
 }
