@@ -51,7 +51,9 @@ function findingFor(type: ValueType): Finding<MessageId> | undefined {
   if (isInheritedFault(type, found)) return undefined;
   const data = {
     names: listNames(names),
-    evidence: example?.text ? `${example.text} are equal but hash differently,` : "equal values can hash differently",
+    evidence: example?.text
+      ? `${example.text} are equal but ${example.isExact ? "hash differently" : "need not hash alike"},`
+      : "equal values can hash differently",
   };
   const isMendable = kind !== "alternative" && kind !== "tolerance";
   const hash = type.hash?.owner === type.owner ? hashOf(type) : undefined;

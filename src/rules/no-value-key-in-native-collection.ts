@@ -51,6 +51,7 @@ function atLookups(file: File): Finding<MessageId>[] {
     node: key,
     messageId: what === "value" ? "freshValue" : "fresh",
     data: { collection: use.kind.name, what },
+    causes: [key],
     explains: [use.origin],
   }));
 }

@@ -69,7 +69,7 @@ export function isHashValue(file: File, value: Expr, node: Node | undefined): bo
   const isHash = (expr: Expr): boolean =>
     hashCallOf(file, expr) !== undefined || (expr.kind === "fold" && scramblesText(expr));
   const mixes = (expr: Expr): boolean =>
-    expr.kind === "choice" || (expr.kind === "binary" && /^(?:[+*^|]|>>>?|<<|imul)$/.test(expr.op));
+    expr.kind === "choice" || (expr.kind === "binary" && /^(?:[+*^|&]|>>>?|<<|imul)$/.test(expr.op));
   return nodesOf([value], (expr) => (mixes(expr) && !isHash(expr) ? operands(expr) : [])).some(isHash);
 }
 

@@ -15,6 +15,7 @@ import { laterWritesOf } from "../model/writes.js";
 import { holdsHash } from "../protocols/names.js";
 import { isCounter } from "./stability.js";
 import { counterexample, type Counterexample } from "./counterexample.js";
+import { followsOrderOf } from "./symmetry.js";
 
 /** How many groups of fields are searched for a counterexample. */
 const MAX_SEARCHES = 16;
@@ -189,8 +190,10 @@ function looselyCompared(
     tried.add(key);
     if (!kind || tried.size > MAX_SEARCHES) continue;
     const example = counterexample(type, hash, equality, fields);
-    const at = unsettled.find((path) => example?.fields.includes(fieldOf(path) ?? ""));
-    if (example && at) return { kind, at, names: kind === "normalized" ? example.fields : fields, fields, example };
+    const isReordered = !example && fact.kind === "contains" && followsOrderOf(hash, fact.collection);
+    const differing = example?.fields ?? (isReordered ? fields : []);
+    const at = unsettled.find((path) => differing.includes(fieldOf(path) ?? ""));
+    if (at) return { kind, at, names: kind === "normalized" ? differing : fields, fields, example };
   }
   return undefined;
 }

@@ -4,7 +4,16 @@ import { typeOf } from "../model/expr-types.js";
 import { nodesOf, numberOf, sidelessShape, type Expr } from "../model/expr.js";
 import type { File } from "../model/file.js";
 import { calledName, type Hash } from "../model/hashes.js";
-import { describeInput, fieldOf, fieldsIn, overlap, prefixesOf } from "../model/inputs.js";
+import {
+  describeInput,
+  fieldOf,
+  fieldsIn,
+  isField,
+  leaksSelf,
+  outermost,
+  overlap,
+  prefixesOf,
+} from "../model/inputs.js";
 import { NO_VALUE } from "../model/operators.js";
 import { originOf } from "../model/origins.js";
 import type { Type, TypeKind } from "../model/types.js";
@@ -18,6 +27,8 @@ export interface Counterexample {
   readonly fields: readonly string[];
   /** How they differ, unless the samples only stand in for objects. */
   readonly text: string | undefined;
+  /** Whether their hashes were computed by the code in sight, with no stand-in for another function. */
+  readonly isExact: boolean;
 }
 
 const NUMBERS = [1, 2, 0, 4, -1, 1.25, 1.4, 1.6, 1.001];
@@ -80,7 +91,9 @@ export function counterexample(
   const pools = new Map(slots.map((slot) => [slot, poolOf(file, slot, roots, constants, equality)]));
   const samples = combinations(varied, pools);
   const accepts = samplerOf(file, equality.result, "assuming", assumptions(equality, fields));
-  const hashOf = hash ? samplerOf(file, hash.result, "assuming") : (sample: Sample) => samples.indexOf(sample);
+  const hashOf = hash
+    ? samplerOf(file, hash.result, "assuming", standIns(file, hash.result, fields, samples))
+    : (sample: Sample) => samples.indexOf(sample);
   const hashed = samples
     .map((sample) => ({ sample, value: hashOf(sample) }))
     .filter(({ value }) => value !== NO_VALUE && !Number.isNaN(value));
@@ -91,7 +104,9 @@ export function counterexample(
         accepts(first.sample, second.sample) === true &&
         accepts(second.sample, first.sample) === true
       ) {
-        return describe(file, varied, first.sample, second.sample, roots);
+        const exact = hash && samplerOf(file, hash.result, "exact");
+        const isExact = exact !== undefined && [first, second].every(({ sample, value }) => exact(sample) === value);
+        return { ...describe(file, varied, first.sample, second.sample, roots), isExact };
       }
     }
   }
@@ -142,6 +157,31 @@ function combinations(varied: readonly Expr[], pools: ReadonlyMap<Expr, unknown[
   return samples;
 }
 
+/** A fixed number for each part of the hash that cannot be evaluated and that reads none of the varied fields. */
+function standIns(
+  file: File,
+  result: Expr,
+  fields: readonly string[],
+  [sample]: readonly Sample[],
+): Map<number, number> {
+  const varies = new Set<Expr>();
+  for (const expr of nodesOf([result])) {
+    if (
+      expr.levels !== 0 ||
+      (isField(expr) ? fields.includes(fieldOf(expr) ?? "") : expr.children.some((child) => varies.has(child)))
+    )
+      varies.add(expr);
+  }
+  const fixed = outermost(result, (expr) => !varies.has(expr)).filter(
+    (expr) => expr.sides !== 0 && expr.kind !== "input" && !leaksSelf(expr),
+  );
+  return new Map(
+    fixed
+      .filter((expr) => sample && samplerOf(file, expr, "assuming")(sample) === NO_VALUE)
+      .map(({ shape }) => [shape, 3]),
+  );
+}
+
 /** Type guards hold, and so does every comparison of the fields that stay the same. */
 function assumptions({ facts }: ValueEquality, fields: readonly string[]): Map<number, boolean> {
   const assumed = new Map<number, boolean>();
@@ -165,7 +205,7 @@ function describe(
   first: Sample,
   second: Sample,
   roots: readonly Expr[],
-): Counterexample {
+): Omit<Counterexample, "isExact"> {
   const show = (sample: Sample, slot: Expr): string => showSample(sample.get(sidelessShape(slot)));
   const differing = varied.filter((slot) => show(first, slot) !== show(second, slot));
   const standsIn = (slot: Expr): boolean => {

@@ -78,6 +78,10 @@ function cancelled(hash: Hash, flow: readonly Expr[]): Degeneracy | undefined {
     if (!isOnNumbers(hash, expr) || expr.sides === 0) continue;
     const { op, left, right } = expr;
     if ((op === "^" || op === "-") && left.shape === right.shape) return fault(hash, "cancelled", expr, left);
+    const undoes =
+      left.kind === "binary" && left.op === (op === "-" ? "+" : op) && (op === "-" || op === "^") && right.sides !== 0;
+    if (undoes && left.children.some(({ shape }) => shape === right.shape) && left.left.shape !== left.right.shape)
+      return fault(hash, "cancelled", expr, right);
     if (op === "^" && unshifted(left).shape === unshifted(right).shape)
       return fault(hash, "longFold", expr, unshifted(left));
     // A zero that is passed to a helper, or counted from, may be meant.

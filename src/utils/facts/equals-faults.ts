@@ -3,7 +3,7 @@ import { collectionOfItem } from "../model/equality/atoms.js";
 import type { ValueEquality } from "../model/equality/equality.js";
 import { ofKind, relates } from "../model/equality/facts.js";
 import { typeOf } from "../model/expr-types.js";
-import { BOTH, nodesOf, OTHER, outcomesOf, sidelessShape, type Expr } from "../model/expr.js";
+import { BOTH, dependencies, nodesOf, OTHER, outcomesOf, sidelessShape, type Expr } from "../model/expr.js";
 import { hashOf } from "../model/hashes.js";
 import { measured } from "../model/idioms.js";
 import { findField } from "../model/inheritance.js";
@@ -86,12 +86,16 @@ function prefixOnly({ file, owner, isComparer }: ValueType, { facts, result }: V
   const others = ofKind(facts, "same").filter(({ loops }) => loops.length === 0);
   const reported = new Set<number>();
   return ofKind(facts, "same").flatMap(({ subject, loops: [loop] }) => {
-    const list = loop?.source;
+    const shorter = loop?.count?.kind === "call" && loop.count.callee === "Math.min" ? loop.count : undefined;
+    const list = loop?.source ?? (shorter?.args[0] && measured(shorter.args[0]));
     const isItem = nodesOf([subject]).some(
       (part) => sidelessShape(collectionOfItem(part) ?? part) === (list && sidelessShape(list)) && part.levels !== 0,
     );
-    if (!list || !isItem || typeOf(file, list).isTuple || reported.has(sidelessShape(list))) return [];
-    const measuresOther = nodesOf([result]).some((expr) => measured(expr)?.shape === list.mirror);
+    if (!loop || !list || !isItem || typeOf(file, list).isTuple || reported.has(sidelessShape(list))) return [];
+    const beyondBound = nodesOf([result], (expr) => (expr === shorter ? [] : dependencies(expr)));
+    const measuresOther = beyondBound.some(
+      (expr) => (measured(expr) ?? ("loop" in expr ? expr.loop.source : undefined))?.shape === list.mirror,
+    );
     const comparesSize = others.some(
       (other) =>
         typeOf(file, other.subject).kind !== "string" &&
@@ -172,7 +176,7 @@ export function unguardedRead({ isComparer }: ValueType, { member, events }: Val
   const first = events.find(
     (event) =>
       (event.kind === "read" || event.kind === "test" || event.kind === "use") &&
-      event.expr.sides & OTHER &&
+      (event.expr.sides & OTHER || event.expr.node.type === "TryStatement") &&
       !isIdentityTest(event.expr),
   );
   if (first?.kind !== "read" || !("optional" in first.expr) || first.expr.optional) return undefined;

@@ -1,5 +1,5 @@
 import { valueEqualityOf } from "../model/equality/equality.js";
-import { ofKind, relates } from "../model/equality/facts.js";
+import { relates } from "../model/equality/facts.js";
 import { typeOf } from "../model/expr-types.js";
 import type { Expr } from "../model/expr.js";
 import { hashCallOf, hashOf } from "../model/hashes.js";
@@ -12,10 +12,12 @@ import { rangeOf } from "./range.js";
 /** The comparison of hashes, if an equals makes no other and those hashes can collide. */
 export function decidingHashComparison(type: ValueType): Expr | undefined {
   const relations = valueEqualityOf(type)?.facts.filter(relates) ?? [];
-  const comparisons = ofKind(relations, "same");
-  const isDecisive =
-    comparisons.length === relations.length && comparisons.every(({ subject }) => isLossyHash(type, subject));
-  return isDecisive ? comparisons[0]?.expr : undefined;
+  const [only, another] = relations;
+  // `if (hashes match) return true` decides alone, whatever follows it.
+  const ways = only?.kind === "sometimes" && !another ? only.branches : [relations];
+  return ways.find(
+    (facts) => facts.length > 0 && facts.every((fact) => fact.kind === "same" && isLossyHash(type, fact.subject)),
+  )?.[0]?.expr;
 }
 
 function isLossyHash(type: ValueType, subject: Expr): boolean {

@@ -26,6 +26,8 @@ interface Digit {
 
 function digitsOf(file: File, expr: Expr, weight: number): Digit[] | undefined {
   if (expr.kind === "const") return [];
+  const gap = expr.kind === "choice" ? Math.abs((numberOf(expr.then) ?? NaN) - (numberOf(expr.otherwise) ?? NaN)) : NaN;
+  if (gap > 0) return [{ weight: weight * gap, range: between(0, 1) }];
   if (expr.kind === "binary") {
     const { op, left, right } = expr;
     const factor = numberOf(right) ?? (op === "*" ? numberOf(left) : undefined);

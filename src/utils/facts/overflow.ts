@@ -141,6 +141,7 @@ const testedShapes = memo(
 
 function mayBeUndefined(hash: Hash, expr: Expr): boolean {
   const { file, type } = hash;
+  if (expr.kind === "const") return (expr.value === undefined || Number.isNaN(expr.value)) && expr.anchor === expr.node;
   if (prefixesOf(expr).some((part) => part.kind !== "input" && testedShapes(hash).has(part.shape))) return false;
   if (isOptionalChain(expr)) return hashCallOf(file, expr) !== undefined || typeOf(file, expr).kind === "number";
   const declaration = type && isField(expr) ? findField(type.owner, fieldOf(expr) ?? "")?.declaration : undefined;

@@ -51,13 +51,13 @@ export function sampleKindOf(file: File, slot: Expr, roots: readonly Expr[]): Ty
 /**
  * Evaluates an expression on samples of the value and of the one it is compared with.
  * `exact` gives only what the code itself computes. `assuming` also lets a primitive sample stand for an object,
- * takes other types' hashes to be well mixed, and `assumed` tests to hold.
+ * takes other types' hashes to be well mixed, and `assumed` expressions to have the values given.
  */
 export function samplerOf(
   file: File,
   root: Expr,
   mode: "exact" | "assuming",
-  assumed: ReadonlyMap<number, boolean> = new Map(),
+  assumed: ReadonlyMap<number, unknown> = new Map(),
 ): (own: Sample, theirs?: Sample) => unknown {
   let samples: readonly (Sample | undefined)[] = [];
   const intercept = (expr: Expr, machine: Machine): Thunk | undefined => {

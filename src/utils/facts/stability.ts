@@ -39,15 +39,23 @@ function volatileSource(hash: Hash): Instability | undefined {
   const sourceOf = (expr: Expr): string | undefined =>
     volatility(expr) ??
     (isCounter(events, expr) ? "a counter" : isIdentity(expr) ? "the object's identity" : undefined);
+  const keeperOf = (source: Expr): Expr | undefined =>
+    events
+      .filter((event) => event.kind === "write")
+      .find(
+        ({ conditional, place, expr }) =>
+          conditional && place.shape !== source.shape && nodesOf([expr]).includes(source),
+      )?.place;
   const isStored =
     cache !== undefined ||
     events.some((event) => event.kind === "use" && event.expr.kind === "method" && event.expr.name === "set");
   // A counter that only steers, such as the size of a memo, does not change the value.
   const expr = nodesOf([result], operands).find(sourceOf) ?? nodesOf([result]).find(volatility);
   const source = expr && sourceOf(expr);
-  if (!expr || source === undefined) return undefined;
+  // A seed that is chosen on first use and kept for all values is as good as a constant.
+  if (!expr || source === undefined || keeperOf(expr)?.sides === 0) return undefined;
   const found = { at: expr, source, field: fieldOf(expr) };
-  if (!isStored && !isIdentity(expr) && !isKeptOnValue(hash, expr)) return { kind: "volatile", ...found };
+  if (!isStored && !isIdentity(expr) && !keeperOf(expr)) return { kind: "volatile", ...found };
   // A remembered number is stable, but only an object equal to nothing but itself may have one.
   const isUnconditional = nodesOf([result], (node) => (node.kind === "choice" ? [] : dependencies(node))).includes(
     expr,
@@ -72,17 +80,6 @@ const countersIn = memo((events: readonly Event[]): ReadonlySet<number> => {
 /** Whether this is a place that the code moves on from its old value each time it runs. */
 export function isCounter(events: readonly Event[], place: Expr): boolean {
   return countersIn(events).has(place.shape);
-}
-
-/** A seed or an id that is chosen on first use and then kept. */
-function isKeptOnValue({ events }: Hash, source: Expr): boolean {
-  return events.some(
-    (event) =>
-      event.kind === "write" &&
-      event.conditional &&
-      event.place.shape !== source.shape &&
-      nodesOf([event.expr]).includes(source),
-  );
 }
 
 const isEffect3 = memo((file: File): boolean => EFFECT_3_ONLY.test(file.source.text));

@@ -1,7 +1,7 @@
 import { groupBy } from "../memo.js";
 import { typeOf } from "../model/expr-types.js";
-import { dependencies, nodesOf, operands, type Expr, type Of } from "../model/expr.js";
-import type { Hash } from "../model/hashes.js";
+import { dependencies, nodesOf, operands, sidelessShape, type Expr, type Of } from "../model/expr.js";
+import { hashCallOf, type Hash } from "../model/hashes.js";
 import { NO_VALUE } from "../model/operators.js";
 import { combinerOf, PASSES, type Combiner, type Term } from "./terms.js";
 
@@ -102,17 +102,45 @@ export function orderBlindLoops(hash: Hash): OrderBlindLoop[] {
   });
 }
 
-function ignoresOrder(combiner: Combiner, items: readonly Term[]): boolean {
-  const run = (values: readonly number[]): unknown =>
-    combiner.run((term, pass) => (items.includes(term) ? (values[pass % PASSES] ?? 0) + 8 * items.indexOf(term) : 1));
-  const results = [
+/** The hash of the same items in three orders, then of two other lists. */
+function reordered(combiner: Combiner, items: readonly Term[]): unknown[] {
+  const lists = [
     [7, 13, 23],
     [13, 7, 23],
     [23, 13, 7],
-  ].map(run);
-  const differs = [
     [2, 70, 1030],
     [0, 0, 0],
-  ].some((values) => run(values) !== results[0]);
-  return results[0] !== NO_VALUE && differs && results.every((value) => value === results[0]);
+  ];
+  return lists.map((values) =>
+    combiner.run((term, pass) => (items.includes(term) ? (values[pass % PASSES] ?? 0) + 8 * items.indexOf(term) : 1)),
+  );
+}
+
+function ignoresOrder(combiner: Combiner, items: readonly Term[]): boolean {
+  const [first, second, third, ...others] = reordered(combiner, items);
+  return first !== NO_VALUE && first === second && first === third && others.some((value) => value !== first);
+}
+
+/** Whether the hash walks a native map or set, or an object's keys, and changes with the order of insertion. */
+export function followsOrderOf(hash: Hash, collection: Expr): boolean {
+  const { file, result } = hash;
+  const isCollection = (expr: Expr | undefined): boolean =>
+    expr !== undefined && sidelessShape(expr) === sidelessShape(collection);
+  const isNative = /^(?:map|set)$/.test(typeOf(file, collection).kind);
+  const walks = (source: Expr | undefined): boolean =>
+    source?.kind === "call"
+      ? source.callee.startsWith("Object.") && isCollection(source.args[0])
+      : isNative && (isCollection(source) || (source?.kind === "method" && isCollection(source.object)));
+  const fold = nodesOf([result], operands).find((expr) => expr.kind === "fold" && walks(expr.loop.source));
+  if (fold?.kind !== "fold") return false;
+  // A function that is out of sight may well combine in any order.
+  const isHidden = nodesOf([fold.step], ({ children }) => children).some(
+    (expr) => "args" in expr && expr.args.includes(fold.carried) && !hashCallOf(file, expr)?.isLibrary,
+  );
+  const combiner = combinerOf(hash);
+  const [first, second] = reordered(
+    combiner,
+    combiner.terms.filter(({ input }) => input.levels !== 0),
+  );
+  return !isHidden && first !== NO_VALUE && second !== NO_VALUE && first !== second;
 }

@@ -21,6 +21,7 @@ interface Declared {
   readonly node: Node;
   /** In source order. */
   readonly reads: readonly Node[];
+  readonly writes: readonly Node[];
 }
 
 export interface Removal {
@@ -52,7 +53,7 @@ export function orphansOf(file: File, { nodes, replacement, owner, extended }: R
     const inside = descendants(file.source, node).filter((part) => !gone.has(part));
     for (const part of inside) gone.add(part);
     if (node.parent?.type === "ImportDeclaration" && isImportClause(node)) specifiers.push(node);
-    else if (isDisposable(file, node)) {
+    else if (isDisposable(file, node) && declared.writes.every((write) => gone.has(write))) {
       edits.push(removeLines(file, node));
       pending.push(...inside);
     } else isClean = false;
@@ -91,7 +92,7 @@ function declarationUsedBy(file: File, use: Node, owner: Owner | undefined): Dec
   // Other scripts can use a script's globals.
   const isShared =
     node.parent.type.startsWith("Export") || (node.parent.type === "Program" && !isModule(file)) || contains(node, use);
-  return isShared ? undefined : { name: variable.name, node, reads: sortedReads(variable) };
+  return isShared ? undefined : { name: variable.name, node, reads: sortedReads(variable), writes: [] };
 }
 
 function privateMember(file: File, access: TSESTree.MemberExpression, owner: Owner | undefined): Declared | undefined {
@@ -105,7 +106,8 @@ function privateMember(file: File, access: TSESTree.MemberExpression, owner: Own
     const write = writeTo(use);
     return !write || write.parent?.type !== "ExpressionStatement";
   };
-  return { name, node, reads: usesInOwner(owner)(name).filter(isRead) };
+  const uses = usesInOwner(owner)(name);
+  return { name, node, reads: uses.filter(isRead), writes: uses.filter((use) => !isRead(use)) };
 }
 
 const usesInOwner = memo((owner: Owner) => {
@@ -138,7 +140,7 @@ function isDisposable({ source }: File, node: Node): boolean {
     case "MethodDefinition":
       return true;
     case "PropertyDefinition":
-      return (node.static || isFunction(node.value)) && isInert(node.value);
+      return node.decorators.length === 0 && (node.value === null || isInert(node.value));
     case "VariableDeclaration":
       return (
         node.declarations.length === 1 &&

@@ -20,7 +20,7 @@ import { Needs } from "./needs.js";
 import { orphansOf } from "./orphans.js";
 import { inBody, inExpression, inStatements, type Placement } from "./placement.js";
 import { fieldsOfPart, planFor, subjectsOf, type Plan, type Selection } from "./plan.js";
-import { arrowOf, sinkOf, statementOf, type Sink } from "./site.js";
+import { arrowOf, isAlwaysEvaluated, sinkOf, statementOf, type Sink } from "./site.js";
 import { isPure, sliceBefore } from "./slice.js";
 import { styleOf } from "./style.js";
 import { authoredHashes } from "./terms.js";
@@ -101,7 +101,9 @@ function placeAtSink(hash: Hash, plan: Plan, sink: Sink): Placement {
     stays,
     onlyFeeders: fn === hash.type?.owner.constructorFn,
   });
-  return inStatements(file, { sink, statement, removed, carrier });
+  // A chain before `cache ??= ...` would run on every call, which is right only if the old code did.
+  const defeatsCache = removed.length === 0 && !isAlwaysEvaluated(sink.node, statement);
+  return defeatsCache ? inExpression(file, sink, undefined) : inStatements(file, { sink, statement, removed, carrier });
 }
 
 /** `if (test) return constant;`, where equal values agree on the test. */

@@ -5,8 +5,10 @@ import { accessesOf } from "../model/uses.js";
 import { saysHash } from "../protocols/names.js";
 import {
   callOf,
+  closest,
   contains,
   enclosingFunction,
+  isFunction,
   methodCall,
   parametersOf,
   returnedBy,
@@ -78,31 +80,33 @@ function delegateOf(hash: Hash, sink: Node): FunctionNode | undefined {
   return isOnlyForHash && (member.visibility === "private" || saysHash(member.key)) ? member.fn : undefined;
 }
 
-/** The statement that always evaluates the sink, exactly once, if there is one for the chain to go before. */
-export function statementOf(sink: Node): TSESTree.Statement | undefined {
-  for (let node = sink, { parent } = sink; parent; node = parent, { parent } = parent) {
-    if (
-      parent.type === "ReturnStatement" ||
-      parent.type === "ExpressionStatement" ||
-      parent.type === "VariableDeclaration"
-    )
-      return parent;
-    if (!alwaysEvaluates(parent, node)) return undefined;
-  }
-  return undefined;
+/** The simple statement that holds the sink, if a chain can go before it. */
+export function statementOf(sink: Node): Node | undefined {
+  const holder = closest(sink, (node) => /Statement$|Declaration$|Definition$/.test(node.type) || isFunction(node));
+  const isSimple =
+    holder?.type === "ReturnStatement" ||
+    holder?.type === "ExpressionStatement" ||
+    holder?.type === "VariableDeclaration";
+  return isSimple && !holder.parent.type.startsWith("For") ? holder : undefined;
+}
+
+/** Whether running the holder evaluates the sink, and nothing that could change its value first. */
+export function isAlwaysEvaluated(sink: Node, holder: Node): boolean {
+  let node = sink;
+  while (node.parent && node.parent !== holder && alwaysEvaluates(node.parent, node)) node = node.parent;
+  return node.parent === holder;
 }
 
 /** The arrow function whose body expression always evaluates the sink. */
 export function arrowOf(sink: Node): TSESTree.ArrowFunctionExpression | undefined {
   const fn = enclosingFunction(sink);
-  let node = sink;
-  while (node.parent && node.parent !== fn && alwaysEvaluates(node.parent, node)) node = node.parent;
-  return fn?.type === "ArrowFunctionExpression" && fn.body === node ? fn : undefined;
+  return fn?.type === "ArrowFunctionExpression" && fn.body.type !== "BlockStatement" && isAlwaysEvaluated(sink, fn)
+    ? fn
+    : undefined;
 }
 
 function alwaysEvaluates(parent: Node, child: Node): boolean {
   if (parent.type === "AssignmentExpression") return parent.operator === "=";
-  if (parent.type === "VariableDeclarator")
-    return parent.parent.declarations.length === 1 && !parent.parent.parent.type.startsWith("For");
+  if (parent.type === "VariableDeclarator") return parent.parent.declarations.length === 1;
   return parent.type === "CallExpression" || wrapped(child) !== child;
 }

@@ -1,3 +1,4 @@
+import { typeOfNode } from "../model/expr-types.js";
 import type { File } from "../model/file.js";
 import { addends } from "../sites/string-keys.js";
 import { methodCall, type Node } from "../syntax/nodes.js";
@@ -12,6 +13,9 @@ function piecesOf(node: Node): (Node | string)[] {
       quasi.value.cooked ?? "",
       ...node.expressions.slice(index, index + 1),
     ]);
+  const call = methodCall(node);
+  if (node.type === "CallExpression" && call?.name === "concat")
+    return [call.receiver, ...node.arguments].flatMap(piecesOf);
   const leaves = addends(node);
   return leaves.length > 1
     ? leaves.flatMap((leaf) => (leaf.type === "BinaryExpression" ? [leaf] : piecesOf(leaf)))
@@ -48,15 +52,21 @@ export function separateParts(file: File, node: Node): Repair | undefined {
 /** Builds the key as `JSON.stringify([...])`, keeping any words in it. */
 export function stringifyParts(file: File, node: Node): Repair | undefined {
   const list = joinedList(file, node);
+  const holdsBigInts = (receiver: Node | undefined): boolean =>
+    receiver !== undefined && /bigint|primitive/.test(typeOfNode(file, receiver).element?.().kind ?? "");
   if (list !== undefined)
-    return file.source.getCommentsInside(node).length === 0
+    return file.source.getCommentsInside(node).length === 0 && !holdsBigInts(methodCall(node)?.receiver)
       ? suggestion(replace(node, `JSON.stringify(${list})`))
       : undefined;
   const pieces = piecesOf(node).filter((piece) => typeof piece !== "string" || /[\p{L}\d]/u.test(piece));
-  const items = pieces.map((piece) =>
-    typeof piece === "string" ? quoted(styleOf(file), piece) : file.source.getText(piece),
-  );
+  const items = pieces.map((piece) => (typeof piece === "string" ? quoted(styleOf(file), piece) : asJson(file, piece)));
   return rewritten(file, node, pieces, `JSON.stringify([${items.join(", ")}])`);
+}
+
+/** JSON has no bigints. */
+function asJson(file: File, part: Node): string {
+  const text = file.source.getText(part);
+  return /bigint|primitive/.test(typeOfNode(file, part).kind) ? `String(${text})` : text;
 }
 
 function rewritten({ source }: File, node: Node, pieces: readonly (Node | string)[], text: string): Repair | undefined {

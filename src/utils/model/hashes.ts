@@ -102,7 +102,7 @@ function eagerParts({ file, type, result }: MemberHash): Pick<Hash, "result" | "
   const index = events.findLastIndex((event) => event.kind === "write" && event.place.shape === returned.shape);
   const store = events[index];
   if (store?.kind !== "write" || typeOf(file, origin.expr).kind === "string") return undefined;
-  const previous = events.findLastIndex((event, at) => at < index && event.kind === "write");
+  const previous = events.findLastIndex((event, at) => at < index && event.kind === "write" && isField(event.place));
   return {
     result: origin.expr,
     events: events.slice(previous + 1, index).filter(({ kind }) => kind !== "assign"),
@@ -191,7 +191,10 @@ function computesNumber(file: File, result: Expr): boolean {
     expr.kind === "fold" ||
     expr.kind === "search" ||
     (expr.kind === "binary" && expr.op === "+");
-  const nodes = nodesOf([result], (expr) => (passesOn(expr) ? operands(expr) : []));
+  // A sum in a condition counts too: it may be there for want of parentheses.
+  const partsOf = (expr: Expr): readonly Expr[] =>
+    expr.kind === "choice" && passesOn(expr.test) && expr.test.kind === "binary" ? expr.children : operands(expr);
+  const nodes = nodesOf([result], (expr) => (passesOn(expr) ? partsOf(expr) : []));
   const kinds = new Set(nodes.map((expr) => typeOf(file, expr).kind));
   if (kinds.has("string") || kinds.has("bigint")) return false;
   return nodes.some(

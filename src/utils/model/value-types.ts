@@ -66,14 +66,16 @@ function requiredParameters(member: Member | undefined): number {
 
 export const valueTypesOf = memo((owner: Owner): readonly ValueType[] => {
   const types = protocolsOf(owner.file).flatMap((protocol) => valueTypeOf(owner, protocol) ?? []);
-  // A hash member belongs to the protocol whose equality the owner has, or else to the first that names it.
-  return types.filter(
-    (type) =>
-      type.equals ??
-      type ===
-        (types.find((other) => other.hash === type.hash && other.equals) ??
-          types.find((other) => other.hash === type.hash)),
-  );
+  // A hash member belongs to the protocol whose equality the owner has, or else to the one that prefers its name.
+  const claimant = (hash: Member | undefined): ValueType | undefined => {
+    const candidates = types.filter((type) => type.hash === hash);
+    return (
+      candidates.find(({ equals }) => equals) ??
+      candidates.find(({ protocol }) => protocol.hashes[0] === hash?.key) ??
+      candidates[0]
+    );
+  };
+  return types.filter((type) => type.equals ?? type === claimant(type.hash));
 });
 
 function valueTypeOf(owner: Owner, protocol: Protocol): ValueType | undefined {

@@ -15,8 +15,8 @@ export interface CollectionKind {
   readonly library: string;
   readonly name: string;
   readonly shape: "map" | "set";
-  /** What makes two keys the same: a protocol's members, identity, or the key's string form. */
-  readonly keyedBy: "members" | "identity" | "string";
+  /** What makes two keys the same: a protocol's members, their contents, identity, or their string form. */
+  readonly keyedBy: "members" | "contents" | "identity" | "string";
   /** Whether an operation returns a new collection and leaves the old one alone. */
   readonly persistent: boolean;
   /** Whether operations are module functions, called data-first or in a `pipe`. */
@@ -111,6 +111,16 @@ export const COLLECTIONS: ReadonlyMap<string, CollectionKind> = new Map([
       lookup: "get has find count",
       remove: "erase extract",
       clear: "clear",
+    }),
+  }),
+  ...family("rimbu", "HashMap HashSet", {
+    keyedBy: "contents",
+    persistent: true,
+    operations: operations({
+      insert: "set add modifyAt",
+      "insert each": "of",
+      lookup: "get has hasKey updateAt",
+      remove: "remove removeKey",
     }),
   }),
   ...family("collections", "Dictionary LinkedDictionary MultiDictionary DefaultDictionary Set Bag", {

@@ -17,7 +17,9 @@ const GENERIC = wordSet(`hash hashcode hasher code get of to for compute calc ca
   int integer float double long value val any object obj bool boolean java simple fast murmur murmurhash fnv djb a`);
 const ORDER_BLIND = wordSet("unordered symmetric commutative undirected set xor sum");
 const RUNNING_TOTAL = wordSet("seed acc accumulator hash h ret result total state salt prev");
-const AFFIX = wordSet("prefix suffix namespace ns separator sep delimiter indent base ext extension unit");
+const AFFIX = wordSet(
+  "prefix suffix namespace ns separator sep delimiter indent base ext extension unit pathname search",
+);
 const APPROXIMATE = wordSet("approx approximately almost near nearly close fuzzy epsilon tolerance roughly about");
 
 /** `hashCode`, `textHash` and `hashOf` do; `hashMapSize`, `isHashed` and `rehash` do not. */

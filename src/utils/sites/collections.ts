@@ -10,10 +10,13 @@ import { COLLECTIONS, TAKES_VALUE, type CollectionKind, type Operation } from ".
 import { lastName } from "../protocols/names.js";
 import {
   annotationOf,
+  enclosingFunction,
+  isFunction,
   methodCall,
   propertyName,
   returnedBy,
   unwrap,
+  wrapped,
   writeTo,
   type CallNode,
   type Node,
@@ -59,6 +62,8 @@ function collectionOf(file: File, start: Node, hops = 0): Collection | undefined
   if (node.type === "NewExpression" || node.type === "CallExpression")
     return madeBy(file, node, hops) ?? typedAs(checkedType(file, node)?.path, node);
   const declared = declarationOf(file, node);
+  const batch = isFunction(declared?.id.parent) ? methodCall(declared.id.parent.parent) : undefined;
+  if (batch?.name === "withMutations") return collectionOf(file, batch.receiver, hops + 1);
   const made = declared?.initial && collectionOf(file, declared.initial, hops + 1);
   // What is made some other way may be a subclass, or have its own idea of keys.
   if (made ?? (declared?.initial && unwrap(declared.initial).type === "NewExpression")) return made;
@@ -87,7 +92,7 @@ function madeBy(file: File, call: CallNode, hops: number): Collection | undefine
     const returnsItself = receiver.kind.persistent
       ? operation !== undefined && operation !== "lookup"
       : /^(?:add|set)$/.test(method.name) && receiver.kind.library === "native";
-    return returnsItself || /^as(?:Mutable|Immutable)$/.test(method.name) ? receiver : undefined;
+    return returnsItself || /^(?:as(?:Mutable|Immutable)|withMutations)$/.test(method.name) ? receiver : undefined;
   }
   const fn = call.type === "CallExpression" ? calleeOf(file, call) : undefined;
   const result = fn && returnedBy(fn);
@@ -213,8 +218,30 @@ export interface KeySink {
   readonly isLookup: boolean;
 }
 
+/** A key that a callback gives: in `new Map(xs.map((x) => [key, x]))`, or as a dictionary's key function. */
+function sinkOfCallback(file: File, key: Node): KeySink | undefined {
+  const isEntry = key.parent?.type === "ArrayExpression" && key.parent.elements[0] === key;
+  const result = isEntry && key.parent ? wrapped(key.parent) : key;
+  const fn =
+    result.parent?.type === "ReturnStatement" || result.parent?.type === "ArrowFunctionExpression"
+      ? enclosingFunction(result)
+      : undefined;
+  const taker = fn?.parent;
+  const call = taker && methodCall(taker)?.name === "map" ? taker.parent : taker;
+  const kind =
+    call?.type === "NewExpression" || call?.type === "CallExpression"
+      ? COLLECTIONS.get(pathOf(file, call.callee) ?? "")
+      : undefined;
+  if (!call || !kind || (call === taker ? kind.keyedBy !== "string" : isEntry !== (kind.shape === "map")))
+    return undefined;
+  // Building a map replaces the entry of a key that came before, which is a lookup too.
+  return { node: call, origin: call, shape: kind.shape, isLookup: isEntry || call === taker };
+}
+
 export function keySinkAt(file: File, key: Node): KeySink | undefined {
   const { parent } = key;
+  const fromCallback = sinkOfCallback(file, key);
+  if (fromCallback) return fromCallback;
   if (parent?.type === "CallExpression" && parent.callee !== key) {
     const name = methodCall(parent)?.name;
     const use = name === undefined || OPERATION_NAMES.has(name) ? keyUseAt(file, parent) : undefined;

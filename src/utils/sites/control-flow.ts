@@ -2,7 +2,7 @@ import { isLoop } from "@typescript-eslint/utils/ast-utils";
 import { alwaysExits, closest, contains, enclosingFunction, isFunction, type Node } from "../syntax/nodes.js";
 
 /** Whether `to` can run after `from`, in one call of the function that both are in, with none of `blockers` between. */
-export function canFollow(from: Node, to: Node, blockers: readonly Node[], renewedIn: Node | undefined): boolean {
+export function canFollow(from: Node, to: Node, blockers: readonly Node[], renewed: readonly Node[]): boolean {
   const common = closest(from, (node) => contains(node, to));
   if (!common || runnerOf(from) !== runnerOf(to) || contains(from, to)) return false;
   const [early, late] = [childHolding(common, from), childHolding(common, to)];
@@ -11,9 +11,9 @@ export function canFollow(from: Node, to: Node, blockers: readonly Node[], renew
       (blocker) => blocker.range[1] > from.range[1] && blocker.range[0] < to.range[0] && isOnTheWay(blocker, to),
     );
   }
-  // Round a loop, unless each pass has a new value.
+  // Round a loop, unless each pass has a new key or a new collection.
   const loop = isLoop(common) ? common : closest(common, (node) => isLoop(node) || isFunction(node));
-  if (!loop || isFunction(loop) || (renewedIn && contains(loop, renewedIn))) return false;
+  if (!loop || isFunction(loop) || renewed.some((node) => contains(loop, node))) return false;
   return (
     !blockers.some((blocker) => contains(loop, blocker)) &&
     !exitsOn(from, loop).some((exit) => exit.type !== "ContinueStatement")

@@ -1,11 +1,16 @@
+import { isLoop } from "@typescript-eslint/utils/ast-utils";
+import { typeOfNode } from "../model/expr-types.js";
 import type { File } from "../model/file.js";
 import { pathOf } from "../model/imports.js";
 import { lineageOf } from "../model/inheritance.js";
 import { ownerNamed } from "../model/owners.js";
+import { ARRAY_MAKERS } from "../protocols/builtins.js";
 import {
   accessOn,
   callOf,
+  closest,
   enclosingFunction,
+  isFunction,
   methodCall,
   unwrap,
   wrapped,
@@ -13,8 +18,8 @@ import {
   type Node,
 } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
-import { definitionOf, readsOf, variableOf } from "../syntax/variables.js";
-import { calleeOf } from "./flow.js";
+import { definitionOf, isReassigned, readsOf, variableOf, type Variable } from "../syntax/variables.js";
+import { argumentsOf, calleeOf } from "./flow.js";
 
 /** How many locals and functions a value is followed back through. */
 const MAX_STEPS = 4;
@@ -38,13 +43,17 @@ export function freshSource(file: File, start: Node, steps = 0): Node | undefine
         !definition ||
         definition.type === "FunctionDeclaration" ||
         definition.parent?.parent?.parent?.type.startsWith("Export");
-      return !isKept && readsOf(variable).every((read) => read === node || isOnlyLookedAt(read))
+      return !isKept &&
+        readsOf(variable).every((read) => read === node || isOnlyLookedAt(read) || comesAfter(read, node, variable))
         ? freshSource(file, definition, steps + 1)
         : undefined;
     }
     case "CallExpression": {
       if (pathOf(file, node.callee) === "Object.freeze")
         return node.arguments[0] && freshSource(file, node.arguments[0], steps + 1);
+      const method = methodCall(node);
+      if (method && /^(?:sort|reverse)$/.test(method.name)) return freshSource(file, method.receiver, steps + 1);
+      if (method && ARRAY_MAKERS.has(method.name) && typeOfNode(file, node).kind === "array") return node;
       const fn = calleeOf(file, node);
       const results = fn && !fn.async && !fn.generator ? resultsOf(file, fn) : [];
       const sources = results.map((result) => freshSource(file, result, steps + 1));
@@ -75,6 +84,23 @@ function mayBeShared(file: File, callee: Node): boolean {
         (node.type === "ReturnStatement" && node.argument !== null && enclosingFunction(node) === constructorFn),
     );
   });
+}
+
+/** Whether a use can only happen once this one is over, for each value that the variable takes. */
+function comesAfter(read: Node, use: Node, { scope }: Variable): boolean {
+  const repeats = closest(use, (node) => isLoop(node) || isFunction(node) || node === scope.block) !== scope.block;
+  return !repeats && read.range[0] > use.range[1] && enclosingFunction(read) === enclosingFunction(use);
+}
+
+/** The fresh arguments that callers pass to a parameter which is searched for before anything else happens to it. */
+export function freshArguments(file: File, key: Node): Node[] {
+  const id = unwrap(key);
+  const variable = id.type === "Identifier" ? variableOf(file.source, id) : undefined;
+  if (variable?.defs[0]?.type !== "Parameter" || isReassigned(variable)) return [];
+  const isFirstUse = readsOf(variable).every(
+    (read) => read === id || isOnlyLookedAt(read) || comesAfter(read, id, variable),
+  );
+  return isFirstUse ? argumentsOf(file, variable).filter((argument) => freshSource(file, argument)) : [];
 }
 
 /** A read of a property, or a search for it. */

@@ -25,7 +25,7 @@ import {
   type Node,
 } from "../syntax/nodes.js";
 import { descendants, nodesAround } from "../syntax/search.js";
-import { variableOf } from "../syntax/variables.js";
+import { readsOf, variableOf } from "../syntax/variables.js";
 import { dictionaryOf, keySinkAt, type KeySink } from "./collections.js";
 import { argumentsOf, destinationsOf, readsAfter } from "./flow.js";
 
@@ -46,7 +46,12 @@ export function negativeIndexes(file: File): Remainder[] {
 function becomesIndex(file: File, remainder: Remainder): boolean {
   const starts =
     remainder.type === "BinaryExpression" ? [remainder] : [remainder, ...readsAfter(file, remainder.left, remainder)];
-  const uses = starts.flatMap((start) => destinationsOf(file, start));
+  const rounded = ({ parent }: Node): Node[] =>
+    parent?.type === "CallExpression" && /^Math\.(?:floor|trunc|round)$/.test(file.source.getText(parent.callee))
+      ? destinationsOf(file, parent)
+      : [];
+  const uses = starts.flatMap((start) => destinationsOf(file, start)).flatMap((use) => [use, ...rounded(use)]);
+  const hash = remainder.left.type === "Identifier" ? variableOf(file.source, remainder.left) : undefined;
   const isIndex = (use: Node): boolean => {
     const { parent } = use;
     if (parent?.type === "MemberExpression")
@@ -62,7 +67,7 @@ function becomesIndex(file: File, remainder: Remainder): boolean {
     parent?.type === "BinaryExpression" &&
     /^[<>]=?$/.test(parent.operator) &&
     [parent.left, parent.right].some((side) => side.type === "Literal" && side.value === 0);
-  return uses.some(isIndex) && !uses.some(isSignTest);
+  return uses.some(isIndex) && ![...uses, ...(hash ? readsOf(hash) : [])].some(isSignTest);
 }
 
 function mayBeNegativeHash(file: File, node: Node, followsCallers = true): boolean {
@@ -152,8 +157,8 @@ function canCollide(file: File, node: Node): boolean {
   return (
     number.sides !== 0 &&
     !cannotCollide(file, number) &&
-    (own !== undefined || fits32Bits(rangeOf(file, number))) &&
-    typeOf(file, number).kind !== "string"
+    (fits32Bits(rangeOf(file, number)) ||
+      (own !== undefined && number.kind === "binary" && typeOf(file, number).kind !== "string"))
   );
 }
 
@@ -188,6 +193,9 @@ function isSearchedFurther(file: File, { node, shape }: KeySink): boolean {
         )
       );
     };
+    const { parent: holder } = use;
+    const isTakenApart = holder?.type === "VariableDeclarator" && holder.id.type !== "Identifier";
+    if (isTakenApart) return file.source.getDeclaredVariables(holder).flatMap(readsOf).some(isCompared);
     if (!access)
       return use.parent?.type === "ForOfStatement" || use.parent?.type === "SpreadElement" || isCompared(use);
     return access.computed || BUCKET_MEMBERS.test(propertyName(access) ?? "") || isCompared(access);

@@ -1,31 +1,27 @@
-import type { TSESTree } from "@typescript-eslint/utils";
 import { groupBy, memo } from "../memo.js";
 import type { File } from "../model/file.js";
 import type { Hash } from "../model/hashes.js";
-import { pathOf } from "../model/imports.js";
-import { findMember, findSetter } from "../model/inheritance.js";
-import { thisBinder, type Owner } from "../model/owners.js";
-import type { Type } from "../model/types.js";
-import { fieldsAssignedBy, writeThrough } from "../model/writes.js";
+import { findField } from "../model/inheritance.js";
+import { ownerOfThis, type Field } from "../model/owners.js";
+import { accessesOf } from "../model/uses.js";
 import {
   accessOn,
-  callOf,
+  alwaysExits,
   closest,
+  contains,
   enclosingFunction,
   methodCall,
   propertyName,
-  unwrap,
   wrapped,
   writeTo,
-  type FunctionNode,
   type Node,
 } from "../syntax/nodes.js";
-import { descendants } from "../syntax/search.js";
-import { definitionOf, isReassigned, MAX_ALIASES, readsOf, variableOf, type Variable } from "../syntax/variables.js";
+import { variableOf, type Variable } from "../syntax/variables.js";
 import { isInsertion, libraryKeyUses, type KeyUse } from "./collections.js";
 import { canFollow, runnerOf } from "./control-flow.js";
-import { argumentsOf, callsOf, parameterFor } from "./flow.js";
-import { hashedStateOf, protocolOf, typeOfKey, usesThrough, type HashedState } from "./key-types.js";
+import { argumentsOf, callsOf } from "./flow.js";
+import { changesTo, MAX_CALLS, rootVariable } from "./key-changes.js";
+import { hashedStateOf, protocolOf, typeOfKey } from "./key-types.js";
 
 export interface KeyMutation {
   readonly node: Node;
@@ -37,74 +33,113 @@ export interface KeyMutation {
   readonly hash: Hash | undefined;
 }
 
-/** How many of the file's own functions a key is followed into. */
-const MAX_CALLS = 3;
+/** A variable, or a field of `this`, that holds a key. */
+type Holder = Variable | Field;
 
+/** A collection's use of the key in a holder, as seen from the holder's own function. */
 interface Touch {
   readonly use: KeyUse;
   readonly at: Node;
-  readonly variable: Variable;
+  readonly holder: Holder;
   readonly key: Node;
 }
 
 export function keyMutations(file: File): KeyMutation[] {
   const uses = libraryKeyUses(file).filter(({ kind }) => kind.keyedBy === "members");
-  const touches = groupBy(
-    uses.flatMap((use) => use.keys.flatMap((key) => touchesOf(file, use, key, use.call, 0))),
-    ({ variable }) => variable,
-  );
-  const clears = uses.filter(({ operation }) => operation === "clear");
-  return [...touches].flatMap(([variable, all]) => {
+  const touches = uses.flatMap((use) => use.keys.flatMap((key) => touchesOf(file, use, key, use.call, 0)));
+  const clears = uses.filter(({ operation }) => operation === "clear").map((use) => ({ use, at: use.call }));
+  return [...groupBy(touches, ({ holder }) => holder)].flatMap(([holder, all]) => {
     const insertions = all.filter(({ use }) => isInsertion(use) && !isDiscarded(use));
     const [first] = insertions;
     const protocol = first && protocolOf(file, first.use.kind);
     const type = first && typeOfKey(file, first.key);
     const state = type && protocol && hashedStateOf(type, protocol);
     if (!state) return [];
-    const rebindings = variable.references
-      .filter((reference) => reference.isWrite() && !reference.init)
-      .map(({ identifier }) => identifier);
-    const removals = [
-      ...all.filter(({ use }) => use.operation === "remove" && !isDiscarded(use)),
-      ...clears.map((use) => ({ use, at: use.call })),
-    ];
-    return changesTo({ file, type, state }, variable, 0).flatMap(({ node, field }) => {
-      const insertion = insertions.findLast(({ use, at }) => {
-        const blockers = removals.filter((removal) => mayBeSame(removal.use, use)).map((removal) => removal.at);
-        return occurrences(file, node, at).some((later) =>
-          canFollow(at, later, [...blockers, ...rebindings], variable.identifiers[0]),
-        );
-      });
-      return insertion
-        ? [{ node, field, key: variable.name, insertion: insertion.use, insertedAt: insertion.at, hash: state.hash }]
+    const references = referencesTo(holder);
+    const rebindings = references.filter(writeTo);
+    const removals = [...all.filter(({ use }) => use.operation === "remove" && !isDiscarded(use)), ...clears];
+    const isStillIn = ({ use, at }: Touch, change: Node): boolean => {
+      const leaving = removals.filter((removal) => mayBeSame(removal.use, use)).map((removal) => removal.at);
+      const sure = leaving.filter((removal) => !mayBeSkipped(removal, at, change, [...leaving, ...references]));
+      const renewed = [
+        ...("identifiers" in holder ? holder.identifiers : []),
+        ...(use.origin && use.origin !== use.call ? [use.origin] : []),
+      ];
+      return canFollow(at, change, [...sure, ...rebindings, ...replacementsOf(file, use)], renewed);
+    };
+    return changesTo({ file, type, state }, references).flatMap(({ node, field }) => {
+      const found = insertions.findLast((touch) =>
+        occurrences(file, node, touch.at).some((change) => isStillIn(touch, change)),
+      );
+      return found
+        ? [{ node, field, key: holder.name, insertion: found.use, insertedAt: found.at, hash: state.hash }]
         : [];
     });
   });
 }
 
-/** The variable behind a key, and behind the arguments of a function that uses its parameter as one. */
+/** The holder behind a key, and behind the arguments of a function that uses its parameter as one. */
 function touchesOf(file: File, use: KeyUse, key: Node, at: Node, depth: number): Touch[] {
   const variable = rootVariable(file, key);
-  if (!variable) return [];
-  const callers = depth < MAX_CALLS ? argumentsOf(file, variable) : [];
+  const owner =
+    key.type === "MemberExpression" && key.object.type === "ThisExpression" ? ownerOfThis(file, key) : undefined;
+  const holder =
+    variable ?? (owner && key.type === "MemberExpression" ? findField(owner, propertyName(key) ?? "") : undefined);
+  if (!holder) return [];
+  const callers = variable && depth < MAX_CALLS ? argumentsOf(file, variable) : [];
   return [
-    { use, at, variable, key },
+    { use, at, holder, key },
     ...callers.flatMap((argument) => touchesOf(file, use, argument, argument.parent ?? argument, depth + 1)),
   ];
 }
 
-/** Through `const alias = key`. */
-function rootVariable(file: File, node: Node, hops = 0): Variable | undefined {
-  const id = unwrap(node);
-  const variable = id.type === "Identifier" ? variableOf(file.source, id) : undefined;
-  const definition = variable && definitionOf(variable);
-  return definition?.type === "Identifier" && hops < MAX_ALIASES ? rootVariable(file, definition, hops + 1) : variable;
+function referencesTo(holder: Holder): Node[] {
+  if ("references" in holder) return holder.references.filter(({ init }) => !init).map(({ identifier }) => identifier);
+  return accessesOf(holder.owner, holder.name).filter(({ object }) => object.type === "ThisExpression");
 }
 
-/** A persistent collection's `add` does nothing if its result is dropped. */
-function isDiscarded({ call, kind }: KeyUse): boolean {
-  if (!kind.persistent || wrapped(call).parent?.type !== "ExpressionStatement") return false;
-  return closest(call, (node) => methodCall(node)?.name === "withMutations") === undefined;
+/** Whether the collection that an operation returns is dropped, or only asked one question. */
+function isDiscarded({ call, kind, origin }: KeyUse): boolean {
+  if (!kind.persistent && origin !== call) return false;
+  const asked = accessOn(call);
+  if (asked) return propertyName(asked) === "size" || kind.operations.get(propertyName(asked) ?? "") === "lookup";
+  return (
+    wrapped(call).parent?.type === "ExpressionStatement" &&
+    !closest(call, (node) => methodCall(node)?.name === "withMutations")
+  );
+}
+
+/** The assignments that put another collection in the variable that holds this one. */
+function replacementsOf(file: File, { call }: KeyUse): Node[] {
+  const { parent } = wrapped(call);
+  const target =
+    parent?.type === "VariableDeclarator"
+      ? parent.id
+      : parent?.type === "AssignmentExpression"
+        ? parent.left
+        : methodCall(call)?.receiver;
+  const variable = target?.type === "Identifier" ? variableOf(file.source, target) : undefined;
+  return variable ? freshAssignments(variable) : [];
+}
+
+const freshAssignments = memo(({ references }: Variable): Node[] =>
+  references.flatMap((reference, index) => {
+    const { writeExpr, init } = reference;
+    const next = references[index + 1];
+    return writeExpr && !init && !(next && contains(writeExpr, next.identifier)) ? [writeExpr] : [];
+  }),
+);
+
+/** A removal under a condition that has nothing to do with the key, after an insertion that had none. */
+function mayBeSkipped(removal: Node, insertion: Node, change: Node, related: readonly Node[]): boolean {
+  const branchAround = (node: Node): Node | undefined =>
+    closest(node, (outer) => outer.type === "IfStatement" && !contains(outer, change));
+  const branch = branchAround(removal);
+  if (branch?.type !== "IfStatement" || branchAround(insertion)) return false;
+  const other = contains(branch.consequent, removal) ? branch.alternate : branch.consequent;
+  return (
+    !alwaysExits(other) && !related.some((node) => contains(branch.test, node) || (other && contains(other, node)))
+  );
 }
 
 function mayBeSame(first: KeyUse, second: KeyUse): boolean {
@@ -118,79 +153,3 @@ function occurrences(file: File, change: Node, insertion: Node): Node[] {
   const fn = enclosingFunction(change);
   return !fn || runnerOf(change) === runnerOf(insertion) ? [change] : callsOf(file, fn);
 }
-
-interface Subject {
-  readonly file: File;
-  readonly type: Type;
-  readonly state: HashedState;
-}
-
-interface Change {
-  readonly node: Node;
-  readonly field: string;
-}
-
-function changesTo(subject: Subject, variable: Variable, depth: number): Change[] {
-  const { file } = subject;
-  return readsOf(variable).flatMap((reference): Change[] => {
-    const access = accessOn(reference);
-    if (access) return changesThrough(subject, access, new Set());
-    const value = wrapped(reference);
-    const { parent } = value;
-    if (depth >= MAX_CALLS) return [];
-    if (parent?.type === "VariableDeclarator" && parent.id.type === "Identifier") {
-      const alias = variableOf(file.source, parent.id);
-      return alias && !isReassigned(alias) ? changesTo(subject, alias, depth + 1) : [];
-    }
-    if (parent?.type !== "CallExpression") return [];
-    const parameter = parameterFor(file, parent, value);
-    // A function that takes the key out of a collection first answers for its own writes.
-    const isCareful =
-      parameter && libraryKeyUses(file).some(({ keys }) => keys.some((key) => rootVariable(file, key) === parameter));
-    const [inner] =
-      parameter && !isCareful && !isReassigned(parameter)
-        ? changesTo(subject, parameter, depth + 1)
-        : assignedBy(subject, parent, value);
-    return inner ? [{ node: parent, field: inner.field }] : [];
-  });
-}
-
-/** `Object.assign(key, { field: ... })`. */
-function assignedBy({ file, state }: Subject, call: TSESTree.CallExpression, target: Node): Change[] {
-  if (call.arguments[0] !== target || pathOf(file, call.callee) !== "Object.assign") return [];
-  return fieldsAssignedBy(file, call)
-    .filter((field) => state.isChangedBy(field, { replaces: true, part: undefined }))
-    .map((field) => ({ node: call, field }));
-}
-
-/** What `key.name...` changes of the hashed state: by a write, or through the setter or method that it runs. */
-function changesThrough(subject: Subject, access: TSESTree.MemberExpression, seen: Set<Node>): Change[] {
-  const { type, state } = subject;
-  const name = propertyName(access) ?? "";
-  const { owner } = type;
-  const direct = writeTo(access);
-  const write = owner ? writeThrough(owner, access) : direct && { node: direct, replaces: true, part: undefined };
-  if (write && state.isChangedBy(name, write)) return [{ node: write.node, field: name }];
-  const node = direct ?? callOf(access);
-  if (!node) return [];
-  const fn = owner && (direct ? findSetter(owner, name) : findMember(owner, name))?.fn;
-  if (!fn) {
-    const used = usesThrough(type, name).find(
-      (use) => use.isWrite && state.isChangedBy(use.name, { replaces: true, part: undefined }),
-    );
-    return used ? [{ node, field: used.name }] : [];
-  }
-  if (seen.has(fn) || fn === state.hash?.fn) return [];
-  seen.add(fn);
-  const [inner] = ownAccesses(owner)(fn).flatMap((own) => changesThrough(subject, own, seen));
-  return inner ? [{ node, field: inner.field }] : [];
-}
-
-const ownAccesses = memo(({ file }: Owner) =>
-  memo((fn: FunctionNode): TSESTree.MemberExpression[] => {
-    const binder = thisBinder(fn.body);
-    return descendants(file.source, fn.body).flatMap((node) =>
-      node.type === "ThisExpression" && thisBinder(node) === binder ? (accessOn(node) ?? []) : [],
-    );
-  }),
-);

@@ -6,10 +6,10 @@ import { protocolsOf, type File } from "../model/file.js";
 import { pathOf } from "../model/imports.js";
 import type { Type } from "../model/types.js";
 import { valueTypesIn } from "../model/value-types.js";
-import { annotationOf, isFunction, methodCall, type CallNode, type Node } from "../syntax/nodes.js";
+import { annotationOf, methodCall, type CallNode, type Node } from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
 import { isInsertion, keyUseAt, type KeyUse } from "./collections.js";
-import { freshSource } from "./fresh.js";
+import { freshArguments, freshSource } from "./fresh.js";
 import { hasValueEquality, typeOfKey } from "./key-types.js";
 
 function callsAround(file: File, pattern: RegExp): CallNode[] {
@@ -29,26 +29,20 @@ export function freshLookups(
   file: File,
 ): { key: Node; use: KeyUse; what: "array" | "function" | "object" | "value" }[] {
   return callsAround(file, /\.(?:has|get|delete)\((?!["'`\d)])/g).flatMap((call) => {
-    const [key] = call.arguments;
-    const source =
-      key && /^(?:has|get|delete)$/.test(methodCall(call)?.name ?? "") ? freshSource(file, key) : undefined;
-    const use = source && nativeUseAt(file, call);
-    if (!key || !use) return [];
-    const isValue = protocolsOf(file).some((protocol) => hasValueEquality(typeOfKey(file, source), protocol));
-    return [
-      {
-        key,
-        use,
-        what: isValue
-          ? "value"
-          : source.type === "ArrayExpression"
-            ? "array"
-            : isFunction(source)
-              ? "function"
-              : "object",
-      },
-    ];
+    const [argument] = call.arguments;
+    if (!argument || !/^(?:has|get|delete)$/.test(methodCall(call)?.name ?? "")) return [];
+    return [argument, ...freshArguments(file, argument)].flatMap((key) => {
+      const source = freshSource(file, key);
+      const use = source && nativeUseAt(file, call);
+      return use ? [{ key, use, what: describeFresh(file, source) }] : [];
+    });
   });
+}
+
+function describeFresh(file: File, source: Node): "array" | "function" | "object" | "value" {
+  const type = typeOfKey(file, source);
+  if (protocolsOf(file).some((protocol) => hasValueEquality(type, protocol))) return "value";
+  return type.kind === "array" || type.kind === "function" ? type.kind : "object";
 }
 
 function isValueType(file: File, type: Type): boolean {

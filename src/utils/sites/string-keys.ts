@@ -4,9 +4,8 @@ import { uniqueBy } from "../memo.js";
 import { hasTypeInformation } from "../model/checker.js";
 import { typeOf } from "../model/expr-types.js";
 import type { Expr } from "../model/expr.js";
-import { instanceType } from "../model/field-types.js";
 import { isTypeScript, mentionsHash, type File } from "../model/file.js";
-import { fixedItems, uncopied, unsorted } from "../model/idioms.js";
+import { fixedItems, measured, uncopied, unsorted } from "../model/idioms.js";
 import { pathOf } from "../model/imports.js";
 import { describeInput, isChain } from "../model/inputs.js";
 import { valueAt } from "../model/lower/entry.js";
@@ -35,7 +34,7 @@ export interface AmbiguousKey {
 }
 
 // A sum with a number, an increment and a `+=` build no key.
-const TEXT_BUILDER = /\$\{|\.join\(|\bString\(|\.toString\(\)|\+(?![+=]|\s*[\d.])(?<![+\d]\s?\+)/g;
+const TEXT_BUILDER = /\$\{|\.(?:join|concat)\(|\bString\(|\.toString\(\)|\+(?![+=]|\s*[\d.])(?<![+\d]\s?\+)/g;
 
 /** Something that a key could be used with. Only types can show one that is defined elsewhere. */
 const KEYED = /(?:Map|Set|Dictionary|Bag|Record)\s*[<(.]|[=:] ?\{\}|Object\.create\(|: string\]/;
@@ -71,7 +70,7 @@ function buildsText(file: File, node: Node): boolean {
     return node.expressions.length > 0 && !isAddend(node) && node.parent.type !== "TaggedTemplateExpression";
   if (node.type === "CallExpression")
     return (
-      (/^(?:join|toString)$/.test(methodCall(node)?.name ?? "") ||
+      (/^(?:join|concat|toString)$/.test(methodCall(node)?.name ?? "") ||
         (node.callee.type === "Identifier" && node.callee.name === "String")) &&
       !isAddend(node)
     );
@@ -94,8 +93,9 @@ function buildsText(file: File, node: Node): boolean {
 function mayBeAmbiguous(file: File, node: Node): boolean {
   const call = methodCall(node);
   if (call?.name === "join") return true;
-  const operands = node.type === "CallExpression" ? (call ? [call.receiver] : node.arguments) : addends(node);
-  const parts = operands.flatMap((part) =>
+  const operands =
+    node.type === "CallExpression" ? [...(call ? [call.receiver] : []), ...node.arguments] : addends(node);
+  const parts = operands.flatMap((part): readonly Node[] =>
     part.type === "TemplateLiteral" ? part.expressions : part.type === "Literal" ? [] : [part],
   );
   return (
@@ -114,10 +114,14 @@ function mayBeStored(node: Node): boolean {
   return parent?.type !== "BinaryExpression" || parent.operator === "in";
 }
 
-function isKey(file: File, use: Node): boolean {
+function isKey(file: File, use: Node, depth = 0): boolean {
   if (keySinkAt(file, use)) return true;
   const access = accessOn(use);
-  if (access) return callOf(access) !== undefined && saysHash(propertyName(access) ?? "");
+  const call = access && callOf(access);
+  const method = (access && propertyName(access)) ?? "";
+  if (call && /^(?:to(?:Lower|Upper)Case|trim)$/.test(method))
+    return depth < 2 && destinationsOf(file, call).some((next) => isKey(file, next, depth + 1));
+  if (access) return call !== undefined && saysHash(method);
   const { parent } = use;
   if (parent?.type !== "CallExpression" || parent.arguments[0] !== use) return false;
   const callee = unwrap(parent.callee);
@@ -133,6 +137,8 @@ function piecesOf(file: File, expr: Expr): Expr[] | undefined {
   const flatten = (parts: readonly Expr[]): Expr[] => parts.flatMap((part) => piecesOf(file, part) ?? [part]);
   if (expr.kind === "text" || (expr.kind === "binary" && typeOf(file, expr).kind === "string"))
     return expr.depth < 64 ? flatten(expr.children) : undefined;
+  if (expr.kind === "method" && expr.name === "concat" && typeOf(file, expr.object).kind === "string")
+    return flatten(expr.children);
   const converts =
     expr.kind === "call"
       ? expr.callee === "String"
@@ -166,16 +172,32 @@ function piecesAmbiguity(
   const isNumeric = parts.every((piece) => typeOf(file, piece).kind === "number");
   for (const [index, first] of pieces.entries()) {
     const second = pieces[index + 1];
-    if (varies(first) && varies(second) && first.shape !== second.shape)
+    if (varies(first) && varies(second) && first.shape !== second.shape && !mayBeCharacters(file, first, second))
       return { kind: "touching", node, names: [nameOf(file, first), nameOf(file, second)], isNumeric };
   }
   // One free string can be told from what surrounds it; two cannot.
   const [first, second] = withSeparators
-    ? parts.filter((piece) => varies(piece) && typeOf(file, piece).kind === "string")
+    ? parts.filter(
+        (piece) =>
+          varies(piece) &&
+          typeOf(file, piece).kind === "string" &&
+          !parts.some((other) => measured(other)?.shape === piece.shape),
+      )
     : [];
   const separator = first && pieces[pieces.indexOf(first) + 1];
   if (!first || !second || typeof separator !== "string" || /[^\P{Cc}\t\n]/u.test(separator)) return undefined;
   return { kind: "separator", node, names: [nameOf(file, first), nameOf(file, second)], separator };
+}
+
+/** `s[i]` and `s[i + 1]`, where `s` may be a string. */
+function mayBeCharacters(file: File, first: Expr, second: Expr): boolean {
+  return (
+    first.kind === "index" &&
+    second.kind === "index" &&
+    first.index.kind !== "const" &&
+    first.object.shape === second.object.shape &&
+    typeOf(file, first.object).kind === "unknown"
+  );
 }
 
 function joinAmbiguity(
@@ -229,6 +251,7 @@ function hasAnyLength(file: File, piece: Expr): boolean {
     );
   if (piece.kind === "index" && typeOf(file, piece.object).kind === "string") return false;
   if (piece.kind === "position") return true;
+  if (piece.kind === "call" && piece.callee === "String") return piece.args.some((arg) => hasAnyLength(file, arg));
   // A counter of a short loop has one digit.
   if (piece.kind === "binary" || piece.kind === "carried" || piece.kind === "call")
     return kind === "number" && !(rangeOf(file, piece).min >= 0 && rangeOf(file, piece).max < 10);
@@ -255,20 +278,21 @@ function objectKeys(file: File): AmbiguousKey[] {
   const inLibraries = typed.flatMap(({ keys, origin }) =>
     keys.filter((key) => printsAsConstant(typeOfKey(file, key))).map((key) => ({ key, origin })),
   );
-  // TypeScript itself rejects an object as an index.
-  const dictionaries = isTypeScript(file)
-    ? []
-    : nodesAround(file.source, /= ?(?:\{\}|Object\.create\(null)/g).filter(
-        (node) => node.type === "VariableDeclarator",
-      );
+  // TypeScript itself rejects an object as an index, short of a cast.
+  const dictionaries =
+    isTypeScript(file) && !/ as \w+\]/.test(file.source.text)
+      ? []
+      : nodesAround(file.source, /= ?(?:\{\}|Object\.create\(null)/g).filter(
+          (node) => node.type === "VariableDeclarator",
+        );
   const inDictionaries = dictionaries.flatMap(({ id }) => {
     const variable = id.type === "Identifier" ? variableOf(file.source, id) : undefined;
     const keys = (variable ? readsOf(variable) : []).flatMap((read) =>
       accessOn(read)?.computed ? (accessOn(read)?.property ?? []) : [],
     );
     const isObject = (key: Node): boolean => {
-      const owner = ownerOfValue(file, key);
-      return owner !== undefined && printsAsConstant(instanceType(owner)) && dictionaryOf(file, id) !== undefined;
+      const isCandidate = unwrap(key) !== key || ownerOfValue(file, key) !== undefined;
+      return isCandidate && printsAsConstant(typeOfKey(file, unwrap(key))) && dictionaryOf(file, id) !== undefined;
     };
     return keys.filter(isObject).map((key) => ({ key, origin: id }));
   });

@@ -60,7 +60,8 @@ function lowerNode(run: Run, node: Node): Expr {
     case "UpdateExpression":
       return lowerUpdate(run, node);
     case "SequenceExpression":
-      return node.expressions.map((part) => lower(run, part)).at(-1) ?? graph.unknown([], node);
+      for (const part of node.expressions.slice(0, -1)) lowerForEffect(run, part);
+      return lower(run, node.expressions.at(-1) ?? node);
     case "CallExpression":
       return lowerCall(run, node);
     case "NewExpression":
@@ -79,6 +80,12 @@ function lowerNode(run: Run, node: Node): Expr {
     default:
       return unfollowed(run, node);
   }
+}
+
+/** Lowers an expression whose value is thrown away. */
+export function lowerForEffect(run: Run, node: Node): void {
+  const expr = lower(run, node);
+  if (!/^(?:Assignment|Update|Sequence)Expression$/.test(node.type)) run.events.push({ kind: "use", expr });
 }
 
 /** Syntax that is not modelled may read anything in scope. */
@@ -209,10 +216,18 @@ function heldConstant(run: Run, { owner, isStatic }: Of<"holder">, name: string)
 
 function namespaceMember(run: Run, { variable }: Of<"outer">, name: string): Expr | undefined {
   for (const { node } of variable.defs) {
+    if (node.type === "TSEnumDeclaration") return enumMember(run, node, name);
     const scope = node.type === "TSModuleDeclaration" ? run.file.source.scopeManager?.acquire(node) : undefined;
     const id = scope?.set.get(name)?.identifiers[0];
     const member = id && variableOf(run.file.source, id);
     if (member) return outerValue(run, member, id);
   }
   return undefined;
+}
+
+function enumMember(run: Run, { body: { members } }: TSESTree.TSEnumDeclaration, name: string): Expr | undefined {
+  const index = members.findIndex(({ id }) => id.type === "Identifier" && id.name === name);
+  const member = members[index];
+  if (member?.initializer?.type === "Literal") return lower(run, member.initializer);
+  return member && members.every(({ initializer }) => !initializer) ? run.graph.constant(index, member) : undefined;
 }

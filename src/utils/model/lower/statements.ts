@@ -3,7 +3,7 @@ import { alwaysExits, type Node } from "../../syntax/nodes.js";
 import { SIGNALS, type Expr } from "../expr.js";
 import { NotFollowed } from "../limits.js";
 import { assign, declare } from "./assignments.js";
-import { lower } from "./expressions.js";
+import { lower, lowerForEffect } from "./expressions.js";
 import { forEachItem, lowerLoop } from "./loops.js";
 import { andThen, falls, replaceSignals } from "./outcomes.js";
 import type { Run } from "./state.js";
@@ -80,11 +80,7 @@ function lowerSimple(run: Run, node: Node): void {
       if (init) declare(run, id, lower(run, init), node.kind === "var");
       else if (node.kind !== "var") declare(run, id, run.graph.constant(undefined, id));
     }
-  } else if (node.type === "ExpressionStatement") {
-    const expr = lower(run, node.expression);
-    if (node.expression.type !== "AssignmentExpression" && node.expression.type !== "UpdateExpression")
-      run.events.push({ kind: "use", expr });
-  }
+  } else if (node.type === "ExpressionStatement") lowerForEffect(run, node.expression);
 }
 
 function lowerForEach(run: Run, node: TSESTree.ForInStatement | TSESTree.ForOfStatement): Expr {

@@ -68,6 +68,8 @@ export function outerValue(run: Run, variable: Variable, id: TSESTree.Identifier
   if (isFunction(definition)) return graph.add({ kind: "closure", fn: definition, frame: run.frame }, id);
   if (isClass(definition)) return graph.add({ kind: "holder", owner: ownerOf(file, definition), isStatic: true }, id);
   const opaque = graph.add({ kind: "outer", variable, value: undefined }, id);
+  if (variable.defs.some(({ node }) => node.type === "TSEnumDeclaration" || node.type === "TSModuleDeclaration"))
+    return opaque;
   if (run.seesOutside && isReassigned(variable))
     return (run.observed ? undefined : observedValue(file, variable, id)) ?? opaque;
   // Remembered first, in case its own initializer refers to it.
