@@ -39,7 +39,7 @@ function partsOf(text: string, pattern: RegExp): string[] | undefined {
   return pattern
     .exec(outline(text))
     ?.indices?.slice(1)
-    .map((range) => text.slice(...range));
+    .map((range) => (range ? text.slice(...range) : ""));
 }
 
 function split(text: string, separator: RegExp): string[] {
