@@ -1,0 +1,130 @@
+// One faulty program for each shape of code that `--fix` writes. Their fields are `alpha` and `beta`.
+
+const NUMBERS = "readonly alpha: number, readonly beta: number";
+const SAME = "this.alpha === other.alpha && this.beta === other.beta";
+const XOR = "hashCode(): number { return this.alpha ^ this.beta; }";
+const PART = `export interface Part { equals(other: Part | undefined): boolean; hashCode(): number }\n\n`;
+
+function valueClass(parameters, equal, rest = "") {
+  return `export class Value {
+    constructor(${parameters}) {}
+
+    equals(other: Value): boolean { return ${equal}; }
+
+    ${rest}
+  }`;
+}
+
+const sameList = (compare) => `this.alpha.length === other.alpha.length && this.alpha.every((item, i) => ${compare})`;
+const sameSet = "this.alpha.size === other.alpha.size && [...this.alpha].every((item) => other.alpha.has(item))";
+const sameMap = (compare) =>
+  `this.alpha.size === other.alpha.size && [...this.alpha].every(([key, value]) => ${compare})`;
+const eitherOrder = (same) =>
+  `(${same("alpha", "alpha")} && ${same("beta", "beta")}) || (${same("alpha", "beta")} && ${same("beta", "alpha")})`;
+
+export const SHAPES = {
+  "method.ts": valueClass(NUMBERS, SAME, XOR),
+  "arrow-property.ts": valueClass(NUMBERS, SAME, "readonly hashCode = (): number => this.alpha ^ this.beta;"),
+  "lazy-cache.ts": valueClass(
+    NUMBERS,
+    SAME,
+    "#hash: number | undefined;\n\nhashCode(): number { return (this.#hash ??= this.alpha ^ this.beta); }",
+  ),
+  "guarded-cache.ts": valueClass(
+    NUMBERS,
+    SAME,
+    `#hash = 0;\n\nhashCode(): number { if (this.#hash === 0) { this.#hash = this.alpha ^ this.beta; } return this.#hash; }`,
+  ),
+  "unbraced-cache.ts": valueClass(
+    NUMBERS,
+    SAME,
+    `#hash = 0;\n\nhashCode(): number { if (this.#hash === 0) this.#hash = this.alpha ^ this.beta; return this.#hash; }`,
+  ),
+  "overflow.ts": valueClass(
+    "readonly alpha: readonly number[]",
+    sameList("item === other.alpha[i]"),
+    "hashCode(): number { let h = 0; for (const item of this.alpha) { h = h * 31 + item; } return h; }",
+  ),
+  "new-member.ts": valueClass("readonly alpha: string, readonly beta: bigint", SAME),
+  "optional.ts": valueClass("readonly alpha: boolean, readonly beta?: number", SAME),
+  "normal-form.ts": valueClass(
+    "readonly alpha: string, readonly beta: Date",
+    "this.alpha.trim().toLowerCase() === other.alpha.trim().toLowerCase() && this.beta.getTime() === other.beta.getTime()",
+  ),
+  "nested.ts":
+    PART +
+    valueClass(
+      "readonly alpha: Part, readonly beta?: Part",
+      "this.alpha.equals(other.alpha) && (this.beta ? this.beta.equals(other.beta) : !other.beta)",
+    ),
+  "deep-path.ts": valueClass(
+    "readonly alpha: { readonly inner: { readonly beta: string } }, readonly beta: string | undefined",
+    'this.alpha.inner.beta === other.alpha.inner.beta && (this.beta ?? "a, b.c") === (other.beta ?? "a, b.c")',
+  ),
+  "unhashed-part.ts":
+    "export interface Part { equals(other: Part): boolean }\n\n" +
+    valueClass(
+      "readonly alpha: Part, readonly beta: number",
+      "this.alpha.equals(other.alpha) && this.beta === other.beta",
+    ),
+  "list.ts": valueClass("readonly alpha: readonly string[]", sameList("item === other.alpha[i]")),
+  "matrix.ts": valueClass(
+    "readonly alpha: readonly (readonly number[])[]",
+    sameList("item.length === other.alpha[i].length && item.every((cell, j) => cell === other.alpha[i][j])"),
+  ),
+  "pair.ts": valueClass(
+    NUMBERS,
+    eitherOrder((a, b) => `this.${a} === other.${b}`),
+  ),
+  "pair-of-parts.ts":
+    PART +
+    valueClass(
+      "readonly alpha: Part, readonly beta: Part",
+      eitherOrder((a, b) => `this.${a}.equals(other.${b})`),
+    ),
+  "pair-of-flags.ts": valueClass(
+    "readonly alpha: boolean, readonly beta: boolean",
+    eitherOrder((a, b) => `this.${a} === other.${b}`),
+  ),
+  "set.ts": valueClass("readonly alpha: ReadonlySet<string>", sameSet),
+  "map.ts": valueClass("readonly alpha: ReadonlyMap<string, number>", sameMap("other.alpha.get(key) === value")),
+  "map-of-flags.ts": valueClass(
+    "readonly alpha: ReadonlyMap<string, boolean>",
+    sameMap("other.alpha.get(key) === value"),
+  ),
+  "map-of-parts.ts":
+    PART + valueClass("readonly alpha: ReadonlyMap<string, Part>", sameMap("value.equals(other.alpha.get(key))")),
+  "object-literal.ts": `export function value(alpha: number, beta: string) {
+    return {
+      alpha,
+      beta,
+      equals(other: { alpha: number; beta: string }): boolean { return ${SAME}; },
+    };
+  }`,
+  "effect-import.ts": `import { Equal } from "effect";
+
+  export class Value {
+    constructor(${NUMBERS}) {}
+
+    [Equal.symbol](other: unknown): boolean { return other instanceof Value && ${SAME}; }
+  }`,
+  "immutable-import.ts": `import { is, type List } from "immutable";\n\n${valueClass(
+    "readonly alpha: List<string>, readonly beta: List<string>",
+    "is(this.alpha, other.alpha) && is(this.beta, other.beta)",
+  )}`,
+  "prototype.js": `export function Value(alpha, beta) { this.alpha = alpha; this.beta = beta; }
+
+  Value.prototype.equals = function (other) { return this.alpha.equals(other.alpha) && this.beta === other.beta; };`,
+  // Files of this name are linted with the `hashFunction` setting.
+  "own-function.ts": valueClass(NUMBERS, SAME, XOR),
+};
+
+export const SHAPES_CONFIG = `import hashcode from "eslint-plugin-hashcode";
+import tseslint from "typescript-eslint";
+
+export default [
+  { files: ["**/*.ts"], languageOptions: { parser: tseslint.parser } },
+  hashcode.configs.recommended,
+  { files: ["**/own-function.ts"], settings: { hashcode: { hashFunction: { name: "mix", from: "../mix.js" } } } },
+];
+`;
