@@ -5,7 +5,7 @@ import { compareAll, hasCounterexample, isSameHash, observe } from "./subject.js
 const VALUE = String.raw`\(.*?\)|\[.*?\]|".*?"|[\w.-]+`;
 const COLLISION = new RegExp(`(?:so|and|:|,) (${VALUE}) and (${VALUE}) collide`);
 const GRID = /a 100 × 100 grid gets ([\d,]+) hashes/;
-const COUNTEREXAMPLE = /so \{ (.*) \} and \{ (.*) \} are equal but hash differently/;
+const COUNTEREXAMPLE = /so \{ (.*) \} and \{ (.*) \} are equal but (hash differently|need not hash alike)/;
 
 const evaluate = (text) => new Function(`return ${text};`)();
 
@@ -13,7 +13,7 @@ const evaluate = (text) => new Function(`return ${text};`)();
 function build({ program, make, Part }, defaults, entries) {
   const args = [...defaults];
   for (const [path, value] of entries) {
-    const [name, inner] = path.replace(/^[#_]/, "").split(".");
+    const [name, inner] = path.replace(/^[#_]|\.\w+\(\).*/g, "").split(".");
     const index = program.fields.findIndex((field) => field.name === name);
     if (index < 0) throw new Error(`The class has no field ${path}.`);
     // Messages show a set as an array and a date as a string.
@@ -55,24 +55,20 @@ function* collisionFaults(subject, message, tally) {
 }
 
 function* contractFaults(subject, message, tally) {
-  const match = COUNTEREXAMPLE.exec(message);
+  const [, first, second, claim] = COUNTEREXAMPLE.exec(message) ?? [];
   tally.counterexamples++;
-  if (!match) {
-    if (message.includes("are equal but")) yield ["unreadable evidence", message];
-    else if (!compareAll(subject, observe(subject, { writes: false })).counterexample && !hasCounterexample(subject))
-      yield ["contract report without a counterexample", message];
-    return;
-  }
-  // Shared, since equals may compare another field by identity.
-  const defaults = subject.defaults();
-  const [a, b] = match
-    .slice(1)
-    .map((text) =>
-      build(subject, defaults, Object.entries(evaluate(`{ ${text.replace(/(^|, )([#\w.]+): /g, '$1"$2": ')} }`))),
-    );
-  if (!subject.areEqual(a, b)) yield ["false counterexample", `${message} They are not equal.`];
-  else if (isSameHash(subject.hashOf(a), subject.hashOf(b)))
-    yield ["false counterexample", `${message} They hash alike.`];
+  if (claim) {
+    // Shared, since equals may compare another field by identity.
+    const defaults = subject.defaults();
+    const entriesOf = (text) => Object.entries(evaluate(`{ ${text.replace(/(^|, )([#\w.]+): /g, '$1"$2": ')} }`));
+    const [a, b] = [first, second].map((text) => build(subject, defaults, entriesOf(text)));
+    if (!subject.areEqual(a, b)) return yield ["false counterexample", `${message} They are not equal.`];
+    if (!isSameHash(subject.hashOf(a), subject.hashOf(b))) return;
+    if (claim === "hash differently") return yield ["false counterexample", `${message} They hash alike.`];
+  } else if (message.includes("are equal but")) return yield ["unreadable evidence", message];
+  // The message promises no pair, but there must be one.
+  if (!compareAll(subject, observe(subject, { writes: false })).counterexample && !hasCounterexample(subject))
+    yield ["contract report without a counterexample", message];
 }
 
 /** Yields `[kind, detail]` for each claim of a report that running the class refutes. */
