@@ -52,8 +52,20 @@ function list(annotation, items, item, comparisons) {
   return {
     annotation: `readonly ${annotation}[]`,
     values(Part) {
-      const [a, b, c] = items(Part);
-      return [[a], [a, b], [b, a], [], [a, c], [c, b], [a, a, b], [a, b, b], [b, c], [c]];
+      const [a, b, c, ...others] = items(Part);
+      return [
+        [a],
+        [a, b],
+        [b, a],
+        [],
+        [a, c],
+        [c, b],
+        [a, a, b],
+        [a, b, b],
+        [b, c],
+        [c],
+        ...others.map((one) => [one]),
+      ];
     },
     comparisons,
     fold: { items: itself, binding: "item", item: (isEffect) => item("item", isEffect) },
@@ -72,6 +84,8 @@ const PRIMITIVE_LISTS = {
   json: via((list) => `JSON.stringify(${list})`),
 };
 
+/** The two cases of an ASCII letter are 32 apart, which a shift count cannot tell. These are 1 apart. */
+const ODD_CASES = ["\u0100", "\u0101"];
 const NOON = Date.UTC(2020, 5, 15, 12);
 
 export const FIELD_TYPES = {
@@ -89,12 +103,14 @@ export const FIELD_TYPES = {
     seconds: by((value) => `Math.floor(${value} / 1000)`),
   }),
   special: numeric([1, 2, 0, -0, NaN, Infinity, -Infinity, 1e300], {
+    // Not ordered by subtraction: `NaN || next` would make NaN equal to everything, and no hash can follow that.
+    strict,
     sameValueZero: { equal: (a, b) => `(${a} === ${b} || (Number.isNaN(${a}) && Number.isNaN(${b})))` },
   }),
   string: {
     annotation: "string",
     // The last two are one letter to `localeCompare`.
-    values: () => ["a", "b", "", "A", " a", " ", "ab", "ba", "\u00e9", "e\u0301"],
+    values: () => ["a", "b", "", "A", " a", " ", "ab", "ba", ...ODD_CASES, "\u00e9", "e\u0301"],
     comparisons: {
       strict: { ...strict, order: (a, b) => `(${a} < ${b} ? -1 : ${a} > ${b} ? 1 : 0)` },
       caseless: by((value) => `${value}.toLowerCase()`),
@@ -148,7 +164,7 @@ export const FIELD_TYPES = {
     term: partHash,
   },
   numbers: list("number", () => [1, 2, 3], itself, PRIMITIVE_LISTS),
-  strings: list("string", () => ["a", "b", "A"], textHash, {
+  strings: list("string", () => ["a", "b", "A", ...ODD_CASES], textHash, {
     ...PRIMITIVE_LISTS,
     caseless: positional(by((value) => `${value}.toLowerCase()`).equal),
   }),
