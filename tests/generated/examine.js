@@ -52,6 +52,10 @@ function* fixFaults(program, code, reports, before, { tally, checksTypes }) {
 
 /** A class that nothing is reported on must keep the contract as it stands. */
 function* silenceFaults(subject, observations, tally) {
+  // Untyped code does not say what `part.hashCode()` reads besides `part.id`, and no report may rest on a guess.
+  const { language, fields } = subject.program;
+  if (language === "js" && fields.some((field) => field.isCareless && field.comparison === field.type.comparisons.id))
+    return;
   const { pairs, counterexample } = compareAll(subject, observations);
   tally.equalPairs += pairs;
   if (counterexample) yield ["broken contract goes unreported", counterexample];
