@@ -86,6 +86,10 @@ describe("fields joined so that they can be swapped", () => {
     expect(fixed(code)).toContain("31 * h");
   });
 
+  it.each(["x = 0; y = 0;", "x; y;", ""])("reports public fields that other files set, declared as %j", (fields) => {
+    expect(report(`export class Key { ${fields} hashCode() { return ${XOR}; } }`, JS).underlined).toBe(XOR);
+  });
+
   it("reports #private fields", () => {
     const code = `export class Key { #x; #y; constructor(x, y) { this.#x = x; this.#y = y; }
       equals(o) { return #x in o && this.#x === o.#x && this.#y === o.#y; }

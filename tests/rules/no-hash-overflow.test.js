@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { CHAIN, JS, effectClass, keyClass, ownerForms } from "../support/classes.js";
-import { lint } from "../support/lint.js";
+import { fix, lint } from "../support/lint.js";
 import { countDistinct, hashesOf, rows, ruleUnderTest } from "../support/reports.js";
 import { run, typeErrors } from "../support/run.js";
 
@@ -20,7 +20,6 @@ describe("an accumulator that grows", () => {
     rows({
       "Java's loop": loop("h = 31 * h + v"),
       "a truncation only at the end": loop("h = 31 * h + v", "h | 0"),
-      "a modulus only at the end": loop("h = 31 * h + v", "h % 1000003"),
       "a truncation of the item alone": loop("h = 31 * h + (v | 0)"),
       "compound assignment": loop("h *= 31; h += v"),
       "a total added to itself": loop("h += h * 36 + v"),
@@ -36,6 +35,12 @@ describe("an accumulator that grows", () => {
     expect(countDistinct(hashesOf(code, [long(1)], [long(2)]))).toBe(1);
     const hashes = hashesOf(fixed(code), [long(1)], [long(2)]);
     expect([countDistinct(hashes), hashes.every(is32Bits)]).toEqual([2, true]);
+  });
+
+  it("reports a modulus only at the end, and --fix keeps its bound", () => {
+    const code = keyClass(loop("h = 31 * h + v", "h % 1000003"), LIST);
+    expect(report(code).id).toBe("growth");
+    expect(hashesOf(fix(code).output, [[9, 8, 7, 6, 5]])[0]).toBeLessThan(1000003);
   });
 
   it("underlines the step", () => {
