@@ -22,6 +22,8 @@ export default createRule<[], MessageId>({
     messages: {
       ignored:
         "The hash reads {{names}}, which `equals` ignores, so {{evidence}} and collections lose keys. Hash only what `equals` compares.",
+      identity:
+        "{{names}} is hashed by its identity while `equals` compares its contents, so {{evidence}} and collections lose keys. Hash the contents.",
       normalized:
         "The hash reads more of {{names}} than `equals` compares, so {{evidence}} and collections lose keys. Hash the same form that `equals` compares.",
       exchanged:
@@ -68,6 +70,7 @@ function findingFor(type: ValueType): Finding<MessageId> | undefined {
     messageId: kind,
     data,
     causes,
+    isVoidedBy: aspectOf(hash, "agreement"),
     remedies: () => (isMendable ? [chainRemedy(hash)] : []),
   };
 }

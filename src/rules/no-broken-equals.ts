@@ -2,8 +2,9 @@ import { createRule } from "../utils/create-rule.js";
 import { equalsFaults, unguardedRead, type EqualsFault } from "../utils/facts/equals-faults.js";
 import { reportFindings, type Finding } from "../utils/findings.js";
 import { compareWithCounterpart } from "../utils/fix/comparison.js";
-import { faultId } from "../utils/hash-findings.js";
+import { aspectOf, faultId } from "../utils/hash-findings.js";
 import { valueEqualityOf } from "../utils/model/equality/equality.js";
+import { hashOf } from "../utils/model/hashes.js";
 import { valueTypesIn, type ValueType } from "../utils/model/value-types.js";
 import { contains } from "../utils/syntax/nodes.js";
 
@@ -61,6 +62,7 @@ function findingsFor(type: ValueType, requiresGuard: boolean): Finding<MessageId
   const equality = type.equals?.owner === type.owner ? valueEqualityOf(type) : undefined;
   if (!equality) return [];
   const unguarded = requiresGuard ? unguardedRead(type, equality) : undefined;
+  const hash = hashOf(type);
   const { node: member, keyNode } = equality.member;
   return [...equalsFaults(type, equality), ...(unguarded ? [unguarded] : [])].map((fault) => {
     const { kind, at, name, partner = "" } = fault;
@@ -70,7 +72,10 @@ function findingsFor(type: ValueType, requiresGuard: boolean): Finding<MessageId
       messageId: kind,
       data: { name, partner },
       causes: [faultId(at, "equals")],
-      explains: kind === "cache" ? [member] : [],
+      explains: [
+        ...(kind === "cache" ? [member] : []),
+        ...(hash && kind !== "unguarded" ? [aspectOf(hash, "agreement")] : []),
+      ],
       isBorrowed: !isOwn,
       remedies: () => [
         {

@@ -54,7 +54,7 @@ function findingFor(hash: Hash): Finding<MessageId> | undefined {
     ...place,
     messageId: operator === "?:" ? "conditional" : operator === "??" || operator === "||" ? "fallback" : "shift",
     data: { operator, outcomes },
-    explains: [aspectOf(hash, "mixing"), aspectOf(hash, "result"), ...distorted],
+    explains: [aspectOf(hash, "mixing"), aspectOf(hash, "result"), aspectOf(hash, "agreement"), ...distorted],
     remedies: () => [
       { messageId: "addParentheses", repair: suggestion(...surround({ range: meant }, "(", ")")) },
       chainRemedy(hash, { fault: place.node }),

@@ -19,6 +19,8 @@ export interface Finding<MessageId extends string> {
   readonly remedies?: () => readonly Remedy<MessageId>[];
   /** What is at fault. A finding is left out when an earlier one already explains all of this. */
   readonly causes?: readonly unknown[];
+  /** An earlier finding that explains this leaves nothing to report here, whatever the causes. */
+  readonly isVoidedBy?: unknown;
   /** What it explains besides its causes. */
   readonly explains?: readonly unknown[];
   /** Whether the fault is in shared code, so that reporting it here does not mend it for anyone else. */
@@ -110,7 +112,8 @@ export function reportFindings<MessageId extends string>(
 /** Drops the findings that are explained, and adds what the others explain. */
 function unexplained<Found extends Finding<string>>(findings: readonly Found[], explained: Set<unknown>): Found[] {
   const ownFirst = findings.toSorted((a, b) => Number(a.isBorrowed ?? false) - Number(b.isBorrowed ?? false));
-  return ownFirst.filter(({ causes = [], explains = [], isBorrowed }) => {
+  return ownFirst.filter(({ causes = [], explains = [], isBorrowed, isVoidedBy }) => {
+    if (isVoidedBy !== undefined && explained.has(isVoidedBy)) return false;
     const isNew = causes.length === 0 || causes.some((cause) => !explained.has(cause));
     for (const cause of [...explains, ...(isNew && !isBorrowed ? causes : [])]) explained.add(cause);
     return isNew;

@@ -1,16 +1,20 @@
 import type { Finding, Remedy } from "./findings.js";
 import { rewriteHash, type RewriteOptions } from "./fix/rewrite.js";
 import type { Expr } from "./model/expr.js";
+import { isHashKey } from "./model/file.js";
 import { isOwnCode, locate, type Hash } from "./model/hashes.js";
 
 // What the rules about a hash's own code have in common.
 
 /** Names something about one hash, as a cause that more than one rule may report. */
 export function aspectOf(
-  { nameNode, type }: Pick<Hash, "nameNode" | "type">,
-  aspect: "mixing" | "result" | `field ${string}`,
+  { file, fn, result, type }: Hash,
+  aspect: "mixing" | "result" | `field ${string}` | "agreement",
 ): string {
-  return `${(type?.owner.node ?? nameNode).range[0]} ${nameNode.range[0]} ${aspect}`;
+  // A member that only calls another protocol's member shares its faults.
+  const computer =
+    result.via && isHashKey(file, result.via.name) && result.via.receiver?.kind === "input" ? result.via.fn : fn;
+  return `${type?.owner.node.range[0]} ${computer.range[0]} ${aspect}`;
 }
 
 /** Places a finding. A fault in a helper is reported at the call, unless the helper is reported itself. */

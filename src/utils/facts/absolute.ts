@@ -23,7 +23,11 @@ export function absoluteIn(file: File, expr: Expr): Absolute | undefined {
     inner.op === "-" &&
     inner.children.every((side) => side.kind !== "binary" || side.op === "/");
   const isRemainder = inner.kind === "binary" && inner.op === "%";
-  return isDistance || isRemainder || rangeOf(file, operand).min >= 0 ? undefined : { expr, operand };
+  // The noise functions of graphics work on fractions, where there is no int32 to go wrong.
+  const isWave = nodesOf([operand], operands).some(
+    (part) => part.kind === "call" && /^Math\.(?:sin|cos|tan)$/.test(part.callee),
+  );
+  return isDistance || isRemainder || isWave || rangeOf(file, operand).min >= 0 ? undefined : { expr, operand };
 }
 
 /** The magnitudes that a hash member takes on the way to its result, or that a hash function returns. */

@@ -4,7 +4,7 @@ import { fieldsOfFact, ofKind, relates, type Fact } from "../model/equality/fact
 import { typeOf } from "../model/expr-types.js";
 import { BOTH, nodesOf, sidelessShape, type Expr } from "../model/expr.js";
 import { instanceType, memberOfType } from "../model/field-types.js";
-import { hashCallOf, hashOf, type Hash } from "../model/hashes.js";
+import { hashOf, isTheHash, type Hash } from "../model/hashes.js";
 import { measured, unsorted } from "../model/idioms.js";
 import { rootBaseOf } from "../model/inheritance.js";
 import { describeInput, fieldOf, fieldsIn, isField, isPath, outermost, pathsIn, prefixesOf } from "../model/inputs.js";
@@ -12,8 +12,10 @@ import { isVolatile, originOf } from "../model/origins.js";
 import { thisBinder } from "../model/owners.js";
 import type { ValueType } from "../model/value-types.js";
 import { laterWritesOf } from "../model/writes.js";
+import { HASH_HELPERS } from "../protocols/functions.js";
 import { holdsHash } from "../protocols/names.js";
-import { isCounter } from "./stability.js";
+import { importedDisagreement, recordDisagreement } from "./inherited-agreement.js";
+import { identityHashes, isCounter } from "./stability.js";
 import { counterexample, type Counterexample } from "./counterexample.js";
 import { followsOrderOf } from "./symmetry.js";
 
@@ -22,7 +24,7 @@ const MAX_SEARCHES = 16;
 
 /** A reason why two equal values can have different hashes. */
 export interface Disagreement {
-  readonly kind: "ignored" | "normalized" | "exchanged" | "reordered" | "alternative" | "tolerance";
+  readonly kind: "ignored" | "identity" | "normalized" | "exchanged" | "reordered" | "alternative" | "tolerance";
   /** Where the hash reads what it should not; undefined if that is in a library's base class. */
   readonly at: Expr | undefined;
   readonly names: readonly string[];
@@ -34,25 +36,19 @@ export const disagreementOf = memo((type: ValueType): Disagreement | undefined =
   const equality = valueEqualityOf(type);
   if (!equality?.isVisible || readsUnseenMembers(type, equality)) return undefined;
   const hash = hashOf(type);
-  if (!hash) return type.hash ? undefined : recordDisagreement(type, equality);
+  if (!hash)
+    return type.hash ? undefined : (recordDisagreement(type, equality) ?? importedDisagreement(type, equality));
   // An equals that compares the hashes agrees with any hash.
   if (ofKind(equality.facts, "same").some(({ subject }) => isTheHash(hash, subject))) return undefined;
   const unsettled = unsettledPaths(hash.result, equality);
   if (unsettled.length === 0) return undefined;
   return (
     ignoredInputs(type, hash, equality, unsettled) ??
+    hashedByIdentity(hash, equality, unsettled) ??
     tolerated(equality, unsettled) ??
     looselyCompared(type, hash, equality, unsettled)
   );
 });
-
-/** `this.hashCode()`, or the field that holds it. */
-export function isTheHash({ file, cache }: Pick<Hash, "file" | "cache">, expr: Expr): boolean {
-  const call = hashCallOf(file, expr);
-  return (
-    (call?.isMember === true && call.args[0]?.kind === "input") || (isField(expr) && fieldOf(expr) === cache?.field)
-  );
-}
 
 /** What an expression reads that equal values need not share. */
 export function unsettledPaths(root: Expr, { facts }: ValueEquality): Expr[] {
@@ -157,6 +153,26 @@ function isIgnoredPart({ file }: ValueType, { result }: ValueEquality, path: Exp
   );
 }
 
+/** An array or plain object that a library hashes by identity, while equals looks inside it. */
+function hashedByIdentity(hash: Hash, { facts }: ValueEquality, unsettled: readonly Expr[]): Disagreement | undefined {
+  const { file } = hash;
+  const isLookedInto = (value: Expr): boolean =>
+    facts.some(
+      (fact) =>
+        (fact.kind === "same" || fact.kind === "contains") &&
+        nodesOf([fact.expr]).some((part) => part.children[0]?.shape === value.shape),
+    );
+  const isPlain = (value: Expr): boolean =>
+    /^(?:array|set|map)$/.test(typeOf(file, value).kind) ||
+    (!typeOf(file, value).isClass &&
+      typeOf(file, value).member !== undefined &&
+      !["hashCode", "valueOf", "equals"].some((key) => memberOfType(typeOf(file, value), key)));
+  const at = identityHashes(hash)
+    .flatMap((call) => (HASH_HELPERS.get(call.callee)?.takes === "items" ? [] : call.args))
+    .find((value) => unsettled.some(({ shape }) => shape === value.shape) && isPlain(value) && isLookedInto(value));
+  return at && { kind: "identity", at, names: [describeInput(at)], fields: [...fieldsIn(at)] };
+}
+
 function tolerated({ facts }: ValueEquality, unsettled: readonly Expr[]): Disagreement | undefined {
   const fields = new Set(ofKind(facts, "close").flatMap(({ subject }) => [...fieldsIn(subject)]));
   const read = unsettled.filter(
@@ -220,27 +236,13 @@ function looseness(fact: Fact): Disagreement["kind"] | undefined {
     case "opaque":
       return "normalized";
     case "sometimes":
-      return fact.branches.every((branch) => branch.some(relates)) ? "alternative" : undefined;
+      if (!fact.branches.every((branch) => branch.some(relates))) return undefined;
+      return crosses(fact) ? "exchanged" : "alternative";
     default:
       return undefined;
   }
 }
 
-/** A record's inherited hash reads every field as it is. */
-function recordDisagreement(type: ValueType, equality: ValueEquality): Disagreement | undefined {
-  const base = rootBaseOf(type.owner);
-  const fits =
-    base.kind === "record" &&
-    base.path.startsWith("effect.") === (type.protocol.library === "effect") &&
-    type.protocol.equals !== "Equals";
-  if (!fits || !base.fields) return undefined;
-  const compared = fieldsIn(equality.result);
-  const ignored = [...base.fields.keys()].filter((field) => !compared.has(field));
-  if (ignored.length > 0) return { kind: "ignored", at: undefined, names: ignored, fields: ignored };
-  const exact = new Set(
-    ofKind(equality.facts, "same").flatMap(({ subject }) => (isField(subject) ? [fieldOf(subject)] : [])),
-  );
-  const loose = [...base.fields.keys()].filter((field) => !exact.has(field));
-  const example = loose.length > 0 ? counterexample(type, undefined, equality, loose) : undefined;
-  return example && { kind: "normalized", at: undefined, names: example.fields, fields: example.fields, example };
+function crosses(fact: Fact): boolean {
+  return fact.kind === "sometimes" ? fact.branches.flat().some(crosses) : fact.kind === "crossed";
 }

@@ -14,12 +14,11 @@ import type { Degeneracy } from "./degeneracy.js";
 /** A hash that is the same for every value, though values differ. */
 export function constant(hash: Hash): Degeneracy | undefined {
   const { file, type, fn, name, nameNode, result, events } = hash;
-  const isFixedField = (expr: Expr): boolean =>
-    type !== undefined && isField(expr) && isFixed(type, fieldOf(expr) ?? "");
+
   const nodes = nodesOf([result], (expr) =>
-    isFixedField(expr) ? [] : expr.kind === "outer" && expr.value ? [expr.value] : expr.children,
+    isFixedField(type, expr) ? [] : expr.kind === "outer" && expr.value ? [expr.value] : expr.children,
   );
-  if (!nodes.every((expr) => isFixedField(expr) || isPureStep(expr))) return undefined;
+  if (!nodes.every((expr) => isFixedField(type, expr) || isPureStep(expr))) return undefined;
   const at = { node: returnedBy(fn) ?? nameNode, anchor: nameNode };
   if (!type) {
     const isStub = isHashKey(file, name) && parametersOf(fn).length > 0 && !events.some(({ kind }) => kind === "use");
@@ -40,6 +39,11 @@ function comparedSubjects(type: ValueType): Expr[] {
     if (fact.kind === "either") return [fact.first, fact.second];
     return fact.kind === "same" ? [fact.subject] : fact.kind === "contains" ? [fact.collection] : [];
   });
+}
+
+/** Whether this reads a field that is the same for every instance of the class. */
+export function isFixedField(type: ValueType | undefined, expr: Expr): boolean {
+  return type !== undefined && isField(expr) && isFixed(type, fieldOf(expr) ?? "");
 }
 
 function isFixed({ owner, isComparer }: ValueType, field: string): boolean {

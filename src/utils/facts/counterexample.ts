@@ -16,8 +16,9 @@ import {
 } from "../model/inputs.js";
 import { NO_VALUE } from "../model/operators.js";
 import { originOf } from "../model/origins.js";
-import type { Type, TypeKind } from "../model/types.js";
+import { STRING, type Type, type TypeKind } from "../model/types.js";
 import type { ValueType } from "../model/value-types.js";
+import { STRING_METHODS } from "../protocols/builtins.js";
 import { showSample } from "./sample-values.js";
 import { sampleKindOf, samplerOf, slotsIn, type Sample } from "./samples.js";
 
@@ -56,6 +57,7 @@ function poolFor(kind: TypeKind, type: Type, constants: readonly number[]): unkn
             [b, a],
             [a, c],
             [c, b],
+            [a, a, b],
           ];
       return kind === "set" ? lists.map((list) => new Set(list)) : lists;
     }
@@ -133,7 +135,20 @@ function poolOf(
   { atoms }: ValueEquality,
 ): unknown[] {
   const type = typeOf(file, slot);
-  const pool = poolFor(sampleKindOf(file, slot, roots), type, constants);
+  const holdsText = nodesOf(roots).some(
+    (expr) =>
+      expr.kind === "method" && STRING_METHODS.has(expr.name) && expr.levels !== 0 && fieldOf(expr) === fieldOf(slot),
+  );
+  // Bit tricks between the two values are written for integers.
+  const isBitwise = atoms.some(
+    ({ kind, expr }) => kind === "opaque" && expr.kind === "binary" && /^[|^&]$/.test(expr.op),
+  );
+  const all = poolFor(
+    sampleKindOf(file, slot, roots),
+    holdsText ? { ...type, element: () => STRING } : type,
+    constants,
+  );
+  const pool = all.filter((value) => !isBitwise || Number.isInteger(value));
   const isTested = atoms.some((atom) => atom.kind === "missing" && sidelessShape(atom.subject) === sidelessShape(slot));
   if (!type.nullable && !(type.kind === "unknown" && isTested)) return pool;
   const absent = nodesOf(roots).some(

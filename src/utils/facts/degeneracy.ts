@@ -107,7 +107,10 @@ function absorbs({ carried, step }: Of<"fold">): boolean {
 function wideShift(hash: Hash, flow: readonly Expr[]): Degeneracy | undefined {
   // A computed count, as in a rotation by 0, may be 32 on purpose.
   const isWide = ({ op, right }: Of<"binary">): boolean =>
-    isShift(op) && (numberOf(right) ?? 0) >= 32 && right.node.type === "Literal";
+    isShift(op) &&
+    (numberOf(right) ?? 0) >= 32 &&
+    /^[\dxa-f_\s+*()]+$/i.test(hash.file.source.getText(right.node)) &&
+    right.node.type !== "Identifier";
   const shift = flow.find((expr) => isOnNumbers(hash, expr) && isWide(expr) && expr.sides !== 0);
   if (shift?.kind !== "binary") return undefined;
   // What it lands on is the input beside it.

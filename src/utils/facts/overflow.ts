@@ -63,7 +63,7 @@ function grows(file: File, { carried, step, loop }: Of<"fold">): boolean {
       );
   }
   const gain = Math.abs(gains.get(step) ?? 0);
-  const passes = numberOf(loop.count) ?? Infinity;
+  const passes = loop.count ? rangeOf(file, loop.count).max : Infinity;
   return gain > 1 && gain ** passes * Math.max(1, rangeOf(file, carried.initial).reach) > LARGEST_EXACT;
 }
 

@@ -1,7 +1,8 @@
 import { valueEqualityOf } from "../model/equality/equality.js";
+import { ofKind } from "../model/equality/facts.js";
 import { typeOf } from "../model/expr-types.js";
-import { dependencies, isSelf, nodesOf, operands, type Expr } from "../model/expr.js";
-import type { Hash } from "../model/hashes.js";
+import { dependencies, isSelf, nodesOf, operands, type Expr, type Of } from "../model/expr.js";
+import { isTheHash, type Hash } from "../model/hashes.js";
 import { uncopied } from "../model/idioms.js";
 import { hasAnyMember } from "../model/inheritance.js";
 import { fieldOf } from "../model/inputs.js";
@@ -60,9 +61,7 @@ function volatileSource(hash: Hash): Instability | undefined {
   const isUnconditional = nodesOf([result], (node) => (node.kind === "choice" ? [] : dependencies(node))).includes(
     expr,
   );
-  return isUnconditional && valueEqualityOf(type)?.facts.some(({ kind }) => kind === "same")
-    ? { kind: "remembered", ...found }
-    : undefined;
+  return isUnconditional && comparesOtherState(hash) ? { kind: "remembered", ...found } : undefined;
 }
 
 const countersIn = memo((events: readonly Event[]): ReadonlySet<number> => {
@@ -82,15 +81,28 @@ export function isCounter(events: readonly Event[], place: Expr): boolean {
   return countersIn(events).has(place.shape);
 }
 
+/** An id or a creation time that equals compares is part of the value. */
+function comparesOtherState(hash: Hash): boolean {
+  const compared = ofKind(valueEqualityOf(hash.type)?.facts ?? [], "same");
+  return compared.length > 0 && !compared.some(({ subject }) => isTheHash(hash, subject));
+}
+
 const isEffect3 = memo((file: File): boolean => EFFECT_3_ONLY.test(file.source.text));
 
+/** The calls of library functions that hash arrays and plain objects by identity. */
+export function identityHashes({ file, result }: Hash): Of<"call">[] {
+  return nodesOf([result], operands)
+    .filter((expr) => expr.kind === "call")
+    .filter(({ callee }) => {
+      const where = HASH_HELPERS.get(callee)?.byIdentity;
+      return where === "always" || (where === "in Effect 3" && isEffect3(file));
+    });
+}
+
 function freshIdentity(hash: Hash): Instability | undefined {
-  const { file, result } = hash;
-  for (const expr of nodesOf([result], operands)) {
-    const helper = expr.kind === "call" ? HASH_HELPERS.get(expr.callee) : undefined;
-    if (!helper?.byIdentity || (helper.byIdentity === "in Effect 3" && !isEffect3(file))) continue;
-    const fresh = expr.children.find((arg) =>
-      helper.takes === "items" ? holdsFreshItems(hash, arg) : isFresh(hash, arg),
+  for (const { callee, args } of identityHashes(hash)) {
+    const fresh = args.find((arg) =>
+      HASH_HELPERS.get(callee)?.takes === "items" ? holdsFreshItems(hash, arg) : isFresh(hash, arg),
     );
     if (fresh)
       return {

@@ -3,7 +3,8 @@ import { typeOf } from "../model/expr-types.js";
 import { dependencies, nodesOf, operands, sidelessShape, type Expr, type Of } from "../model/expr.js";
 import { hashCallOf, type Hash } from "../model/hashes.js";
 import { NO_VALUE } from "../model/operators.js";
-import { combinerOf, PASSES, type Combiner, type Term } from "./terms.js";
+import { isFixedField } from "./constancy.js";
+import { combinerOf, PASSES, pastGuards, type Combiner, type Term } from "./terms.js";
 
 /** Terms past this many are not compared with each other. */
 const MAX_TERMS = 48;
@@ -40,7 +41,10 @@ export function symmetricGroups(hash: Hash): SymmetricGroup[] {
   // Terms that can change places have the same effect alone, which avoids trying every pair.
   const effectOf = (term: Term): unknown[] =>
     [0, 6, 1001].map((value) => combiner.run((other) => (other === term ? value : 1)));
-  const effects = combiner.terms.slice(0, MAX_TERMS).map((term) => ({ term, effect: effectOf(term) }));
+  const effects = combiner.terms
+    .filter(({ input }) => !isFixedField(hash.type, input))
+    .slice(0, MAX_TERMS)
+    .map((term) => ({ term, effect: effectOf(term) }));
   const effective = effects.filter(
     ({ effect }) => !effect.includes(NO_VALUE) && effect.some((value) => value !== baseline),
   );
@@ -66,7 +70,7 @@ function joined({ file, result }: Hash, terms: readonly Term[]): SymmetricGroup 
   const held = new Map<Expr, bigint>();
   const joints: Of<"binary">[] = [];
   let join: Expr | undefined;
-  for (const expr of nodesOf([result], (node) => (bits.has(node.shape) ? [] : node.children))) {
+  for (const expr of nodesOf([pastGuards(result)], (node) => (bits.has(node.shape) ? [] : node.children))) {
     const parts = bits.has(expr.shape) ? [] : expr.children.map((child) => held.get(child) ?? 0n);
     const all = parts.reduce((sum, part) => sum | part, bits.get(expr.shape) ?? 0n);
     held.set(expr, all);
@@ -75,7 +79,12 @@ function joined({ file, result }: Hash, terms: readonly Term[]): SymmetricGroup 
     joints.push(expr);
     if (all === (1n << BigInt(terms.length)) - 1n) join ??= expr;
   }
-  return join && { terms, join, joints };
+  // Flags of different enums are ORed because their bits differ.
+  const kinds = terms.map(({ input }) => typeOf(file, input));
+  const arePacked =
+    joints.every(({ op }) => op === "|") &&
+    kinds.every(({ kind, values = Infinity }) => kind === "number" && values < Infinity);
+  return join && !arePacked ? { terms, join, joints } : undefined;
 }
 
 /** A loop whose result stays the same when its items are reordered. */

@@ -62,7 +62,7 @@ export const combinerOf = memo(({ file, result }: Hash): Combiner => {
         parts.map((part) => part()),
       );
   };
-  const machine = new Machine(result, { intercept, passes: PASSES });
+  const machine = new Machine(pastGuards(result), { intercept, passes: PASSES });
   return {
     terms: [...terms.values()],
     run(valueOf) {
@@ -72,6 +72,12 @@ export const combinerOf = memo(({ file, result }: Hash): Combiner => {
     },
   };
 });
+
+/** What a hash computes once its special cases, which return constants, are out of the way. */
+export function pastGuards(result: Expr): Expr {
+  if (result.kind !== "choice" || (result.then.kind === "const") === (result.otherwise.kind === "const")) return result;
+  return pastGuards(result.then.kind === "const" ? result.otherwise : result.then);
+}
 
 /** `flag ? 1 : 0`, or Java's `flag ? 1231 : 1237`. */
 function flagIn(expr: Expr): Expr | undefined {

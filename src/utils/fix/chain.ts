@@ -1,14 +1,15 @@
-import { comparisonIn, collectionOfItem } from "../model/equality/atoms.js";
+import { collectionOfItem } from "../model/equality/atoms.js";
+import type { By } from "../model/equality/facts.js";
 import { typeOf } from "../model/expr-types.js";
-import { BOTH, isNullish, nodesOf, sidelessShape, type Expr } from "../model/expr.js";
-import { isTypeScript, type File } from "../model/file.js";
-import { isPath, pathsIn } from "../model/inputs.js";
+import { nodesOf, sidelessShape, type Expr } from "../model/expr.js";
+import { isTypeScript } from "../model/file.js";
 import { hasFewValues, STRING, unionOf, UNKNOWN, type Type } from "../model/types.js";
-import { constantLines, mappedLines, stepLines, type Column } from "./layout.js";
+import { guardedBy } from "./guards.js";
+import { constantLines, loopLines, mappedLines, stepLines, type Column } from "./layout.js";
 import { fieldsOfPart, subjectsOf, type Part, type Plan } from "./plan.js";
 import { operand, print, type Place, type Printed } from "./print.js";
 import { indented } from "./style.js";
-import { callOf, termFor, type Writer } from "./terms.js";
+import { callOf, termFor, type Term, type Writer } from "./terms.js";
 
 /** The statements that compute a hash, and the expression that then holds it. */
 export interface Chain {
@@ -22,8 +23,9 @@ export interface Chain {
 }
 
 export interface ChainRequest extends Pick<Writer, "needs" | "protocol" | "authored"> {
-  readonly place: Pick<Place, "file" | "taker" | "owner" | "lacksThis">;
+  readonly place: Pick<Place, "file" | "taker" | "owner" | "lacksThis" | "standIns">;
   readonly column: Column;
+  readonly tags?: readonly { tag: Expr; text: string }[];
   /** Names that the chain's variables must not take. */
   readonly taken: ReadonlySet<string>;
 }
@@ -52,10 +54,17 @@ export function writeChain(plan: Plan, request: ChainRequest): Chain {
     .map((part) => ({ part, lines: linesFor(context, part) }))
     .filter(({ lines }) => lines.length > 0);
   const parts = written.map(({ part }) => part);
+  const tags = (request.tags ?? []).filter(
+    ({ tag }) => !parts.flatMap(subjectsOf).some(({ shape }) => shape === tag.shape),
+  );
   const fields = new Set(parts.flatMap(fieldsOfPart));
   const lost = plan.parts.filter((part) => !parts.includes(part)).flatMap(fieldsOfPart);
   return {
-    lines: [`let ${total} = 17${request.column.style.semicolon}`, ...written.flatMap(({ lines }) => lines)],
+    lines: [
+      `let ${total} = 17${request.column.style.semicolon}`,
+      ...tags.flatMap(({ text }) => stepLines(request.column, total, { text })),
+      ...written.flatMap(({ lines }) => lines),
+    ],
     // Effect takes a signed hash; elsewhere an unsigned one keeps `hash % n` a valid index.
     result: request.protocol?.library === "effect" ? total : `${total} >>> 0`,
     parts,
@@ -69,38 +78,6 @@ function claimName(taken: Set<string>, ...preferred: [string, ...string[]]): str
   for (let suffix = 2; taken.has(name); suffix++) name = `${preferred[0]}${suffix}`;
   taken.add(name);
   return name;
-}
-
-/** What the author's tests show may be missing, or of more than one type. */
-function guardedBy(file: File, tests: readonly Expr[]): Pick<Place, "checked" | "narrowed"> {
-  const [checked, narrowed] = [new Set<number>(), new Set<number>()];
-  for (const test of tests) {
-    const expr = test.kind === "unary" && test.op === "!" ? test.operand : test;
-    const comparison = comparisonIn(file, expr);
-    const sides = comparison ? [comparison.left, comparison.right] : [];
-    if (sides.some(isNullish) || (!comparison && isPath(expr)))
-      for (const side of comparison ? sides : [expr]) checked.add(sidelessShape(side));
-    else if (expr.sides !== BOTH)
-      for (const path of pathsIn(expr))
-        narrowed.add(
-          sidelessShape(path.kind === "read" && /^(?:kind|type|_?tag)$/.test(path.name) ? path.object : path),
-        );
-    // Without types, `a === b ||` before a closer look may be all that handles null.
-    else if (
-      comparison?.by.kind === "strict" &&
-      typeOf(file, comparison.left).kind === "unknown" &&
-      tests.some((other) => other !== test && looksInto(other, comparison.left))
-    )
-      checked.add(sidelessShape(comparison.left));
-  }
-  return { checked, narrowed };
-}
-
-function looksInto(test: Expr, value: Expr): boolean {
-  return (
-    test.depth > value.depth + 1 &&
-    nodesOf([test]).some((expr) => "object" in expr && expr.object.shape === value.shape)
-  );
 }
 
 function linesFor(context: Context, part: Part): string[] {
@@ -170,7 +147,7 @@ function listLines(context: Context, { list, level, parts }: Extract<Part, { kin
   // Equals may only have indexed it, which does not show that it can be iterated.
   const isIterable = !isTypeScript(place.file) || /^(?:array|set|map|string)$/.test(typeOf(place.file, list).kind);
   return [
-    `for (const ${name} of ${isIterable ? orEmpty(printed) : `Array.from(${orEmpty(printed)})`}) {`,
+    ...loopLines(column, name, isIterable ? orEmpty(printed) : `Array.from(${orEmpty(printed)})`),
     ...indented(column.style, bodies.flat()),
     "}",
   ];
@@ -179,28 +156,22 @@ function listLines(context: Context, { list, level, parts }: Extract<Part, { kin
 function bagLines(context: Context, { collection, of, by, isRecord }: Extract<Part, { kind: "bag" }>): string[] {
   const { column, total, place, needs } = context;
   const printed = place.narrowed.has(sidelessShape(collection)) ? undefined : print(place, collection);
-  const type = typeOf(place.file, collection);
   if (!printed) return [];
-  const listed =
-    of === "items"
-      ? orEmpty(printed)
-      : isRecord
-        ? `Object.${of}(${orEmpty(printed, "{}")})`
-        : printed.mayBeMissing
-          ? `${operand(printed)}?.${of}() ?? []`
-          : `${operand(printed)}.${of}()`;
-  const itemType: Type =
-    of === "keys" ? (isRecord ? STRING : (type.key?.() ?? UNKNOWN)) : (type.element?.() ?? UNKNOWN);
-  const item = of === "items" ? "item" : of.slice(0, -1);
-  const term = termFor(
-    context,
-    { text: item, mayBeMissing: itemType.nullable === true, isCompound: false },
-    itemType,
-    by,
-    undefined,
-  );
+  const { key: keyType, element } = typeOf(place.file, collection);
+  const termOf = (text: string, type: Type, compared: By): Term | undefined =>
+    termFor(context, { text, mayBeMissing: type.nullable === true, isCompound: false }, type, compared, undefined);
+  const key =
+    of === "items" ? undefined : termOf("key", isRecord ? STRING : (keyType?.() ?? UNKNOWN), { kind: "strict" });
+  const value = of === "keys" ? undefined : termOf(of === "items" ? "item" : "value", element?.() ?? UNKNOWN, by);
+  // An entry is mixed before it is added to the others, or values could change keys unnoticed.
+  const term =
+    key && value ? callOf(needs.helper({ name: "hashNumber" }), `31 * ${key.text} + ${value.text}`) : (key ?? value);
   if (!term) return [];
-  const name = claimName(context.taken, of === "items" ? "hashes" : of);
+  const view = key && value ? "entries" : key ? "keys" : "values";
+  const ofMap = printed.mayBeMissing ? `${operand(printed)}?.${view}() ?? []` : `${operand(printed)}.${view}()`;
+  const listed = of === "items" ? orEmpty(printed) : isRecord ? `Object.${view}(${orEmpty(printed, "{}")})` : ofMap;
+  const item = of === "items" ? "item" : { entries: "[key, value]", keys: "key", values: "value" }[view];
+  const name = claimName(context.taken, "hashes");
   return [
     ...mappedLines(column, name, listed, item, term),
     ...stepLines(column, total, callOf(needs.helper({ name: "hashUnordered" }), name)),

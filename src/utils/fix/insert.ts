@@ -1,13 +1,15 @@
 import { groupBy, memo } from "../memo.js";
 import { equalityOf, valueEqualityOf } from "../model/equality/equality.js";
 import { relates } from "../model/equality/facts.js";
+import { instanceType, memberOfType } from "../model/field-types.js";
 import { isTypeScript, type File } from "../model/file.js";
 import { librariesOf } from "../model/imports.js";
-import { descendantsOf, findField, findMember, rootBaseOf } from "../model/inheritance.js";
+import { descendantsOf, findField, rootBaseOf } from "../model/inheritance.js";
 import type { Member, Owner } from "../model/owners.js";
-import { valueTypesIn, valueTypesOf, type ValueType } from "../model/value-types.js";
+import { definedKey, valueTypesIn, valueTypesOf, type ValueType } from "../model/value-types.js";
 import { EFFECT_HASH } from "../protocols/functions.js";
 import { annotationOf, enclosingFunction, parametersOf, wrapped, type Node } from "../syntax/nodes.js";
+import { nodesAround } from "../syntax/search.js";
 import { writeChain } from "./chain.js";
 import { endWithComments, indentAt, insertAt, startsLine, type Edit, type Repair } from "./edit.js";
 import { fitsLanguage } from "./language.js";
@@ -22,7 +24,8 @@ export function insertHash(type: ValueType): Repair | undefined {
   if (!equals || owner.members.has(key) || findField(owner, key)) return undefined;
   const needs = new Needs(file, equals.node);
   const base = rootBaseOf(owner);
-  const overrides = findMember(owner, key) !== undefined || (base.kind === "record" && protocol.library === undefined);
+  const overrides =
+    memberOfType(instanceType(owner), key) !== undefined || (base.kind === "record" && protocol.library === undefined);
   const own = memberFor(type, equals, key, overrides, needs);
   if (!own) return undefined;
   // Subclasses now inherit a hash. Those with their own equality get their own hash with it, and all must say `override`.
@@ -100,7 +103,10 @@ function memberFor(type: ValueType, equals: Member, key: string, overrides: bool
     ? [`return 17${style.semicolon}`]
     : [...chain.lines, `return ${chain.result}${style.semicolon}`];
   const lines = [`${signature(equals, memberName(equals, key, needs), overrides)} {`, ...indented(style, body), "}"];
-  const isSafe = chain.isCertain && !isStateless && !(isTypeScript(file) && hasDeclaredShape(owner.node));
+  const isSafe =
+    chain.isCertain &&
+    !isStateless &&
+    !(isTypeScript(file) && (hasDeclaredShape(owner.node) || isUsedAsInterface(type)));
   return { edits: placeAfter(file, definition, lines, indent), isSafe };
 }
 
@@ -139,6 +145,22 @@ function hasDeclaredShape(node: Node): boolean {
     (holder?.type !== "VariableDeclarator" || annotationOf(holder.id) !== undefined)
   );
 }
+
+/** A class that other classes implement, or that object literals stand in for, may not gain a member either. */
+function isUsedAsInterface({ file, owner, protocol }: ValueType): boolean {
+  const uses = owner.variable?.references.map(({ identifier }) => identifier.parent.type) ?? [];
+  return (
+    uses.some((use) => /^TS(?:ClassImplements|InterfaceHeritage)$/.test(use)) ||
+    (uses.some((use) => use === "TSTypeReference") && literalKeys(file).has(protocol.equals))
+  );
+}
+
+const literalKeys = memo((file: File) => {
+  const properties = nodesAround(file.source, /[Ee]qual/g).filter(
+    (node) => node.type === "Property" && node.parent.type === "ObjectExpression",
+  );
+  return new Set(properties.map((property) => definedKey(file, property)));
+});
 
 function placeAfter(file: File, definition: Node, lines: readonly string[], indent: string): Edit[] {
   const { source } = file;

@@ -5,7 +5,7 @@ import { isTypeScript, type File } from "../model/file.js";
 import { importedVariables, importsOf } from "../model/imports.js";
 import type { Export } from "../protocols/functions.js";
 import { modulePath } from "../protocols/libraries.js";
-import type { Node } from "../syntax/nodes.js";
+import { decoratorsOf, type Node } from "../syntax/nodes.js";
 import { endWithComments, indentAt, insertAt, startsLine, type Edit } from "./edit.js";
 import { placeHelper, wordsIn, type Helper, type PlacedHelper } from "./helpers.js";
 import { joinLines, quoted, styleOf } from "./style.js";
@@ -43,7 +43,14 @@ export class Needs {
     const lines = [...helpers].flatMap(({ lines }) => (lines ? ["", ...lines] : []));
     // Every fix adds its helpers at this one place, so ESLint applies one such fix in a pass and the rest find them there.
     const added =
-      lines.length > 0 ? [insertAt(endOfScript(file, this.at), joinLines(styleOf(file), ["", ...lines], ""))] : [];
+      lines.length > 0
+        ? [
+            insertAt(
+              endOfScript(file, this.at),
+              joinLines(styleOf(file), ["", ...lines], indentAt(file, startOfScript(file))),
+            ),
+          ]
+        : [];
     return [...[...this.#imports.values()].map(({ edit }) => edit), ...added];
   }
 
@@ -79,7 +86,13 @@ export class Needs {
       ? `const { ${specifier} } = require(${quoted(style, from)})`
       : `import { ${specifier} } from ${quoted(style, from)}`;
     const gap = importsOf(file).length > 0 ? "" : style.newline;
-    return { name: local, edit: insertAt(startOfScript(file), statement + style.semicolon + style.newline + gap) };
+    return {
+      name: local,
+      edit: insertAt(
+        startOfScript(file),
+        statement + style.semicolon + style.newline + gap + indentAt(file, startOfScript(file)),
+      ),
+    };
   }
 }
 
@@ -116,7 +129,7 @@ function isCommonJs(file: File): boolean {
 }
 
 /** After the file's header and directives, and before the first statement's own doc comment. */
-function startOfScript(file: File): number {
+const startOfScript = memo((file: File): number => {
   const { source } = file;
   const first = source.ast.body.find((statement) => !("directive" in statement && statement.directive));
   if (!first) return 0;
@@ -127,9 +140,9 @@ function startOfScript(file: File): number {
     (/-next-line|@ts-(?:expect-error|ignore)/.test(comment.value) ||
       (comment.value.startsWith("*") && first.type !== "ImportDeclaration"));
   const declaration = "declaration" in first ? first.declaration : undefined;
-  const decorator = declaration && "decorators" in declaration ? declaration.decorators[0] : undefined;
+  const decorator = declaration ? decoratorsOf(declaration)[0] : undefined;
   return Math.min(belongsToIt ? comment.range[0] : Infinity, decorator?.range[0] ?? Infinity, first.range[0]);
-}
+});
 
 /** After the last statement; in a component, of the `<script>` that holds the node. */
 function endOfScript(file: File, node: Node): number {

@@ -4,10 +4,11 @@ import { isTypeScript, type File } from "../model/file.js";
 import { findField, findMember } from "../model/inheritance.js";
 import { ownerNamed, type Owner } from "../model/owners.js";
 import { libraryOf } from "../protocols/libraries.js";
-import { contains, isFunction, propertyName, unwrap, writeTo, type Node } from "../syntax/nodes.js";
+import { contains, decoratorsOf, isFunction, propertyName, unwrap, writeTo, type Node } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
 import { isReassigned, readsOf, variableOf, type Variable } from "../syntax/variables.js";
-import { insertAt, removeLines, type Edit } from "./edit.js";
+import { insertAt, removeLines, replace, type Edit } from "./edit.js";
+import { styleOf } from "./style.js";
 
 /** What removing some code leaves unused, which `noUnusedLocals` would reject. */
 export interface Orphans {
@@ -140,7 +141,7 @@ function isDisposable({ source }: File, node: Node): boolean {
     case "MethodDefinition":
       return true;
     case "PropertyDefinition":
-      return node.decorators.length === 0 && (node.value === null || isInert(node.value));
+      return decoratorsOf(node).length === 0 && (node.value === null || isInert(node.value));
     case "VariableDeclaration":
       return (
         node.declarations.length === 1 &&
@@ -168,9 +169,8 @@ function withoutSpecifiers(
     const staysModule = source.ast.body.some(
       (statement) => statement !== declaration && /^(?:Import|Export)/.test(statement.type),
     );
-    return !isExtended && staysModule && (isTypeScript(file) || libraryOf(declaration.source.value))
-      ? [removeLines(file, declaration)]
-      : undefined;
+    if (isExtended || !(isTypeScript(file) || libraryOf(declaration.source.value))) return undefined;
+    return [staysModule ? removeLines(file, declaration) : replace(declaration, `export {}${styleOf(file).semicolon}`)];
   }
   if (specifiers.some(({ type }) => type !== "ImportSpecifier")) return undefined;
   return specifiers.flatMap((specifier, index): Edit[] => {

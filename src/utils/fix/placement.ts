@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { isParenthesized } from "@typescript-eslint/utils/ast-utils";
 import type { File } from "../model/file.js";
-import { contains, type FunctionNode, type Node } from "../syntax/nodes.js";
+import { contains, enclosingFunction, type FunctionNode, type Node } from "../syntax/nodes.js";
 import type { Variable } from "../syntax/variables.js";
 import type { Chain } from "./chain.js";
 import { indentAt, insertAt, removeLines, startsLine, type Edit } from "./edit.js";
@@ -12,6 +12,8 @@ import { indented, joinLines, styleOf } from "./style.js";
 export interface Placement {
   /** The indentation of the chain's statements. */
   readonly indent: string;
+  /** The function, or the field, that they are in. */
+  readonly scope: Node;
   readonly removed: readonly Node[];
   /** The comments in what is removed. They move to the lines above the chain. */
   readonly comments: readonly TSESTree.Comment[];
@@ -53,17 +55,18 @@ function block(file: File, lines: readonly string[], indent: string): string {
   return joinLines(style, ["{", ...indented(style, lines), "}"], indent);
 }
 
-/** As a function's whole body. */
-export function inBody(file: File, fn: FunctionNode): Placement {
-  const { body } = fn;
+/** As all of a block or a function's body, ending in a statement that starts with `ending`. */
+export function inBlock(file: File, fn: FunctionNode, body: Node, ending: string): Placement {
   const { semicolon, indent: step } = styleOf(file);
-  const outer = indentAt(file, fn.range[0]);
-  const { range, space } = withLeadingSpace(file, body);
+  const outer = indentAt(file, (body.parent ?? fn).range[0]);
+  const { range, space } =
+    body.type === "BlockStatement" ? { range: body.range, space: "" } : withLeadingSpace(file, body);
   const comments = commentsIn(file, fn, range);
   const text = (chain: Chain): string =>
-    block(file, [...textsOf(file, comments), ...chain.lines, `return ${chain.result}${semicolon}`], outer);
+    block(file, [...textsOf(file, comments), ...chain.lines, `${ending} ${chain.result}${semicolon}`], outer);
   return {
     indent: outer + step,
+    scope: fn,
     removed: body.type === "BlockStatement" ? body.body : [body],
     comments,
     edits: (chain) => [{ range, text: space + text(chain) }],
@@ -97,7 +100,13 @@ export function inExpression(file: File, sink: Sink, arrow: TSESTree.ArrowFuncti
     );
     return [{ range, text: space + (arrow ? body : `(() => ${body})()`) }];
   };
-  return { indent: outer + step, removed: [sink.node], comments, edits };
+  return {
+    indent: outer + step,
+    scope: enclosingFunction(sink.node) ?? sink.node,
+    removed: [sink.node],
+    comments,
+    edits,
+  };
 }
 
 interface StatementSite {
@@ -143,7 +152,13 @@ export function inStatements(file: File, { sink, statement, removed, carrier }: 
     ];
   };
   const above = file.source.getCommentsBefore(first);
-  return { indent, removed: carrier ? removed : [...removed, sink.node], comments: [...above, ...comments], edits };
+  return {
+    indent,
+    scope: enclosingFunction(statement) ?? statement,
+    removed: carrier ? removed : [...removed, sink.node],
+    comments: [...above, ...comments],
+    edits,
+  };
 }
 
 /** Gives the chain lines of its own where the old code shared one with its `{` or its `if`. */

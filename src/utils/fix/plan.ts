@@ -1,11 +1,11 @@
-import { disagreementOf, isTheHash, unsettledPaths } from "../facts/agreement.js";
+import { disagreementOf, unsettledPaths } from "../facts/agreement.js";
 import { groupBy, uniqueBy } from "../memo.js";
 import { equalityOf, isUnderstood, valueEqualityOf, type ValueEquality } from "../model/equality/equality.js";
 import { fieldsOfFact, ofKind, relates, type By, type Fact } from "../model/equality/facts.js";
 import { typeOf } from "../model/expr-types.js";
 import { nodesOf, sidelessShape, type Expr, type Loop } from "../model/expr.js";
 import type { File } from "../model/file.js";
-import { hashOf, isSuperHash, touchedFields, type Hash } from "../model/hashes.js";
+import { hashOf, isSuperHash, isTheHash, touchedFields, type Hash } from "../model/hashes.js";
 import { measured } from "../model/idioms.js";
 import { descendantsOf, lineageOf } from "../model/inheritance.js";
 import { fieldsIn, leaksSelf } from "../model/inputs.js";
@@ -15,6 +15,7 @@ import { valueTypesOf, type ValueType } from "../model/value-types.js";
 import { laterWritesOf, mayBeChangedInPlace } from "../model/writes.js";
 import { HASH_HELPERS } from "../protocols/functions.js";
 import { saysEquality } from "../protocols/names.js";
+import { testsIn } from "./guards.js";
 import { partsOfHash } from "./plan-from-hash.js";
 
 /** One thing to put into a hash, in the way that equals compares it. */
@@ -75,13 +76,11 @@ export function planFor(
       hash !== undefined && [...fieldsIn(hash.result)].every((field) => planned.has(field) || !isStable(field));
     if (!hash || equality.isUnderstood || (planned.size > 0 && (isComplete || disagreementOf(type)))) return plan;
   }
-  if (!hash) return undefined;
+  if (!hash || (type && disagreementOf(type))) return undefined;
   const { parts, isExact } = partsOfHash(hash);
   const isLawful =
     equality?.kind === "identity" || (equality?.kind === "none" && type !== undefined && !mayHaveOtherEquality(type));
-  const tests = hash.events.flatMap((event) =>
-    event.kind === "test" && event.expr.anchor === event.expr.node ? [event.expr] : [],
-  );
+  const tests = testsIn(hash);
   const keeps = (field: string): boolean => selection === "hashed" || isStable(field);
   return {
     parts: parts.filter((part) => fieldsOfPart(part).every(keeps)),
@@ -251,11 +250,11 @@ function loopParts(
   const bags = ofKind(facts, "contains").filter(({ loops }) => loops.length === level + 1);
   for (const fact of bags) used.add(fact);
   const isRecord = list?.kind === "call" && list.callee.startsWith("Object.");
-  // A map's values are found under its keys, so the keys are the same too.
-  const unordered = bags.flatMap(({ collection, part, by }): Part[] => [
-    ...(part === "values" ? [{ kind: "bag", collection, of: "keys", by: { kind: "strict" }, isRecord } as const] : []),
-    { kind: "bag", collection, of: part, by, isRecord },
-  ]);
+  // A map's values are hashed with the keys that they are found under.
+  const hasValues = bags.some(({ part }) => part === "values");
+  const unordered = bags.flatMap(({ collection, part, by }): Part[] =>
+    part === "keys" && hasValues ? [] : [{ kind: "bag", collection, of: part, by, isRecord }],
+  );
   if (!list || !(sizes.has(sidelessShape(list)) || typeOf(file, list).isTuple)) return unordered;
   const parts = partsOf(
     file,

@@ -20,6 +20,8 @@ export interface Place {
   readonly owner: Owner | undefined;
   /** In an object literal's arrow function, fields can be reached only as the variables that they were made from. */
   readonly lacksThis: boolean;
+  /** In a constructor, the parameters to use for fields that are not set yet; undefined for such a field without one. */
+  readonly standIns?: ReadonlyMap<string, string | undefined>;
   /** Names for the items of the loops around it, by sideless shape. */
   readonly items: ReadonlyMap<number, string>;
   /** What the author tests for being missing before using it, by sideless shape. */
@@ -127,6 +129,7 @@ function printInput({ taker, lacksThis }: Place, input: Of<"input">): string | u
 }
 
 function printField(place: Place, input: Of<"input">, name: string): string | undefined {
+  if (place.standIns?.has(name)) return place.standIns.get(name);
   const declared = input.owner && (findField(input.owner, name) ?? findMember(input.owner, name));
   if (declared?.visibility === "private" && declared.owner !== place.owner) return undefined;
   const [holder, access] = [printInput(place, input), accessor(place, name, false)];

@@ -5,7 +5,7 @@ import type { Of } from "../model/expr.js";
 import type { File } from "../model/file.js";
 import { findField } from "../model/inheritance.js";
 import { mayBeWrittenBlindly, writesOf } from "../model/writes.js";
-import { enclosingFunction } from "../syntax/nodes.js";
+import { decoratorsOf, enclosingFunction } from "../syntax/nodes.js";
 import { insertAt, suggestion, type Edit, type Repair } from "./edit.js";
 
 /** Adds `readonly` to those of the fields that would still compile with it. */
@@ -24,7 +24,7 @@ function readonlyEdits(file: File, { object, name }: Of<"read">): Edit[] {
     (write) => !write.replaces || enclosingFunction(write.node) === owner.constructorFn,
   );
   if (!isInConstructor || mayBeWrittenBlindly(owner, name)) return [];
-  const afterDecorators = node.decorators.at(-1)?.range[1] ?? 0;
+  const afterDecorators = decoratorsOf(node).at(-1)?.range[1] ?? 0;
   const isModifier = (token: TSESTree.Token): boolean =>
     /^(?:public|protected|override|declare)$/.test(token.value) && token.value !== name;
   const start = file.source.getFirstToken(node, (token) => token.range[0] >= afterDecorators && !isModifier(token));

@@ -1,29 +1,21 @@
-import { unsettledPaths } from "../facts/agreement.js";
 import { typeOfAnnotation } from "../model/annotations.js";
-import { comparisonIn } from "../model/equality/atoms.js";
-import { valueEqualityOf } from "../model/equality/equality.js";
-import { typeOf } from "../model/expr-types.js";
-import { isNullish, nodesOf, outcomesOf, type Expr } from "../model/expr.js";
 import type { Hash } from "../model/hashes.js";
-import { findField } from "../model/inheritance.js";
-import { fieldsIn, isPath, overlap, pathsIn } from "../model/inputs.js";
 import { ownerOfThis } from "../model/owners.js";
-import type { Type } from "../model/types.js";
-import { writesOf } from "../model/writes.js";
-import { contains, enclosingFunction, parametersOf, unwrap, type Node } from "../syntax/nodes.js";
+import { closest, contains, enclosingFunction, parametersOf, unwrap, type Node } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
 import { variableOf, type Variable } from "../syntax/variables.js";
+import { authoredHashes, classTags } from "./authored.js";
 import { writeChain, type Chain } from "./chain.js";
-import { replace, type Repair } from "./edit.js";
+import { replace, type Edit, type Repair } from "./edit.js";
 import { fitsLanguage } from "./language.js";
 import { Needs } from "./needs.js";
 import { orphansOf } from "./orphans.js";
-import { inBody, inExpression, inStatements, type Placement } from "./placement.js";
-import { fieldsOfPart, planFor, subjectsOf, type Plan, type Selection } from "./plan.js";
+import { inBlock, inExpression, inStatements, type Placement } from "./placement.js";
+import { planFor, type Plan, type Selection } from "./plan.js";
+import { changesContract, fieldsNotYetSet, isLawfulGuard, keepsTheRest } from "./safety.js";
 import { arrowOf, isAlwaysEvaluated, sinkOf, statementOf, type Sink } from "./site.js";
-import { isPure, sliceBefore } from "./slice.js";
+import { sliceBefore } from "./slice.js";
 import { styleOf } from "./style.js";
-import { authoredHashes } from "./terms.js";
 
 export interface RewriteOptions {
   readonly selection?: Selection;
@@ -39,44 +31,60 @@ export interface RewriteOptions {
 /** Replaces what a hash computes with the generated chain. */
 export function rewriteHash(hash: Hash, options: RewriteOptions = {}): (Repair & Pick<Chain, "spreads">) | undefined {
   const { file, type, fn } = hash;
+  const { fault, dropsEffects = false } = options;
   const plan = planFor(type, hash, options.selection ?? "hashed", options.without);
   // A function that the member only refers to may have other callers.
   if (!plan || (type?.hash && !contains(type.hash.node, fn))) return undefined;
   const sink = options.dropsCache ? undefined : sinkOf(hash);
-  const placement = (sink && placeAtSink(hash, plan, sink)) ?? inBody(file, fn);
-  const needs = new Needs(file, placement.removed[0] ?? fn.body);
-  const takesValue = !type || type.isComparer ? parametersOf(fn).length > 0 : false;
-  const lacksThis = type?.owner.node.type === "ObjectExpression" && fn.type === "ArrowFunctionExpression";
+  const placement = sink ? placeAtSink(hash, plan, sink) : placeInBlock(hash, options);
+  const { scope, removed, indent } = placement;
+  const owner = type?.owner ?? ownerOfThis(file, fn.body);
+  const needs = new Needs(file, removed[0] ?? fn.body);
+  const taker = (!type || type.isComparer) && parametersOf(fn).length > 0 ? fn : undefined;
+  const lacksThis = owner?.node.type === "ObjectExpression" && fn.type === "ArrowFunctionExpression";
   const chain = writeChain(plan, {
-    place: { file, taker: takesValue ? fn : undefined, owner: type?.owner ?? ownerOfThis(file, fn.body), lacksThis },
-    column: { style: styleOf(file), indent: placement.indent },
+    place: { file, taker, owner, lacksThis, standIns: sink ? fieldsNotYetSet(hash, scope) : new Map() },
+    column: { style: styleOf(file), indent },
     taken: namesLeft(hash, placement),
-    authored: authoredHashes(hash, options.fault),
+    authored: authoredHashes(hash, fault),
+    tags: classTags(hash),
     protocol: type?.protocol,
     needs,
   });
+  if (chain.parts.length === 0 || !fitsLanguage(file, chain.lines)) return undefined;
   const edits = placement.edits(chain);
   const replacement = edits.map(({ text }) => text).join(" ");
-  if (chain.parts.length === 0 || !fitsLanguage(file, chain.lines)) return undefined;
-  const orphans = orphansOf(file, {
-    nodes: placement.removed,
-    replacement,
-    owner: type?.owner,
-    extended: needs.extended,
-  });
-  // Callers of a hash that is text or a bigint use it as one.
-  const isOtherType = ({ kind }: Type): boolean => kind === "string" || kind === "bigint";
-  const declared = fn.returnType?.typeAnnotation;
-  const retyping = declared && isOtherType(typeOfAnnotation(file, declared)) ? [replace(declared, "number")] : [];
-  const changesType =
-    retyping.length > 0 || outcomesOf(hash.result).some((outcome) => isOtherType(typeOf(file, outcome)));
+  const orphans = orphansOf(file, { nodes: removed, replacement, owner: type?.owner, extended: needs.extended });
+  const retyping = returnTypeEdits(hash);
   const isSafe =
     type !== undefined &&
-    !changesType &&
     chain.isCertain &&
     orphans.isClean &&
-    keepsTheRest(hash, plan, chain, placement, options);
+    retyping.length === 0 &&
+    !changesContract(hash) &&
+    keepsTheRest(hash, { plan, placement, fault, dropsEffects });
   return { edits: [...needs.edits(), ...retyping, ...edits, ...orphans.edits], isSafe, spreads: chain.spreads };
+}
+
+function returnTypeEdits({ file, fn }: Hash): Edit[] {
+  const declared = fn.returnType?.typeAnnotation;
+  return declared && /^(?:string|bigint)$/.test(typeOfAnnotation(file, declared).kind)
+    ? [replace(declared, "number")]
+    : [];
+}
+
+/** With no one expression to replace: the block in which the cache is filled step by step, or else the whole body. */
+function placeInBlock({ file, fn, cache }: Hash, { dropsCache }: RewriteOptions): Placement {
+  const store =
+    cache?.kind === "lazy" && !dropsCache && cache.node.type === "AssignmentExpression" ? cache.node : undefined;
+  const filling =
+    store &&
+    closest(
+      store,
+      (node) => node.type === "BlockStatement" && node.parent.type === "IfStatement" && node.parent.parent === fn.body,
+    );
+  if (!store || !filling) return inBlock(file, fn, fn.body, "return");
+  return inBlock(file, fn, filling, `${file.source.getText(store.left)} =`);
 }
 
 function placeAtSink(hash: Hash, plan: Plan, sink: Sink): Placement {
@@ -106,34 +114,9 @@ function placeAtSink(hash: Hash, plan: Plan, sink: Sink): Placement {
   return defeatsCache ? inExpression(file, sink, undefined) : inStatements(file, { sink, statement, removed, carrier });
 }
 
-/** `if (test) return constant;`, where equal values agree on the test. */
-function isLawfulGuard(hash: Hash, plan: Plan, statement: Node): boolean {
-  if (statement.type !== "IfStatement" || statement.alternate) return false;
-  const guard = nodesOf([hash.result]).find(
-    (expr) => expr.kind === "choice" && expr.node === statement && expr.then.kind === "const",
-  );
-  const exits = descendants(hash.file.source, statement.consequent).some(({ type }) => type === "ReturnStatement");
-  return exits && guard?.kind === "choice" && isSettled(hash, plan, guard.test);
-}
-
-function isSettled({ file, type }: Hash, plan: Plan, test: Expr): boolean {
-  const subjects = plan.parts.flatMap(subjectsOf);
-  const equality = valueEqualityOf(type);
-  const isPlanned = (path: Expr): boolean => subjects.flatMap(pathsIn).some((subject) => overlap(subject, path));
-  if (!pathsIn(test).every(isPlanned) || test.sides === 0) return false;
-  if (!equality || unsettledPaths(test, equality).length === 0) return true;
-  // Whatever equals makes of a value, it does not take a missing one for a present one.
-  const tested = test.kind === "unary" && test.op === "!" ? test.operand : test;
-  const comparison = comparisonIn(file, tested);
-  return comparison
-    ? isNullish(comparison.right) && comparison.by.kind === "loose"
-    : isPath(tested) && typeOf(file, tested).kind === "object";
-}
-
 /** The names that the code around the chain goes on using. */
-function namesLeft({ file, fn }: Hash, { removed }: Placement): Set<string> {
+function namesLeft({ file }: Hash, { removed, scope }: Placement): Set<string> {
   const gone = new Set(removed.flatMap((node) => descendants(file.source, node)));
-  const scope = enclosingFunction(removed[0] ?? fn.body) ?? removed[0] ?? fn;
   const isProperty = (id: Node): boolean =>
     id.parent?.type === "MemberExpression" && id.parent.property === id && !id.parent.computed;
   const names = descendants(file.source, scope).flatMap((node) => {
@@ -142,48 +125,4 @@ function namesLeft({ file, fn }: Hash, { removed }: Placement): Set<string> {
     return gone.has(node) && declaration && gone.has(declaration) ? [] : [node.name];
   });
   return new Set([...names, file.settings.hashFunction?.name ?? ""]);
-}
-
-/** Whether all that the rewrite takes away is the old computation, and all that it leaves still holds. */
-function keepsTheRest(
-  hash: Hash,
-  plan: Plan,
-  chain: Chain,
-  { removed, comments }: Placement,
-  { dropsEffects, fault }: RewriteOptions,
-): boolean {
-  const { file, cache, result } = hash;
-  const isGone = (node: Node): boolean => removed.some((old) => contains(old, node));
-  const scope = enclosingFunction(removed[0] ?? hash.fn.body) ?? removed[0] ?? hash.fn;
-  const branchesLeft = nodesOf([result]).filter(
-    (expr) => expr.kind === "choice" && expr.anchor === expr.node && contains(scope, expr.node) && !isGone(expr.node),
-  );
-  return (
-    !comments.some(({ value }) => /@ts-(?:expect-error|ignore)/.test(value)) &&
-    (dropsEffects === true || removed.every((node) => isPure(file, scope, node))) &&
-    (!fault || isGone(fault) || !contains(scope, fault) || removed.some((node) => contains(fault, node))) &&
-    branchesLeft.every(
-      (expr) =>
-        expr.kind === "choice" &&
-        isSettled(hash, plan, expr.test) &&
-        (expr.then.kind === "const" || expr.otherwise.kind === "const"),
-    ) &&
-    (!cache || cache.kind === "library" || !isGone(cache.node)) &&
-    (!cache ||
-      chain.parts
-        .flatMap(fieldsOfPart)
-        .every((field) => fieldsIn(result).has(field) || isSetBefore(hash, field, cache.node))) &&
-    (cache?.kind !== "eager" ||
-      !contains(scope, cache.node) ||
-      hash.type === undefined ||
-      writesOf(hash.type.owner, cache.name).every(({ node }) => node === cache.node))
-  );
-}
-
-/** A field that a stored hash newly reads must have its value by then. */
-function isSetBefore({ type, cache }: Hash, name: string, store: Node): boolean {
-  const field = type && findField(type.owner, name);
-  if (cache?.kind !== "eager") return true;
-  if (!field || store.type === "PropertyDefinition") return false;
-  return writesOf(field.owner, name).every(({ node }) => field.owner !== type.owner || node.range[1] <= store.range[0]);
 }

@@ -1,18 +1,20 @@
 import { disagreementOf } from "../facts/agreement.js";
-import { arithmeticFaults } from "../facts/overflow.js";
 import type { By } from "../model/equality/facts.js";
 import { typeOf } from "../model/expr-types.js";
-import { nodesOf, sidelessShape, type Expr } from "../model/expr.js";
+import { sidelessShape, type Expr } from "../model/expr.js";
 import { memberOfType } from "../model/field-types.js";
-import { isTypeScript, protocolsOf } from "../model/file.js";
-import { hashCallOf, hashOf, isOwnCode, type Hash } from "../model/hashes.js";
+import { isTypeScript, protocolsOf, type File } from "../model/file.js";
+import { hashOf } from "../model/hashes.js";
+import { measured } from "../model/idioms.js";
+import { isPath, prefixesOf } from "../model/inputs.js";
 import { isObject, isPrimitive, type Type } from "../model/types.js";
 import { valueTypesOf } from "../model/value-types.js";
-import { EFFECT_HASH, EQUALITY_HELPERS, HASH_HELPERS, type Export } from "../protocols/functions.js";
+import { EFFECT_HASH, EQUALITY_HELPERS, type Export } from "../protocols/functions.js";
 import type { Protocol } from "../protocols/members.js";
-import { contains, type Node } from "../syntax/nodes.js";
+import type { Authored } from "./authored.js";
+import type { Helper } from "./helpers.js";
 import type { Needs } from "./needs.js";
-import { operand, portableText, type Place, type Printed } from "./print.js";
+import { operand, type Place, type Printed } from "./print.js";
 
 /** The `c` of one step of the chain. A call keeps its pieces, so that it can be broken over lines. */
 export interface Term {
@@ -31,59 +33,8 @@ export interface Writer {
   doubt(): void;
 }
 
-type Authored =
-  | { kind: "member"; key: string; isCall: boolean; isGuarded: boolean }
-  | { kind: "function"; callee: string; takesMissing: boolean };
-
 export function callOf(callee: string, ...args: string[]): Term {
   return { text: `${callee}(${args.join(", ")})`, callee, args };
-}
-
-/** The hashes of single values that the author wrote, but for one that holds the fault. */
-export function authoredHashes(hash: Hash, fault: Node | undefined): Map<number, Authored> {
-  const { file, result, events } = hash;
-  const tested = new Set(
-    nodesOf(events.flatMap((event) => (event.kind === "test" && isOwnCode(hash, event.node) ? [event.expr] : []))).map(
-      ({ shape }) => shape,
-    ),
-  );
-  const authored = new Map<number, Authored>();
-  for (const expr of nodesOf([result])) {
-    const call = hashCallOf(file, expr);
-    const [subject, another] = call?.args ?? [];
-    if (!call || !subject || another || !isOwnCode(hash, call.node) || (fault && contains(call.node, fault))) continue;
-    const isGuarded = tested.has(subject.shape);
-    if (call.isMember) {
-      const isCall = expr.kind === "method" || memberOfType(typeOf(file, subject), call.name)?.kind === "method";
-      authored.set(subject.shape, {
-        kind: "member",
-        key: call.name,
-        isCall,
-        isGuarded: isGuarded || ("optional" in expr && expr.optional),
-      });
-    } else if (call.node.type === "CallExpression" && call.node.arguments.length === 1 && isSound(hash, expr)) {
-      const { callee } = call.node;
-      const isOwnMethod =
-        callee.type === "MemberExpression" && callee.object.type === "ThisExpression" && !callee.computed;
-      const text = isOwnMethod ? file.source.getText(callee) : portableText(file, callee);
-      if (text !== undefined) authored.set(subject.shape, { kind: "function", callee: text, takesMissing: !isGuarded });
-    }
-  }
-  return authored;
-}
-
-function isSound(hash: Hash, call: Expr): boolean {
-  const { kind } = typeOf(hash.file, call);
-  const isCombinator =
-    call.kind === "call" &&
-    !call.via &&
-    (HASH_HELPERS.get(call.callee)?.takes ?? "value") !== "value" &&
-    HASH_HELPERS.get(call.callee)?.takes !== "items";
-  return (
-    (kind === "number" || kind === "unknown") &&
-    !isCombinator &&
-    arithmeticFaults({ ...hash, result: call }).length === 0
-  );
 }
 
 /** The term for one value; undefined if nothing that agrees with equals can tell its values apart. */
@@ -95,26 +46,50 @@ export function termFor(
   subject: Expr | undefined,
 ): Term | undefined {
   const { file } = writer.place;
-  const authored = subject && writer.authored.get(sidelessShape(subject));
+  const authored = subject && authoredFor(writer, subject, type);
+  const isSize = subject !== undefined && measured(subject) !== undefined;
   const isLoose =
-    by.kind === "loose" &&
-    !(isTypeScript(file) && isPrimitive(type) && type.kind !== "primitive") &&
-    !(subject?.kind === "read" && /^(?:length|size)$/.test(subject.name));
+    by.kind === "loose" && !isSize && !(isTypeScript(file) && isPrimitive(type) && type.kind !== "primitive");
   if (by.kind === "custom" || (isLoose && !authored)) writer.doubt();
-  if (authored?.kind === "function" && (authored.takesMissing || !value.mayBeMissing))
-    return callOf(authored.callee, value.text);
-  if (authored?.kind === "member" && !authored.key.startsWith("["))
+  if (authored?.kind === "member" && !authored.key.startsWith("[")) {
     return memberTerm(
       { ...value, mayBeMissing: value.mayBeMissing || authored.isGuarded },
       authored.key,
       authored.isCall,
     );
+  }
+  // Where equals tests for a missing value it may take null for undefined, which other hash functions tell apart.
+  const isTested =
+    subject !== undefined &&
+    value.mayBeMissing &&
+    (by.kind === "loose" ||
+      prefixesOf(subject).some((part) => part.kind !== "input" && writer.place.checked.has(sidelessShape(part))));
+  const through = (callee: string, isGuarded = isTested): Term =>
+    isGuarded ? { text: `(${operand(value)} ? ${callee}(${value.text}) : 0)` } : callOf(callee, value.text);
+  if (authored?.kind === "function") {
+    const needsGuard = isTested || (authored.isGuarded && (value.mayBeMissing || type.kind === "unknown"));
+    // TypeScript narrows a path by a test, but not the result of a call.
+    if (!needsGuard || !isTypeScript(file) || (subject && isPath(subject))) return through(authored.callee, needsGuard);
+  }
   const library = libraryHash(writer, by);
-  if (library) return callOf(writer.needs.exported(library), value.text);
+  if (library) return through(writer.needs.exported(library));
   if (by.kind === "member") return objectTerm(writer, value, type, by.key);
-  if (authored?.kind === "function")
-    return { text: `(${operand(value)} == null ? 0 : ${authored.callee}(${value.text}))` };
-  return isObject(type) && isTypeScript(file) ? undefined : primitiveTerm(writer, value, type);
+  if (isObject(type) && isTypeScript(file)) return undefined;
+  if (isTypeScript(file) && type.kind === "boolean") return { text: `(${operand(value)} ? 1 : 0)` };
+  const { hashFunction } = file.settings;
+  return hashFunction
+    ? through(writer.needs.exported(hashFunction))
+    : callOf(writer.needs.helper({ name: helperFor(file, value, type) }), value.text);
+}
+
+/** The author's hash of the subject, or their function for the string that it is a normal form of. */
+function authoredFor({ authored, place }: Writer, subject: Expr, type: Type): Authored | undefined {
+  const own = authored.get(sidelessShape(subject));
+  const isNormalForm = (raw: Expr): boolean => type.kind === "string" && typeOf(place.file, raw).kind === "string";
+  const ofRaw = prefixesOf(subject)
+    .filter(isNormalForm)
+    .map((raw) => authored.get(sidelessShape(raw)));
+  return own ?? ofRaw.find((candidate) => candidate?.kind === "function");
 }
 
 function libraryHash({ protocol }: Writer, by: By): Export | undefined {
@@ -149,11 +124,7 @@ function objectTerm(
   return member === undefined ? undefined : callOf(needs.helper({ name: "hashObject", member }), value.text);
 }
 
-function primitiveTerm({ place: { file }, needs }: Writer, value: Printed, type: Type): Term {
-  const { hashFunction } = file.settings;
-  const kind = isTypeScript(file) ? type.kind : "unknown";
-  if (kind === "boolean") return { text: `(${operand(value)} ? 1 : 0)` };
-  if (hashFunction) return callOf(needs.exported(hashFunction), value.text);
-  const name = kind === "string" ? "hashString" : kind === "number" && !value.mayBeMissing ? "hashNumber" : "hashValue";
-  return callOf(needs.helper({ name }), value.text);
+function helperFor(file: File, value: Printed, { kind }: Type): Helper["name"] {
+  if (!isTypeScript(file)) return "hashValue";
+  return kind === "string" ? "hashString" : kind === "number" && !value.mayBeMissing ? "hashNumber" : "hashValue";
 }

@@ -91,12 +91,13 @@ function convert(checker: ts.TypeChecker, type: ts.Type): Type {
   return collectionType(checker, type) ?? objectType(checker, type);
 }
 
+function isBuiltIn(declaration: ts.Node): boolean {
+  return /(?:^|\/)lib\.[\w.]+\.d\.ts$/.test(declaration.getSourceFile().fileName);
+}
+
 function collectionType(checker: ts.TypeChecker, type: ts.Type): Type | undefined {
   const symbol = type.getSymbol();
-  const isBuiltIn = symbol?.declarations?.some((node) =>
-    /(?:^|\/)lib\.[\w.]+\.d\.ts$/.test(node.getSourceFile().fileName),
-  );
-  const name = isBuiltIn ? (symbol?.name ?? "") : "";
+  const name = symbol?.declarations?.some(isBuiltIn) ? symbol.name : "";
   const argument = (index: number) => (): Type => {
     const found = isReference(type) ? checker.getTypeArguments(type)[index] : undefined;
     return found ? convert(checker, found) : UNKNOWN;
@@ -113,10 +114,16 @@ function collectionType(checker: ts.TypeChecker, type: ts.Type): Type | undefine
 
 function objectType(checker: ts.TypeChecker, type: ts.Type): Type {
   if (type.getCallSignatures().length > 0) return { kind: "function" };
+  if (type.getProperties().length === 0 && (type.getStringIndexType() ?? type.getNumberIndexType()))
+    return { kind: "object", path: "Record" };
   if (type.getProperties().length === 0 && !declaredTypeOf(type).isClass()) return UNKNOWN;
   const member = (key: string): MemberInfo | undefined => {
     const symbol = propertyOf(type, key);
-    return symbol && describeProperty(checker, symbol);
+    // Every object has `toString` and `valueOf`; only its own count.
+    const isFromObject =
+      key in Object.prototype &&
+      symbol?.declarations?.every((node) => isBuiltIn(node) && /^interface Object\b/.test(node.parent.getText()));
+    return symbol && !isFromObject ? describeProperty(checker, symbol) : undefined;
   };
   return {
     kind: "object",
@@ -161,7 +168,13 @@ function describeProperty(checker: ts.TypeChecker, symbol: ts.Symbol): MemberInf
   const isGetter = has("get") || has("set");
   const inTypeScript = /\.[cm]?tsx?$/.test(declaration?.getSourceFile().fileName ?? "");
   const isWritable = inTypeScript && !isGetter && !has("readonly") && !has("private");
-  return { kind: isGetter ? "getter" : "field", isWritable, uses, type: () => convert(checker, type) };
+  return {
+    kind: isGetter ? "getter" : "field",
+    isWritable,
+    uses,
+    isParameter: declaration !== undefined && "dotDotDotToken" in declaration,
+    type: () => convert(checker, type),
+  };
 }
 
 type ThisUse = ReturnType<NonNullable<MemberInfo["uses"]>>[number];

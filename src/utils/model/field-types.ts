@@ -109,3 +109,17 @@ function callsStringMethod(receiver: Node): boolean {
   const access = accessOn(receiver);
   return access !== undefined && callOf(access) !== undefined && STRING_METHODS.has(propertyName(access) ?? "");
 }
+
+/** The properties that a member from another file uses, itself or through other members. */
+export function usesThrough(type: Type, key: string): { name: string; isWrite: boolean }[] {
+  const keys = new Set([key]);
+  const uses: { name: string; isWrite: boolean }[] = [];
+  for (const current of keys) {
+    const member = memberOfType(type, current);
+    for (const use of member?.kind === "field" ? [] : (member?.uses?.() ?? [])) {
+      uses.push(use);
+      keys.add(use.name);
+    }
+  }
+  return uses;
+}

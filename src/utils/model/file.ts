@@ -2,6 +2,7 @@ import type { TSESLint } from "@typescript-eslint/utils";
 import { memo } from "../memo.js";
 import { protocolsFor } from "../protocols/members.js";
 import type { Settings } from "../settings.js";
+import { escapeRegExp } from "../syntax/search.js";
 
 /** One linted file. Everything the model learns about it is computed on demand and remembered under this object. */
 export interface File {
@@ -24,10 +25,15 @@ export function isEqualsKey(file: File, key: string): boolean {
   return protocolsOf(file).some((protocol) => protocol.equals === key);
 }
 
-export const mentionsHash = memo(
-  ({ source, settings }: File): boolean =>
-    /[Hh]ash|HASH/.test(source.text) || settings.protocols.some(({ hash }) => source.text.includes(hash)),
-);
+const HASH_WORD = /[Hh]ash|HASH/g;
+
+/** A global pattern for the word "hash" and for the configured hash members. */
+export const hashWords = memo(({ settings }: File): RegExp => {
+  const configured = settings.protocols.map(({ hash }) => escapeRegExp(hash));
+  return configured.length === 0 ? HASH_WORD : new RegExp([HASH_WORD.source, ...configured].join("|"), "g");
+});
+
+export const mentionsHash = memo((file: File): boolean => file.source.text.search(hashWords(file)) >= 0);
 
 export const isTypeScript = memo(({ name, source }: File): boolean => {
   if (/\.[cm]?tsx?$/.test(name)) return true;

@@ -231,6 +231,14 @@ export function hashCallOf(file: File, expr: Expr): HashCall | undefined {
   return { ...plain, name, args: expr.kind === "method" && expr.args.length === 0 ? [expr.object] : expr.args };
 }
 
+/** `this.hashCode()`, or the field that holds it. */
+export function isTheHash({ file, cache }: Pick<Hash, "file" | "cache">, expr: Expr): boolean {
+  const call = hashCallOf(file, expr);
+  return (
+    (call?.isMember === true && call.args[0]?.kind === "input") || (isField(expr) && fieldOf(expr) === cache?.field)
+  );
+}
+
 /** `super.hashCode()`, whether or not the base class is in sight. */
 export function isSuperHash(file: File, expr: Expr): boolean {
   const call = expr.via?.node ?? (expr.kind === "call" ? expr.node : undefined);

@@ -134,7 +134,12 @@ function constructedOrigin(field: Field): Origin {
   const isFixed =
     paths.length === 0 && nodes.every((expr) => expr.kind !== "outer" || expr.value) && !nodes.some(isVolatile);
   if (!isFixed) return { kind: "derived", expr: value, construction };
-  return { kind: value.kind === "const" || laterWritesOf(owner, name).length > 0 ? "constant" : "unknown" };
+  return {
+    kind:
+      value.kind === "const" || value.kind === "external" || laterWritesOf(owner, name).length > 0
+        ? "constant"
+        : "unknown",
+  };
 }
 
 export function isVolatile(expr: Expr): boolean {

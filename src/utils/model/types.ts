@@ -41,6 +41,8 @@ export interface MemberInfo {
   readonly isOptional?: boolean;
   /** A public or protected class field without `readonly`. */
   readonly isWritable?: boolean;
+  /** Whether it is a parameter property, which holds what the constructor is given. */
+  readonly isParameter?: boolean;
   /** Whether the type checker sees its code, and not only its declaration. */
   readonly hasCode?: boolean;
   /** For a member that the type checker finds in another file: the properties of `this` that its code uses. */

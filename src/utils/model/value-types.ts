@@ -68,7 +68,9 @@ export const valueTypesOf = memo((owner: Owner): readonly ValueType[] => {
   const types = protocolsOf(owner.file).flatMap((protocol) => valueTypeOf(owner, protocol) ?? []);
   // A hash member belongs to the protocol whose equality the owner has, or else to the one that prefers its name.
   const claimant = (hash: Member | undefined): ValueType | undefined => {
-    const candidates = types.filter((type) => type.hash === hash);
+    const candidates = types.filter(
+      (type) => type.hash === hash || (type.equals && type.protocol.hashes.includes(hash?.key ?? "")),
+    );
     return (
       candidates.find(({ equals }) => equals) ??
       candidates.find(({ protocol }) => protocol.hashes[0] === hash?.key) ??

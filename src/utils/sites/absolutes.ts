@@ -1,5 +1,5 @@
 import { absoluteIn, isHashValue, type Absolute } from "../facts/absolute.js";
-import { mentionsHash, type File } from "../model/file.js";
+import { hashWords, mentionsHash, type File } from "../model/file.js";
 import { valueAt } from "../model/lower/entry.js";
 import { enclosingFunction, unwrap, wrapped, type Node } from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
@@ -27,7 +27,8 @@ function isNearHashing(file: File, operand: Node): boolean {
   const parameter = operand.type === "Identifier" ? variableOf(file.source, operand) : undefined;
   const speaksOfHashes = (node: Node): boolean => {
     const fn = enclosingFunction(node);
-    return !fn || /hash|charCodeAt/i.test(file.source.getText(fn));
+    const text = fn && file.source.getText(fn);
+    return text === undefined || text.search(hashWords(file)) >= 0 || text.includes("charCodeAt");
   };
   const definition = parameter && definitionOf(parameter);
   return [operand, ...(definition ? [definition] : []), ...(parameter ? argumentsOf(file, parameter) : [])].some(

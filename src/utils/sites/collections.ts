@@ -207,7 +207,8 @@ export function dictionaryOf(file: File, start: Node): Node | undefined {
     annotation?.type === "TSTypeLiteral"
       ? annotation.members.some(({ type }) => type === "TSIndexSignature")
       : typeOfAnnotation(file, annotation).path === "Record";
-  return isEmpty || isIndexed ? declared?.id : undefined;
+  const isImported = !annotation && !initial && checkedType(file, start)?.path === "Record";
+  return isEmpty || isIndexed || isImported ? (declared?.id ?? start) : undefined;
 }
 
 /** A use of a value as the key of a collection or a dictionary. */

@@ -6,7 +6,7 @@ import { rangeOf } from "../facts/range.js";
 import { groupBy } from "../memo.js";
 import { typeOf } from "../model/expr-types.js";
 import { outcomesOf, type Expr } from "../model/expr.js";
-import { isHashKey, mentionsHash, type File } from "../model/file.js";
+import { hashWords, isHashKey, mentionsHash, type File } from "../model/file.js";
 import { hashCallOf, hashOf } from "../model/hashes.js";
 import { findField } from "../model/inheritance.js";
 import { valueAt } from "../model/lower/entry.js";
@@ -99,8 +99,8 @@ function isAnyonesHash(file: File, expr: Expr): boolean {
 /** The first lookup in each collection that takes a 32-bit hash for the value itself. */
 export function lookupsByHash(file: File): { lookup: Node; hash: Node; shape: KeySink["shape"] }[] {
   if (!mentionsHash(file)) return [];
-  const calls = nodesAround(file.source, /[Hh]ash/g).filter(
-    (node) => node.type === "CallExpression" && namesHash(node),
+  const calls = nodesAround(file.source, hashWords(file)).filter(
+    (node) => node.type === "CallExpression" && namesHash(file, node),
   );
   const uses = calls.flatMap((hash) => {
     const sinks = keysFrom(file, hash).flatMap((key) => keySinkAt(file, key) ?? []);
@@ -114,13 +114,14 @@ export function lookupsByHash(file: File): { lookup: Node; hash: Node; shape: Ke
   });
 }
 
-function namesHash(call: TSESTree.CallExpression): boolean {
+function namesHash(file: File, call: TSESTree.CallExpression): boolean {
   const callee = unwrap(call.callee);
   if (callee.type === "Identifier") return saysHash(callee.name);
   return (
     callee.type === "MemberExpression" &&
     (callee.computed ||
       saysHash(propertyName(callee) ?? "") ||
+      isHashKey(file, propertyName(callee) ?? "") ||
       (callee.object.type === "Identifier" && callee.object.name === "Hash"))
   );
 }
@@ -155,7 +156,7 @@ function canCollide(file: File, node: Node): boolean {
   const number = computed.kind === "method" && computed.name === "toString" ? computed.object : computed;
   // A hash without inputs is an id.
   return (
-    number.sides !== 0 &&
+    (own ? number.sides !== 0 : call.args.length > 0) &&
     !cannotCollide(file, number) &&
     (fits32Bits(rangeOf(file, number)) ||
       (own !== undefined && number.kind === "binary" && typeOf(file, number).kind !== "string"))

@@ -1,5 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { memo } from "../memo.js";
+import { usesThrough } from "../model/field-types.js";
 import type { File } from "../model/file.js";
 import { pathOf } from "../model/imports.js";
 import { findMember, findSetter } from "../model/inheritance.js";
@@ -9,7 +10,6 @@ import { fieldsAssignedBy, writeThrough } from "../model/writes.js";
 import {
   accessOn,
   callOf,
-  closest,
   propertyName,
   unwrap,
   wrapped,
@@ -21,7 +21,7 @@ import { descendants } from "../syntax/search.js";
 import { definitionOf, isReassigned, MAX_ALIASES, readsOf, variableOf, type Variable } from "../syntax/variables.js";
 import { libraryKeyUses } from "./collections.js";
 import { parameterFor } from "./flow.js";
-import { usesThrough, type HashedState } from "./key-types.js";
+import { type HashedState } from "./key-types.js";
 
 /** How many of the file's own functions a key is followed into. */
 export const MAX_CALLS = 3;

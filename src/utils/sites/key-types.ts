@@ -1,7 +1,7 @@
 import { changesHash } from "../facts/mutability.js";
 import { valueEqualityOf } from "../model/equality/equality.js";
 import { typeOfNode } from "../model/expr-types.js";
-import { instanceType, memberOfType } from "../model/field-types.js";
+import { instanceType, memberOfType, usesThrough } from "../model/field-types.js";
 import { protocolsOf, type File } from "../model/file.js";
 import { hashOf, type Hash } from "../model/hashes.js";
 import { hasAnyMember } from "../model/inheritance.js";
@@ -72,18 +72,4 @@ export function hashedStateOf(type: Type, protocol: Protocol): HashedState | und
   const isHashed = (field: string): boolean =>
     uses.some(({ name }) => name === field) && !uses.some(({ name, isWrite }) => name === field && isWrite);
   return uses.length > 0 ? { hash, isChangedBy: (field, { replaces }) => replaces && isHashed(field) } : undefined;
-}
-
-/** The properties that a member from another file uses, itself or through other members. */
-export function usesThrough(type: Type, key: string): { name: string; isWrite: boolean }[] {
-  const keys = new Set([key]);
-  const uses: { name: string; isWrite: boolean }[] = [];
-  for (const current of keys) {
-    const member = memberOfType(type, current);
-    for (const use of member?.kind === "field" ? [] : (member?.uses?.() ?? [])) {
-      uses.push(use);
-      keys.add(use.name);
-    }
-  }
-  return uses;
 }

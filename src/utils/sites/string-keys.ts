@@ -115,7 +115,15 @@ function mayBeStored(node: Node): boolean {
 }
 
 function isKey(file: File, use: Node, depth = 0): boolean {
-  if (keySinkAt(file, use)) return true;
+  const sink = keySinkAt(file, use);
+  // In a collection that is given its keys whole, joined text is a name to look up, as in `files.has(path + extension)`.
+  if (sink)
+    return !(
+      sink.isLookup &&
+      sink.origin !== sink.node &&
+      sink.origin?.type === "NewExpression" &&
+      sink.origin.arguments.length > 0
+    );
   const access = accessOn(use);
   const call = access && callOf(access);
   const method = (access && propertyName(access)) ?? "";
@@ -259,7 +267,7 @@ function hasAnyLength(file: File, piece: Expr): boolean {
 }
 
 function nameOf(file: File, piece: Expr): string {
-  if (isChain(file, piece)) return describeInput(piece);
+  if (isChain(file, piece) && piece.node.type !== "ForOfStatement") return describeInput(piece);
   const counter =
     piece.node.type === "ForStatement" && piece.node.test?.type === "BinaryExpression"
       ? piece.node.test.left

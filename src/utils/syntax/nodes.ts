@@ -160,3 +160,8 @@ export function returnedBy({ body }: FunctionNode): Node | undefined {
   const last = body.body.at(-1);
   return last?.type === "ReturnStatement" ? (last.argument ?? undefined) : undefined;
 }
+
+/** Not every parser lists decorators. */
+export function decoratorsOf(node: Node): readonly Node[] {
+  return "decorators" in node && Array.isArray(node.decorators) ? node.decorators : [];
+}

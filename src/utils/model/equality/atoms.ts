@@ -188,6 +188,15 @@ function orderFact(expr: Expr, op: string, left: Expr, right: Expr, holds: boole
   const subject = gap && isLimit(gap === low ? high : low) ? nodesOf([gap]).filter(isGap) : [];
   const [first] = subject;
   if (!first) return undefined;
+  const isExact =
+    gap === low &&
+    !isStrict &&
+    numberOf(high) === 0 &&
+    low.kind === "call" &&
+    low.callee === "Math.abs" &&
+    low.args[0] === first;
+  if (isExact && first.kind === "binary")
+    return comparisonFact({ left: first.left, right: first.right, by: STRICT, affirms: true }, expr, true);
   const claim: Claim = { kind: "close", subject: subject.length === 1 ? (first.children[0] ?? first) : (gap ?? first) };
   return factOf(claim, `close ${gap?.shape}`, expr, gap === low);
 }
