@@ -1,8 +1,8 @@
 import { valueEqualityOf } from "../model/equality/equality.js";
 import { nodesOf, type Expr } from "../model/expr.js";
-import { instanceType, memberOfType } from "../model/field-types.js";
-import { isHashKey } from "../model/file.js";
+import { isHashKey, isTypeScript } from "../model/file.js";
 import type { Hash } from "../model/hashes.js";
+import { findField } from "../model/inheritance.js";
 import { fieldOf, fieldsIn, isField } from "../model/inputs.js";
 import { originOf } from "../model/origins.js";
 import type { ValueType } from "../model/value-types.js";
@@ -15,10 +15,11 @@ import type { Degeneracy } from "./degeneracy.js";
 export function constant(hash: Hash): Degeneracy | undefined {
   const { file, type, fn, name, nameNode, result, events } = hash;
 
+  const isSame = (expr: Expr): boolean => isFixedField(type, expr) || isUnset(type, expr);
   const nodes = nodesOf([result], (expr) =>
-    isFixedField(type, expr) ? [] : expr.kind === "outer" && expr.value ? [expr.value] : expr.children,
+    isSame(expr) ? [] : expr.kind === "outer" && expr.value ? [expr.value] : expr.children,
   );
-  if (!nodes.every((expr) => isFixedField(type, expr) || isPureStep(expr))) return undefined;
+  if (!nodes.every((expr) => isSame(expr) || isPureStep(expr))) return undefined;
   const at = { node: returnedBy(fn) ?? nameNode, anchor: nameNode };
   if (!type) {
     const isStub = isHashKey(file, name) && parametersOf(fn).length > 0 && !events.some(({ kind }) => kind === "use");
@@ -28,9 +29,13 @@ export function constant(hash: Hash): Degeneracy | undefined {
   const state = compared.filter(
     (subject) => type.isComparer || [...fieldsIn(subject)].some((field) => !isFixed(type, field)),
   );
-  const unset = nodes.find((expr) => isField(expr) && originOf(type.owner, fieldOf(expr) ?? "").kind === "unset");
+  const unset = nodes.find((expr) => isUnset(type, expr));
   // A field that equals compares is state, even if this file is not where it is set.
-  if (state.length === 0 || compared.some(({ shape }) => shape === unset?.shape)) return undefined;
+  if (
+    state.length === 0 ||
+    nodes.some((expr) => isUnset(type, expr) && compared.some((subject) => fieldsIn(subject).has(fieldOf(expr) ?? "")))
+  )
+    return undefined;
   return unset ? { kind: "unset", at: unset, inputs: [unset] } : { kind: "constant", at, inputs: state };
 }
 
@@ -46,10 +51,26 @@ export function isFixedField(type: ValueType | undefined, expr: Expr): boolean {
   return type !== undefined && isField(expr) && isFixed(type, fieldOf(expr) ?? "");
 }
 
-function isFixed({ owner, isComparer }: ValueType, field: string): boolean {
-  const { kind } = isComparer ? { kind: "unknown" } : originOf(owner, field);
-  if (kind !== "constant") return kind === "unset";
-  return !memberOfType(instanceType(owner), field)?.isWritable && laterWritesOf(owner, field).length === 0;
+function isFixed({ file, owner, isComparer }: ValueType, name: string): boolean {
+  const field = isComparer ? undefined : findField(owner, name);
+  if (!field || originOf(owner, name).kind !== "constant" || laterWritesOf(owner, name).length > 0) return false;
+  // Other files can set a public field. JavaScript has no `readonly`, but a field that starts as a word is a tag.
+  const { initializer = field.assignments[0]?.right } = field;
+  const isTag =
+    !isTypeScript(file) &&
+    initializer?.type === "Literal" &&
+    typeof initializer.value === "string" &&
+    initializer.value !== "";
+  return field.isReadonly || field.visibility === "private" || isTag;
+}
+
+function isUnset(type: ValueType | undefined, expr: Expr): boolean {
+  return (
+    type !== undefined &&
+    !type.isComparer &&
+    isField(expr) &&
+    originOf(type.owner, fieldOf(expr) ?? "").kind === "unset"
+  );
 }
 
 function isPureStep(expr: Expr): boolean {

@@ -137,7 +137,10 @@ function poolOf(
   const type = typeOf(file, slot);
   const holdsText = nodesOf(roots).some(
     (expr) =>
-      expr.kind === "method" && STRING_METHODS.has(expr.name) && expr.levels !== 0 && fieldOf(expr) === fieldOf(slot),
+      expr.kind === "method" &&
+      STRING_METHODS.has(expr.name) &&
+      expr.object.levels !== 0 &&
+      fieldOf(expr) === fieldOf(slot),
   );
   // Bit tricks between the two values are written for integers.
   const isBitwise = atoms.some(

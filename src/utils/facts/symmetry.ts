@@ -97,18 +97,23 @@ export interface OrderBlindLoop {
 export function orderBlindLoops(hash: Hash): OrderBlindLoop[] {
   const folds = nodesOf([hash.result], operands).filter((expr) => expr.kind === "fold");
   return folds.flatMap((fold) => {
-    const inPass = nodesOf([fold.step], (expr) =>
-      expr.levels === 0 || expr.kind === "carried" ? [] : dependencies(expr),
-    );
-    const joint = inPass.filter(isCommutative).find((expr) => expr.children.includes(fold.carried));
-    const shapes = new Set(inPass.map(({ shape }) => shape));
-    const items = joint
-      ? combinerOf(hash).terms.filter(({ input }) => shapes.has(input.shape) && input.levels >> fold.loop.level === 1)
-      : [];
-    return joint && items[0] && typeOf(hash.file, joint).kind !== "string" && ignoresOrder(combinerOf(hash), items)
-      ? [{ fold, item: items[0].input, joint }]
-      : [];
+    const joint = onEachPass(fold)
+      .filter(isCommutative)
+      .find((expr) => expr.children.includes(fold.carried));
+    if (!joint || typeOf(hash.file, joint).kind === "string") return [];
+    const items = itemsOf(hash, fold);
+    return items[0] && ignoresOrder(combinerOf(hash), items) ? [{ fold, item: items[0].input, joint }] : [];
   });
+}
+
+function onEachPass({ step }: Of<"fold">): Expr[] {
+  return nodesOf([step], (expr) => (expr.levels === 0 || expr.kind === "carried" ? [] : dependencies(expr)));
+}
+
+/** The terms that take a new value on each pass of this loop. */
+function itemsOf(hash: Hash, fold: Of<"fold">): Term[] {
+  const shapes = new Set(onEachPass(fold).map(({ shape }) => shape));
+  return combinerOf(hash).terms.filter(({ input }) => shapes.has(input.shape) && input.levels >> fold.loop.level === 1);
 }
 
 /** The hash of the same items in three orders, then of two other lists. */
@@ -147,9 +152,6 @@ export function followsOrderOf(hash: Hash, collection: Expr): boolean {
     (expr) => "args" in expr && expr.args.includes(fold.carried) && !hashCallOf(file, expr)?.isLibrary,
   );
   const combiner = combinerOf(hash);
-  const [first, second] = reordered(
-    combiner,
-    combiner.terms.filter(({ input }) => input.levels !== 0),
-  );
+  const [first, second] = reordered(combiner, itemsOf(hash, fold));
   return !isHidden && first !== NO_VALUE && second !== NO_VALUE && first !== second;
 }

@@ -97,7 +97,7 @@ function eagerParts({ file, type, result }: MemberHash): Pick<Hash, "result" | "
   const returned = untruncated(result);
   const field = isField(returned) ? fieldOf(returned) : undefined;
   const origin = field === undefined ? undefined : originOf(type.owner, field);
-  if (field === undefined || origin?.kind !== "derived" || isField(origin.expr)) return undefined;
+  if (field === undefined || origin?.kind !== "derived") return undefined;
   const { events } = origin.construction;
   const index = events.findLastIndex((event) => event.kind === "write" && event.place.shape === returned.shape);
   const store = events[index];
