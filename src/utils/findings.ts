@@ -1,5 +1,6 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { guardedAgainstRunOn, ordered, type Repair } from "./fix/edit.js";
+import { forgetFile } from "./memo.js";
 import type { File } from "./model/file.js";
 import { readSettings, type Settings } from "./settings.js";
 import type { Node } from "./syntax/nodes.js";
@@ -104,7 +105,9 @@ export function reportFindings<MessageId extends string>(
           unexplained(session.rules.get(earlier)?.() ?? [], explained);
         for (const finding of unexplained(findings, explained)) report(context, file, finding);
       }
-      if (--session.pending === 0) sessions.delete(program);
+      if (--session.pending > 0) return;
+      sessions.delete(program);
+      forgetFile();
     },
   };
 }

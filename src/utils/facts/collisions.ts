@@ -1,7 +1,6 @@
-import { ensure, memo } from "../memo.js";
+import { ensure, perFile } from "../memo.js";
 import { typeOf } from "../model/expr-types.js";
 import { nodesOf, sidelessShape, type Expr } from "../model/expr.js";
-import type { File } from "../model/file.js";
 import type { Hash } from "../model/hashes.js";
 import { describeInput, fieldOf, prefixesOf } from "../model/inputs.js";
 import { originOf } from "../model/origins.js";
@@ -87,7 +86,7 @@ export function swapCollision(hash: Hash, first: Expr, second: Expr): Collision 
   return collision && { ...collision, distinct: isNumeric(probe.kinds[0]) ? distinctOnGrid(hash, probe) : undefined };
 }
 
-const gridCounts = memo<File, Map<string, number>>(() => new Map());
+const gridCounts = perFile<Map<string, number>>(() => new Map());
 const GRID = 100;
 /** A larger hash is not worth 10,000 evaluations. */
 const MAX_GRID_DEPTH = 24;

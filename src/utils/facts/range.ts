@@ -1,4 +1,4 @@
-import { memo } from "../memo.js";
+import { perFile } from "../memo.js";
 import { typeOf } from "../model/expr-types.js";
 import { numberOf, type Expr, type Of } from "../model/expr.js";
 import type { File } from "../model/file.js";
@@ -201,8 +201,8 @@ function memberRange(file: File, value: Expr, key: string): Range {
   return { ...FOREIGN_HASH, signed: range.signed };
 }
 
-const rangesOf = memo((file: File) => new Ranges(file, true));
-const shallowRangesOf = memo((file: File) => new Ranges(file, false));
+const rangesOf = perFile((file: File) => new Ranges(file, true));
+const shallowRangesOf = perFile((file: File) => new Ranges(file, false));
 
 export function rangeOf(file: File, expr: Expr): Range {
   return rangesOf(file).of(expr);

@@ -11,7 +11,7 @@ import { volatility } from "../model/origins.js";
 import { ARRAY_MAKERS } from "../protocols/builtins.js";
 import { HASH_HELPERS, IDENTITY_HASH } from "../protocols/functions.js";
 import { EFFECT_3_ONLY } from "../protocols/libraries.js";
-import { memo } from "../memo.js";
+import { memo, perFile } from "../memo.js";
 import type { File } from "../model/file.js";
 
 /** Something that makes the hash of an unchanged value, or of an equal one, differ. */
@@ -87,7 +87,7 @@ function comparesOtherState(hash: Hash): boolean {
   return compared.length > 0 && !compared.some(({ subject }) => isTheHash(hash, subject));
 }
 
-const isEffect3 = memo((file: File): boolean => EFFECT_3_ONLY.test(file.source.text));
+const isEffect3 = perFile((file: File): boolean => EFFECT_3_ONLY.test(file.source.text));
 
 /** The calls of library functions that hash arrays and plain objects by identity. */
 export function identityHashes({ file, result }: Hash): Of<"call">[] {

@@ -1,4 +1,4 @@
-import { groupBy, memo } from "../memo.js";
+import { groupBy, perFile } from "../memo.js";
 import { equalityOf, valueEqualityOf } from "../model/equality/equality.js";
 import { relates } from "../model/equality/facts.js";
 import { instanceType, memberOfType } from "../model/field-types.js";
@@ -45,7 +45,7 @@ function preferredKey({ file, protocol }: ValueType): string {
   return only !== undefined && another === undefined && librariesOf(file).size === 0 ? only : protocol.hashes[0];
 }
 
-const keysInUse = memo((file: File) => {
+const keysInUse = perFile((file: File) => {
   const types = groupBy(
     valueTypesIn(file).filter(({ isComparer }) => !isComparer),
     ({ protocol }) => protocol,
@@ -155,7 +155,7 @@ function isUsedAsInterface({ file, owner, protocol }: ValueType): boolean {
   );
 }
 
-const literalKeys = memo((file: File) => {
+const literalKeys = perFile((file: File) => {
   const properties = nodesAround(file.source, /[Ee]qual/g).filter(
     (node) => node.type === "Property" && node.parent.type === "ObjectExpression",
   );

@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { findVariable } from "@typescript-eslint/utils/ast-utils";
-import { ensure, memo } from "../memo.js";
+import { ensure, perFile } from "../memo.js";
 import { isTypeScript, type File } from "../model/file.js";
 import { importedVariables, importsOf } from "../model/imports.js";
 import type { Export } from "../protocols/functions.js";
@@ -96,7 +96,7 @@ export class Needs {
   }
 }
 
-const variableNames = memo(({ source }: File): ReadonlySet<string> => {
+const variableNames = perFile(({ source }: File): ReadonlySet<string> => {
   const scopes = source.scopeManager?.scopes ?? [];
   const declared = scopes.flatMap(({ variables }) =>
     variables.filter(({ defs }) => defs.length > 0).map(({ name }) => name),
@@ -129,7 +129,7 @@ function isCommonJs(file: File): boolean {
 }
 
 /** After the file's header and directives, and before the first statement's own doc comment. */
-const startOfScript = memo((file: File): number => {
+const startOfScript = perFile((file: File): number => {
   const { source } = file;
   const first = source.ast.body.find((statement) => !("directive" in statement && statement.directive));
   if (!first) return 0;

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { groupBy, memo } from "../memo.js";
+import { groupBy, memo, perFile } from "../memo.js";
 import { isTypeScript, type File } from "../model/file.js";
 import { findField, findMember } from "../model/inheritance.js";
 import { ownerNamed, type Owner } from "../model/owners.js";
@@ -74,7 +74,7 @@ function isImportClause(node: Node): node is TSESTree.ImportClause {
   return node.type.startsWith("Import") && node.type.endsWith("Specifier");
 }
 
-const isModule = memo(
+const isModule = perFile(
   ({ source }: File): boolean =>
     source.ast.body.some(({ type }) => /^(?:Import|Export|TSExportAssignment)/.test(type)) ||
     /\brequire\(|\bmodule\.exports\b/.test(source.text),

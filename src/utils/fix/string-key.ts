@@ -1,26 +1,9 @@
 import { typeOfNode } from "../model/expr-types.js";
 import type { File } from "../model/file.js";
-import { addends } from "../sites/string-keys.js";
 import { methodCall, type Node } from "../syntax/nodes.js";
+import { writtenPieces } from "../syntax/text.js";
 import { insertAt, replace, suggestion, type Repair } from "./edit.js";
 import { quoted, styleOf } from "./style.js";
-
-/** The text and the expressions that a template or a concatenation is made of. */
-function piecesOf(node: Node): (Node | string)[] {
-  if (node.type === "Literal" && typeof node.value === "string") return [node.value];
-  if (node.type === "TemplateLiteral")
-    return node.quasis.flatMap((quasi, index) => [
-      quasi.value.cooked ?? "",
-      ...node.expressions.slice(index, index + 1),
-    ]);
-  const call = methodCall(node);
-  if (node.type === "CallExpression" && call?.name === "concat")
-    return [call.receiver, ...node.arguments].flatMap(piecesOf);
-  const leaves = addends(node);
-  return leaves.length > 1
-    ? leaves.flatMap((leaf) => (leaf.type === "BinaryExpression" ? [leaf] : piecesOf(leaf)))
-    : [node];
-}
 
 function joinedList({ source }: File, node: Node): string | undefined {
   const call = methodCall(node);
@@ -40,7 +23,7 @@ export function separateParts(file: File, node: Node): Repair | undefined {
     const edits = gaps.map(({ range }) => insertAt(file.source.text.indexOf("${", range[0]), ","));
     return edits.length > 0 ? suggestion(...edits) : undefined;
   }
-  const pieces = piecesOf(node).filter((piece) => piece !== "");
+  const pieces = writtenPieces(node).filter((piece) => piece !== "");
   const text = pieces.map((piece, index) =>
     typeof piece === "string"
       ? JSON.stringify(piece).slice(1, -1).replace(/[`$]/g, "\\$&")
@@ -58,7 +41,7 @@ export function stringifyParts(file: File, node: Node): Repair | undefined {
     return file.source.getCommentsInside(node).length === 0 && !holdsBigInts(methodCall(node)?.receiver)
       ? suggestion(replace(node, `JSON.stringify(${list})`))
       : undefined;
-  const pieces = piecesOf(node).filter((piece) => typeof piece !== "string" || /[\p{L}\d]/u.test(piece));
+  const pieces = writtenPieces(node).filter((piece) => typeof piece !== "string" || /[\p{L}\d]/u.test(piece));
   const items = pieces.map((piece) => (typeof piece === "string" ? quoted(styleOf(file), piece) : asJson(file, piece)));
   return rewritten(file, node, pieces, `JSON.stringify([${items.join(", ")}])`);
 }

@@ -1,5 +1,5 @@
 import type * as ts from "typescript";
-import { memo } from "../memo.js";
+import { perFile } from "../memo.js";
 import { TYPED_ARRAY } from "../protocols/builtins.js";
 import { libraryOf } from "../protocols/libraries.js";
 import { displayKey } from "../protocols/members.js";
@@ -15,7 +15,7 @@ interface Checking {
   readonly typeAt: (node: Node) => ts.Type | undefined;
 }
 
-const checkingOf = memo(({ source }: File): Checking | undefined => {
+const checkingOf = perFile(({ source }: File): Checking | undefined => {
   const { program, esTreeNodeToTSNodeMap: nodes } = source.parserServices ?? {};
   if (!program || !nodes) return undefined;
   const checker = program.getTypeChecker();

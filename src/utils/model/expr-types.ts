@@ -1,4 +1,4 @@
-import { memo } from "../memo.js";
+import { perFile } from "../memo.js";
 import { BUILT_IN_METHODS, GLOBAL_FUNCTIONS, STRING_METHODS, type ResultKind } from "../protocols/builtins.js";
 import { HASH_HELPERS } from "../protocols/functions.js";
 import { annotationOf, type Node } from "../syntax/nodes.js";
@@ -14,7 +14,7 @@ import { isArithmetic } from "./operators.js";
 import { ownerOf } from "./owners.js";
 import { BIGINT, BOOLEAN, NULLISH, NUMBER, STRING, typeOfPrimitive, unionOf, UNKNOWN, type Type } from "./types.js";
 
-const typesOf = memo<File, WeakMap<Expr, Type>>(() => new WeakMap());
+const typesOf = perFile<WeakMap<Expr, Type>>(() => new WeakMap());
 
 export function typeOf(file: File, expr: Expr): Type {
   const types = typesOf(file);

@@ -1,5 +1,5 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import { memo } from "../memo.js";
+import { perFile } from "../memo.js";
 import { protocolsFor } from "../protocols/members.js";
 import type { Settings } from "../settings.js";
 import { escapeRegExp } from "../syntax/search.js";
@@ -13,9 +13,9 @@ export interface File {
   readonly ecmaVersion: number;
 }
 
-export const protocolsOf = memo((file: File) => protocolsFor(file.settings));
+export const protocolsOf = perFile((file: File) => protocolsFor(file.settings));
 
-const hashKeys = memo((file: File) => new Set(protocolsOf(file).flatMap((protocol) => protocol.hashes)));
+const hashKeys = perFile((file: File) => new Set(protocolsOf(file).flatMap((protocol) => protocol.hashes)));
 
 export function isHashKey(file: File, key: string): boolean {
   return hashKeys(file).has(key);
@@ -28,14 +28,14 @@ export function isEqualsKey(file: File, key: string): boolean {
 const HASH_WORD = /[Hh]ash|HASH/g;
 
 /** A global pattern for the word "hash" and for the configured hash members. */
-export const hashWords = memo(({ settings }: File): RegExp => {
+export const hashWords = perFile(({ settings }: File): RegExp => {
   const configured = settings.protocols.map(({ hash }) => escapeRegExp(hash));
   return configured.length === 0 ? HASH_WORD : new RegExp([HASH_WORD.source, ...configured].join("|"), "g");
 });
 
-export const mentionsHash = memo((file: File): boolean => file.source.text.search(hashWords(file)) >= 0);
+export const mentionsHash = perFile((file: File): boolean => file.source.text.search(hashWords(file)) >= 0);
 
-export const isTypeScript = memo(({ name, source }: File): boolean => {
+export const isTypeScript = perFile(({ name, source }: File): boolean => {
   if (/\.[cm]?tsx?$/.test(name)) return true;
   if (/\.[cm]?jsx?$/.test(name)) return false;
   if (/\.(?:vue|svelte|html)$/.test(name)) return /<script[^>]*\slang=["']?tsx?\b/.test(source.text);

@@ -1,4 +1,4 @@
-import { ensure, memo } from "../memo.js";
+import { ensure, perFile } from "../memo.js";
 import type { Node } from "../syntax/nodes.js";
 import { OTHER, SELF, SIGNALS, type Expr, type Loop, type Of, type Primitive, type Term, type Traits } from "./expr.js";
 import type { File } from "./file.js";
@@ -6,7 +6,7 @@ import { absoluteOperand } from "./idioms.js";
 import { LIMITS, NotFollowed } from "./limits.js";
 import { applyUnary, binaryOperator, isPlain } from "./operators.js";
 
-const shapesOf = memo<File, Map<unknown, number>>(() => new Map());
+const shapesOf = perFile<Map<unknown, number>>(() => new Map());
 
 /** Builds the expression graph of one member, folding constants and keeping within the limits. */
 export class Graph {

@@ -1,4 +1,4 @@
-import { memo } from "../memo.js";
+import { memo, perFile } from "../memo.js";
 import { HASH_HELPERS } from "../protocols/functions.js";
 import { displayKey } from "../protocols/members.js";
 import { lastName, saysDigest, saysHash } from "../protocols/names.js";
@@ -111,13 +111,13 @@ function eagerParts({ file, type, result }: MemberHash): Pick<Hash, "result" | "
 }
 
 /** The hash members that the file's owners define themselves. */
-export const memberHashesIn = memo((file: File): readonly MemberHash[] => {
+export const memberHashesIn = perFile((file: File): readonly MemberHash[] => {
   if (!mentionsHash(file)) return [];
   return valueTypesIn(file).flatMap((type) => (type.hash?.owner === type.owner ? (hashOf(type) ?? []) : []));
 });
 
 /** The file's functions that its hash members call. */
-export const helpersOfMembers = memo(
+export const helpersOfMembers = perFile(
   (file: File): ReadonlySet<FunctionNode> =>
     new Set(
       memberHashesIn(file).flatMap(({ events }) =>
@@ -127,7 +127,7 @@ export const helpersOfMembers = memo(
 );
 
 /** Hash members, then free hash functions. */
-export const hashesIn = memo((file: File): readonly Hash[] => {
+export const hashesIn = perFile((file: File): readonly Hash[] => {
   if (!mentionsHash(file)) return [];
   const members = memberHashesIn(file);
   const taken = new Set<Node | undefined>(valueTypesIn(file).map(({ hash }) => hash?.fn));
@@ -164,10 +164,14 @@ function namedFunction(file: File, node: Node): NamedFunction | undefined {
   }
 }
 
+/** Arithmetic, a call into `Math`, or a hash of a new array. A function without any only passes a hash along. */
+const COMPUTES = /[\w)\]] *(?:[-+*%^]|<<|>>|[&|](?![&|]))|\bMath\.|\(\[/;
+
 function freeHash(file: File, named: NamedFunction): Hash | undefined {
   const { fn, name } = named;
   const declared = fn.returnType && typeOfAnnotation(file, fn.returnType.typeAnnotation).kind;
   if (declared !== undefined && declared !== "number" && declared !== "string") return undefined;
+  if (!isHashKey(file, name) && !COMPUTES.test(file.source.getText(fn.body))) return undefined;
   const lowered = lowerFunction(file, fn, { style: "function" });
   if (!lowered) return undefined;
   const result = unformatted(lowered.result);

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { memo } from "../memo.js";
+import { perFile } from "../memo.js";
 import { GLOBAL_MODULES } from "../protocols/functions.js";
 import { libraryOf, modulePath, type Library } from "../protocols/libraries.js";
 import { REGISTERED_SYMBOLS } from "../protocols/members.js";
@@ -94,12 +94,12 @@ function requiredModule(node: Node): string | undefined {
   return argument?.type === "Literal" && typeof argument.value === "string" ? argument.value : undefined;
 }
 
-export const importsOf = memo((file: File): TSESTree.ImportDeclaration[] =>
+export const importsOf = perFile((file: File): TSESTree.ImportDeclaration[] =>
   file.source.ast.body.filter((statement) => statement.type === "ImportDeclaration"),
 );
 
 /** The top-level variables that hold an imported value, each with its path; the most specific first. */
-export const importedVariables = memo((file: File): (readonly [string, Variable])[] => {
+export const importedVariables = perFile((file: File): (readonly [string, Variable])[] => {
   const variables = file.source.ast.body.flatMap((statement) =>
     /^(?:ImportDeclaration|VariableDeclaration|TSImportEqualsDeclaration)$/.test(statement.type)
       ? file.source.getDeclaredVariables(statement)
@@ -118,7 +118,7 @@ export const importedVariables = memo((file: File): (readonly [string, Variable]
 const RELATIVE_MODULE = /^(\..*\/)([A-Z]\w*)(?:\.[jt]s)?$/;
 
 /** The folder of a vendored Effect: the file imports both `Hash` and `Equal` from it as namespaces. */
-const effectFolder = memo((file: File): string | undefined => {
+const effectFolder = perFile((file: File): string | undefined => {
   const folderOf = (name: string): string | undefined =>
     importsOf(file)
       .filter(({ specifiers }) => specifiers[0]?.type === "ImportNamespaceSpecifier")
@@ -134,10 +134,10 @@ function effectSibling(file: File, declaration: TSESTree.ImportDeclaration): str
 }
 
 /** The hashing libraries that the file imports or requires. */
-export const librariesOf = memo((file: File): ReadonlySet<Library> => {
+export const librariesOf = perFile((file: File): ReadonlySet<Library> => {
   const specifiers = importsOf(file).map(({ source }) => source.value);
   const globalScope = file.source.scopeManager?.globalScope;
-  if (file.source.text.includes("require(")) {
+  if (/require\(["'][^.]/.test(file.source.text)) {
     const references = globalScope?.set.get("require")?.references ?? globalScope?.through ?? [];
     for (const { identifier } of references) specifiers.push(requiredModule(identifier.parent) ?? "");
     for (const statement of file.source.ast.body) {

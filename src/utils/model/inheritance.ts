@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { groupBy, memo } from "../memo.js";
+import { groupBy, memo, perFile } from "../memo.js";
 import { PLAIN_BASES, RECORD_BASES } from "../protocols/libraries.js";
 import { isClass, type Node } from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
@@ -105,7 +105,7 @@ export function hasAnyMember(owner: Owner, keys: readonly string[]): boolean | u
   return member && keys.some((key) => member(key));
 }
 
-const subclassIndex = memo((file: File): ReadonlyMap<Owner | undefined, Owner[]> => {
+const subclassIndex = perFile((file: File): ReadonlyMap<Owner | undefined, Owner[]> => {
   const classes = nodesAround(file.source, /extends/g).filter(isClass);
   const derived = classes.filter((node) => node.superClass).map((node) => ownerOf(file, node));
   return groupBy(derived, (owner) => lineageOf(owner)[1]);

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { ensure, memo } from "../memo.js";
+import { ensure, perFile } from "../memo.js";
 import {
   accessOn,
   closest,
@@ -63,7 +63,7 @@ export interface Owner extends Side {
   isOpen: boolean;
 }
 
-const ownersOf = memo<File, Map<Node, Owner>>(() => new Map());
+const ownersOf = perFile<Map<Node, Owner>>(() => new Map());
 
 export function ownerOf(file: File, node: Owner["node"]): Owner {
   const prototypeHolder = node.type === "ObjectExpression" ? constructorWithPrototype(file, node) : undefined;

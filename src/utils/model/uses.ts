@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { ensure, groupBy, memo } from "../memo.js";
+import { ensure, groupBy, perFile } from "../memo.js";
 import { annotationOf, methodCall, propertyName, unwrap, type Node } from "../syntax/nodes.js";
 import { escapeRegExp, nodesAround } from "../syntax/search.js";
 import { definitionOf, MAX_ALIASES, variableOf } from "../syntax/variables.js";
@@ -51,7 +51,7 @@ type Access = TSESTree.MemberExpression;
 /** Searching the text for each name is cheapest for a few names; past this many, one pass serves them all. */
 const SEARCHES_BEFORE_INDEXING = 12;
 
-const accessIndex = memo((file: File) => {
+const accessIndex = perFile((file: File) => {
   const search = (pattern: RegExp): Access[] =>
     nodesAround(file.source, pattern).filter((node) => node.type === "MemberExpression");
   const searched = new Map<string, Access[]>();
@@ -70,7 +70,7 @@ export function accessesNamed(file: File, name: string): readonly Access[] {
   return accessIndex(file)(name);
 }
 
-const byOwner = memo<File, Map<string, Map<Owner | undefined, Access[]>>>(() => new Map());
+const byOwner = perFile<Map<string, Map<Owner | undefined, Access[]>>>(() => new Map());
 
 function accessesByOwner(file: File, name: string): ReadonlyMap<Owner | undefined, Access[]> {
   return ensure(byOwner(file), name, () =>

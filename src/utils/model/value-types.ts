@@ -1,4 +1,4 @@
-import { memo } from "../memo.js";
+import { memo, perFile } from "../memo.js";
 import { COMPARER_HASH, type Protocol } from "../protocols/members.js";
 import { parametersOf, type Node } from "../syntax/nodes.js";
 import { escapeRegExp, nodesAround } from "../syntax/search.js";
@@ -45,7 +45,7 @@ export function definedKey(file: File, node: Node): string | undefined {
 }
 
 /** The value types whose owners define an equality or a hash member themselves. */
-export const valueTypesIn = memo((file: File): readonly ValueType[] => {
+export const valueTypesIn = perFile((file: File): readonly ValueType[] => {
   const owners = new Set<Owner>();
   for (const node of nodesAround(file.source, patternFor(file))) {
     const key = definedKey(file, node);

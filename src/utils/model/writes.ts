@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { ensure, groupBy, memo } from "../memo.js";
+import { ensure, groupBy, memo, perFile } from "../memo.js";
 import { MUTATORS } from "../protocols/builtins.js";
 import {
   accessOn,
@@ -99,7 +99,7 @@ function privateAccesses(owner: Owner, name: string): TSESTree.MemberExpression[
   );
 }
 
-const bulkAssignments = memo((file: File) => {
+const bulkAssignments = perFile((file: File) => {
   const calls = nodesAround(file.source, /Object\.assign\(/g).filter((node) => node.type === "CallExpression");
   const assigning = calls.filter(({ callee }) => pathOf(file, callee) === "Object.assign");
   return groupBy(assigning, ({ arguments: [target] }) => target && ownerOfValue(file, target));

@@ -1,4 +1,4 @@
-import { memo } from "../memo.js";
+import { perFile } from "../memo.js";
 import { typeOfAnnotation } from "../model/annotations.js";
 import { checkedType, hasTypeInformation } from "../model/checker.js";
 import type { File } from "../model/file.js";
@@ -174,7 +174,7 @@ const OPERATION_NAMES = new Set([...COLLECTIONS.values()].flatMap(({ operations 
 const COLLECTION_NAME = /Map|Set|Dictionary|Bag/;
 
 /** Every operation in the file on a library's collection. */
-export const libraryKeyUses = memo((file: File): readonly KeyUse[] => {
+export const libraryKeyUses = perFile((file: File): readonly KeyUse[] => {
   const isTyped = hasTypeInformation(file);
   if (!isTyped && (librariesOf(file).size === 0 || !COLLECTION_NAME.test(file.source.text))) return [];
   const leadsToCollection = (path: string): boolean =>

@@ -15,6 +15,7 @@ import { HASH_HELPERS } from "../protocols/functions.js";
 import { saysAffix, saysHash } from "../protocols/names.js";
 import { accessOn, callOf, methodCall, propertyName, unwrap, wrapped, type Node } from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
+import { addends, writtenPieces } from "../syntax/text.js";
 import { readsOf, resolve, variableOf } from "../syntax/variables.js";
 import { quote } from "../wording.js";
 import { dictionaryOf, keySinkAt, libraryKeyUses } from "./collections.js";
@@ -47,7 +48,7 @@ export function ambiguousKeys(file: File, withSeparators: boolean): AmbiguousKey
   const built = builders.flatMap((node) => {
     if (
       !buildsText(file, node) ||
-      !mayBeAmbiguous(file, node) ||
+      !mayBeAmbiguous(file, node, withSeparators) ||
       !destinationsOf(file, node).some((use) => isKey(file, use))
     )
       return [];
@@ -55,14 +56,6 @@ export function ambiguousKeys(file: File, withSeparators: boolean): AmbiguousKey
     return (value && ambiguityOf(file, node, value, withSeparators)) ?? [];
   });
   return [...built, ...objectKeys(file)];
-}
-
-/** The leaves of `a + b + c`. */
-export function addends(node: Node): Node[] {
-  const leaves: Node[] = [];
-  let rest = node;
-  for (; rest.type === "BinaryExpression" && rest.operator === "+"; rest = rest.left) leaves.push(rest.right);
-  return [rest, ...leaves.reverse()];
 }
 
 function buildsText(file: File, node: Node): boolean {
@@ -89,18 +82,19 @@ function buildsText(file: File, node: Node): boolean {
   );
 }
 
-/** It takes two parts that vary, a list, or one part that may be an object. */
-function mayBeAmbiguous(file: File, node: Node): boolean {
-  const call = methodCall(node);
-  if (call?.name === "join") return true;
-  const operands =
-    node.type === "CallExpression" ? [...(call ? [call.receiver] : []), ...node.arguments] : addends(node);
-  const parts = operands.flatMap((part): readonly Node[] =>
-    part.type === "TemplateLiteral" ? part.expressions : part.type === "Literal" ? [] : [part],
-  );
+/** A quick look at the syntax: it takes a list, parts that touch, or parts whose types may be known. */
+function mayBeAmbiguous(file: File, node: Node, withSeparators: boolean): boolean {
+  if (methodCall(node)?.name === "join") return true;
+  const written =
+    node.type === "CallExpression" && methodCall(node)?.name !== "concat"
+      ? [methodCall(node)?.receiver ?? node.arguments[0] ?? node]
+      : writtenPieces(node).filter((piece) => piece !== "");
+  const parts = written.filter((piece) => typeof piece !== "string");
+  const touch = written.some((piece, index) => typeof piece !== "string" && typeof written[index + 1] === "object");
+  if (touch || isTypeScript(file)) return parts.some((part) => part.type !== "BinaryExpression") || touch;
   return (
-    parts.length > 1 ||
-    parts.some((part) => part.type !== "BinaryExpression" && (isTypeScript(file) || ownerOfValue(file, part)))
+    parts.some((part) => ownerOfValue(file, part)) ||
+    (withSeparators && parts.filter((part) => part.type === "CallExpression").length > 1)
   );
 }
 
@@ -282,7 +276,9 @@ function nameOf(file: File, piece: Expr): string {
 
 /** An object that is itself the key of something that turns keys into strings. */
 function objectKeys(file: File): AmbiguousKey[] {
-  const typed = libraryKeyUses(file).filter(({ kind }) => kind.keyedBy === "string");
+  const typed = file.source.text.includes("typescript-collections")
+    ? libraryKeyUses(file).filter(({ kind }) => kind.keyedBy === "string")
+    : [];
   const inLibraries = typed.flatMap(({ keys, origin }) =>
     keys.filter((key) => printsAsConstant(typeOfKey(file, key))).map((key) => ({ key, origin })),
   );

@@ -1,4 +1,4 @@
-import { ensure, memo } from "../../memo.js";
+import { ensure, perFile } from "../../memo.js";
 import { isFunction, parametersOf, patternOf, type FunctionNode, type Node } from "../../syntax/nodes.js";
 import { variableOf, type Variable } from "../../syntax/variables.js";
 import { typeOfPattern } from "../expr-types.js";
@@ -131,7 +131,7 @@ function cachesIn({ events, result }: Lowered): number[] {
   });
 }
 
-const siteValues = memo<File, Map<Node, Expr | undefined>>(() => new Map());
+const siteValues = perFile<Map<Node, Expr | undefined>>(() => new Map());
 
 /** The value of an expression anywhere in the file, seen through constants, locals and the file's own functions. */
 export function valueAt(file: File, node: Node): Expr | undefined {
@@ -148,7 +148,7 @@ export function valueAt(file: File, node: Node): Expr | undefined {
   return values.get(node);
 }
 
-const observations = memo<File, Map<Node, Map<Node, Expr>>>(() => new Map());
+const observations = perFile<Map<Node, Map<Node, Expr>>>(() => new Map());
 
 /** What a reassigned variable holds at one of its references, found by lowering the function that declares it. */
 export function observedValue(file: File, variable: Variable, reference: Node): Expr | undefined {
