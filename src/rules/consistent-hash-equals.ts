@@ -32,6 +32,8 @@ export default createRule<[], MessageId>({
         "`equals` ignores the order of {{names}} and the hash does not, so {{evidence}} and collections lose keys. Combine the items in a way that ignores order.",
       alternative:
         "`equals` accepts a match on only some of {{names}}, so {{evidence}} and collections lose keys. No useful hash agrees with such an `equals`: compare the same fields every time.",
+      specialCase:
+        "`equals` accepts some values without comparing {{names}}, so {{evidence}} and collections lose keys. Return one hash for all of those values.",
       tolerance:
         "`equals` compares {{names}} within a tolerance, so {{evidence}} and collections lose keys. No hash of those values agrees with it: compare exactly, or round in both members.",
       inherited:
@@ -57,7 +59,7 @@ function findingFor(type: ValueType): Finding<MessageId> | undefined {
       ? `${example.text} are equal but ${example.isExact ? "hash differently" : "need not hash alike"},`
       : "equal values can hash differently",
   };
-  const isMendable = kind !== "alternative" && kind !== "tolerance";
+  const isMendable = kind !== "alternative" && kind !== "specialCase" && kind !== "tolerance";
   const hash = type.hash?.owner === type.owner ? hashOf(type) : undefined;
   if (!hash || !at) {
     const remedies = (): Remedy<MessageId>[] =>

@@ -2,7 +2,8 @@ import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { guardedAgainstRunOn, ordered, type Repair } from "./fix/edit.js";
 import { forgetFile } from "./memo.js";
 import type { File } from "./model/file.js";
-import { readSettings, type Settings } from "./settings.js";
+import { SIGNS, type Sign } from "./relevance.js";
+import { readSettings } from "./settings.js";
 import type { Node } from "./syntax/nodes.js";
 
 /** A repair, with the message that offers it as a suggestion. */
@@ -28,55 +29,65 @@ export interface Finding<MessageId extends string> {
   readonly isBorrowed?: boolean;
 }
 
-/** One cause gives one report: of the rules that are on, the one that comes first here makes it. */
-const RULE_ORDER = [
-  "no-hash-precedence",
-  "no-broken-equals",
-  "no-hash-as-identity",
-  "no-unstable-hash",
-  "no-degenerate-hash",
-  "consistent-hash-equals",
-  "no-commutative-hash",
-  "no-hash-overflow",
-  "no-key-mutation",
-  "no-mutable-hash-field",
-  "no-abs-hash",
-  "no-negative-hash-index",
-  "require-hash-with-equals",
-  "require-equals-with-hash",
-  "no-ambiguous-string-key",
-  "no-value-key-in-native-collection",
-] as const;
+/**
+ * Each rule with the signs of a file that it may report in.
+ * One cause gives one report: of the rules that are on, the one that comes first here makes it.
+ */
+const RULES = {
+  "no-hash-precedence": ["hashes"],
+  "no-broken-equals": ["equality"],
+  "no-hash-as-identity": ["hashes"],
+  "no-unstable-hash": ["hashes"],
+  "no-degenerate-hash": ["hashes"],
+  "consistent-hash-equals": ["equality"],
+  "no-commutative-hash": ["hashes"],
+  "no-hash-overflow": ["hashes"],
+  "no-key-mutation": ["collections"],
+  "no-mutable-hash-field": ["hashes"],
+  "no-abs-hash": ["hashes", "hashedText"],
+  "no-negative-hash-index": ["hashes"],
+  "require-hash-with-equals": ["equality", "collections"],
+  "require-equals-with-hash": ["hashes"],
+  "no-ambiguous-string-key": ["hashes", "collections", "dictionaries"],
+  "no-value-key-in-native-collection": ["collections"],
+} as const satisfies Record<string, readonly Sign[]>;
 
-export type RuleName = (typeof RULE_ORDER)[number];
+export type RuleName = keyof typeof RULES;
+
+const RULE_ORDER = Object.keys(RULES);
 
 /** The rules that are linting one file. */
 interface Session {
+  readonly ast: TSESTree.Program;
   readonly file: File;
   /** Each enabled rule's findings, with those that earlier rules explain still in. */
-  readonly rules: Map<RuleName, () => readonly Finding<string>[]>;
+  readonly rules: Map<string, () => readonly Finding<string>[]>;
+  readonly started: Set<string>;
   /** How many of them have yet to report. */
   pending: number;
 }
 
-// Keyed on the AST: oxlint reuses one `sourceCode` object for every file.
-const sessions = new WeakMap<TSESTree.Program, Session>();
+// Files are linted one at a time. A file is known by its AST: oxlint reuses one `sourceCode` object for all of them.
+let current: Session | undefined;
 
 type Context<MessageId extends string> = Readonly<TSESLint.RuleContext<MessageId, readonly unknown[]>>;
 
 function sessionFor<MessageId extends string>(context: Context<MessageId>): Session {
-  const { sourceCode: source, filename: name } = context;
-  let session = sessions.get(source.ast);
-  if (!session) {
-    const settings: Settings = readSettings(context.settings.hashcode);
-    session = {
-      file: { source, name, settings, ecmaVersion: yearOf(context.languageOptions.ecmaVersion) },
-      rules: new Map(),
-      pending: 0,
+  const { sourceCode: source } = context;
+  // The same tree may be linted again, with other settings.
+  if (current?.ast !== source.ast || current.started.has(context.id)) {
+    forgetFile();
+    const { filename: name, settings, languageOptions } = context;
+    const file = {
+      source,
+      name,
+      settings: readSettings(settings.hashcode),
+      ecmaVersion: yearOf(languageOptions.ecmaVersion),
     };
-    sessions.set(source.ast, session);
+    current = { ast: source.ast, file, rules: new Map(), started: new Set(), pending: 0 };
   }
-  return session;
+  current.started.add(context.id);
+  return current;
 }
 
 function yearOf(version: number | string | undefined): number {
@@ -92,12 +103,13 @@ export function reportFindings<MessageId extends string>(
 ): TSESLint.RuleListener {
   const session = sessionFor(context);
   const { file } = session;
+  if (!RULES[name].some((sign) => SIGNS[sign](file))) return {};
   let found: readonly Finding<MessageId>[] | undefined;
   const findOnce = (): readonly Finding<MessageId>[] => (found ??= find(file));
   session.rules.set(name, findOnce);
   session.pending++;
   return {
-    "Program:exit"(program) {
+    "Program:exit"() {
       const findings = findOnce();
       if (findings.length > 0) {
         const explained = new Set<unknown>();
@@ -106,7 +118,7 @@ export function reportFindings<MessageId extends string>(
         for (const finding of unexplained(findings, explained)) report(context, file, finding);
       }
       if (--session.pending > 0) return;
-      sessions.delete(program);
+      current = undefined;
       forgetFile();
     },
   };

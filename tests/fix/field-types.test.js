@@ -64,7 +64,7 @@ const ROWS = {
   ],
   map: [
     "ReadonlyMap<string, number>",
-    "a.size === b.size && [...a].every(([name, item]) => b.get(name) === item)",
+    "a.size === b.size && [...a].every(([name, item]) => b.has(name) && b.get(name) === item)",
     "[[{ p: 1, q: 2 }, { q: 2, p: 1 }], [{ p: 2, q: 1 }], [{}]].map((all) => all.map((o) => new Map(Object.entries(o))))",
   ],
 };

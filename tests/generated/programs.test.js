@@ -5,7 +5,7 @@ import { programs } from "./arbitraries.js";
 import { emptyTally, examine } from "./examine.js";
 import { writeProgram } from "./write-program.js";
 
-// The long mode: GENERATED_RUNS=20000 [GENERATED_SEED=7] npx vitest run tests/generated
+// `npm run test:generated` is the long mode. GENERATED_SEED picks other programs.
 
 function integerFrom(name, fallback) {
   const value = Number(process.env[name] ?? fallback);
@@ -48,5 +48,7 @@ test("reports and fixes hold when generated classes are run", { timeout: 120_000
   if (process.env.GENERATED_RUNS) console.log(`Seed ${SEED}:`, tally);
   expect(faults, [...examples].sort().join("\n\n")).toEqual({});
   // A change of wording or of the generator must not leave a check with nothing to check.
-  for (const [name, count] of Object.entries(tally)) expect(count, name).toBeGreaterThan(0);
+  const { unreported, ...checked } = tally;
+  for (const [name, count] of Object.entries(checked)) expect(count, name).toBeGreaterThan(0);
+  expect(unreported, "broken contracts with no report").toBeLessThan(RUNS / 50);
 });

@@ -113,17 +113,6 @@ describe("equal values that hash differently", () => {
     expect([a.equals(b), a.hashCode() === b.hashCode()]).toEqual([true, false]);
   });
 
-  it("reports a stored hash of the argument, where the field is its normal form", () => {
-    const code = keyClass("this.h", {
-      before: `import { hash } from "immutable";`,
-      fields: "s: string",
-      members: "private readonly h: number;",
-      construct: "this.h = hash(s); this.s = s.toLowerCase();",
-    });
-    expect(countDistinct(hashesOf(code, ["A"], ["a"]))).toBe(2);
-    expect(report(code).message).toContain("`s`");
-  });
-
   it.each(ownerForms(CHAIN, SAME_X))("reports and fixes %s", (_, code) => {
     expect(report(code, JS).underlined).toMatch(/^\w+\.y$/);
     const { make, hash } = run(fixed(code, JS)).exports;

@@ -24,7 +24,8 @@ const MAX_SEARCHES = 16;
 
 /** A reason why two equal values can have different hashes. */
 export interface Disagreement {
-  readonly kind: "ignored" | "identity" | "normalized" | "exchanged" | "reordered" | "alternative" | "tolerance";
+  readonly kind:
+    "ignored" | "identity" | "normalized" | "exchanged" | "reordered" | "alternative" | "specialCase" | "tolerance";
   /** Where the hash reads what it should not; undefined if that is in a library's base class. */
   readonly at: Expr | undefined;
   readonly names: readonly string[];
@@ -200,7 +201,7 @@ function looselyCompared(
     if (
       tried.has(key) ||
       !fields.some((field) => hashed.has(field)) ||
-      (kind === "alternative" && isDiscriminated(equality, fact))
+      (fact.kind === "sometimes" && isDiscriminated(equality, fact))
     )
       continue;
     tried.add(key);
@@ -236,7 +237,7 @@ function looseness(fact: Fact): Disagreement["kind"] | undefined {
     case "opaque":
       return "normalized";
     case "sometimes":
-      if (!fact.branches.every((branch) => branch.some(relates))) return undefined;
+      if (!fact.branches.every((branch) => branch.some(relates))) return "specialCase";
       return crosses(fact) ? "exchanged" : "alternative";
     default:
       return undefined;

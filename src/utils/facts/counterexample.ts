@@ -1,7 +1,7 @@
 import { uniqueBy } from "../memo.js";
 import type { ValueEquality } from "../model/equality/equality.js";
 import { typeOf } from "../model/expr-types.js";
-import { nodesOf, numberOf, sidelessShape, type Expr } from "../model/expr.js";
+import { isNullish, nodesOf, numberOf, sidelessShape, type Expr } from "../model/expr.js";
 import type { File } from "../model/file.js";
 import { calledName, type Hash } from "../model/hashes.js";
 import {
@@ -41,7 +41,10 @@ const MAX_SAMPLES = 120;
 function poolFor(kind: TypeKind, type: Type, constants: readonly number[]): unknown[] {
   switch (kind) {
     case "string":
-      return STRINGS;
+      // The members of an enum are not known, only that they differ.
+      return (type.values ?? Infinity) < Infinity ? ["a", "b"] : STRINGS;
+    case "map":
+      return [["a", "b"], ["b", "a"], ["a"], []].map((keys) => new Map(keys.map((key) => [key, key === "a" ? 1 : 2])));
     case "boolean":
       return [true, false];
     case "date":
@@ -50,15 +53,7 @@ function poolFor(kind: TypeKind, type: Type, constants: readonly number[]): unkn
     case "set": {
       const element = type.element?.();
       const [a, b, c] = element?.kind === "string" ? ["a", "b", "A"] : [1, 2, 3];
-      const lists = type.isTuple
-        ? []
-        : [
-            [a, b],
-            [b, a],
-            [a, c],
-            [c, b],
-            [a, a, b],
-          ];
+      const lists = type.isTuple ? [] : [[a, b], [b, a], [a, c], [c, b], [a, a, b], []];
       return kind === "set" ? lists.map((list) => new Set(list)) : lists;
     }
     case "number":
@@ -118,8 +113,7 @@ export function counterexample(
 function isFree({ file, owner, isComparer }: ValueType, slot: Expr, slots: readonly Expr[]): boolean {
   const [, ...holders] = prefixesOf(slot);
   const overlaps = slots.some((other) => other !== slot && overlap(other, slot));
-  const { values, kind } = typeOf(file, slot);
-  if (overlaps || (values !== undefined && values < Infinity && kind === "string")) return false;
+  if (overlaps || typeOf(file, slot).values === 1) return false;
   const holder = holders[0] && typeOf(file, holders[0]);
   // The parts of an object that is out of sight may depend on each other.
   if (holders.length > 1 && !holder?.member) return false;
@@ -152,7 +146,9 @@ function poolOf(
     constants,
   );
   const pool = all.filter((value) => !isBitwise || Number.isInteger(value));
-  const isTested = atoms.some((atom) => atom.kind === "missing" && sidelessShape(atom.subject) === sidelessShape(slot));
+  const isTested =
+    atoms.some((atom) => atom.kind === "missing" && sidelessShape(atom.subject) === sidelessShape(slot)) ||
+    nodesOf(roots).some((expr) => expr.kind === "binary" && isNullish(expr.right) && expr.left.shape === slot.shape);
   if (!type.nullable && !(type.kind === "unknown" && isTested)) return pool;
   const absent = nodesOf(roots).some(
     (expr) =>
@@ -232,7 +228,7 @@ function describe(
     const isCalledOn = nodesOf(roots).some(
       (expr) => expr.kind === "method" && /equals/i.test(expr.name) && fieldOf(expr) === fieldOf(slot),
     );
-    return kind === "object" || kind === "bigint" || isCalledOn || type.values !== undefined;
+    return kind === "object" || kind === "bigint" || type.kind === "map" || isCalledOn || type.values !== undefined;
   };
   const list = (sample: Sample): string =>
     `{ ${varied.map((slot) => `${describeInput(slot)}: ${show(sample, slot)}`).join(", ")} }`;

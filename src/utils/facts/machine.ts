@@ -143,7 +143,9 @@ export class Machine {
       if (expr.kind === "method") return known(callBuiltInMethod(receiver, expr.name, args));
       const items = itemsOf(receiver) ?? cannotEvaluate();
       if (expr.kind === "index") return typeof args[0] === "number" ? items[args[0]] : cannotEvaluate();
-      return expr.name === (receiver instanceof Set ? "size" : "length") ? items.length : cannotEvaluate();
+      return expr.name === (Array.isArray(receiver) || typeof receiver === "string" ? "length" : "size")
+        ? items.length
+        : cannotEvaluate();
     };
   }
 

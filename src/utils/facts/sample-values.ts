@@ -32,7 +32,7 @@ const FUNCTIONS: ReadonlyMap<string, (value: unknown, other: unknown) => unknown
 
 export function itemsOf(value: unknown): unknown[] | undefined {
   if (typeof value === "string") return value.split("");
-  return Array.isArray(value) || value instanceof Set ? Array.from<unknown>(value) : undefined;
+  return Array.isArray(value) || value instanceof Set || value instanceof Map ? Array.from<unknown>(value) : undefined;
 }
 
 /** Longer text than this is no sample any more. */
@@ -65,7 +65,10 @@ export function callBuiltInMethod(receiver: unknown, name: string, args: readonl
   if (typeof receiver === "number")
     return /^(?:toFixed|toPrecision|toString|valueOf)$/.test(name) ? callOwn(receiver, name, args) : NO_VALUE;
   if (Array.isArray(receiver)) return ARRAY_METHODS.has(name) ? callOwn(itemsOf(receiver), name, args) : NO_VALUE;
-  if (receiver instanceof Set) return name === "has" ? receiver.has(args[0]) : NO_VALUE;
+  if (receiver instanceof Set || receiver instanceof Map) {
+    if (name === "keys" || name === "values" || name === "entries") return Array.from<unknown>(receiver[name]());
+    return name === "has" || name === "get" ? callOwn(receiver, name, args) : NO_VALUE;
+  }
   return receiver instanceof Date && DATE_METHODS.test(name) ? callOwn(receiver, name, args) : NO_VALUE;
 }
 
@@ -78,9 +81,7 @@ export function constructBuiltIn(path: string, [items]: readonly unknown[]): unk
 export function scramble(label: string, values: readonly unknown[]): number {
   const text =
     label +
-    JSON.stringify(
-      values.map((value) => (value instanceof Set ? [...value] : typeof value === "bigint" ? String(value) : value)),
-    );
+    JSON.stringify(values.map((value) => (typeof value === "bigint" ? String(value) : (itemsOf(value) ?? value))));
   let mixed = 0x811c9dc5;
   for (let index = 0; index < text.length; index++) mixed = Math.imul(mixed ^ text.charCodeAt(index), 0x01000193);
   return (mixed >>> 8) | 1;

@@ -92,6 +92,9 @@ function assumption(file: File, expr: Expr, machine: Machine): Thunk | undefined
   const isKnown = (value: unknown): boolean => isPlain(value) || (call.isLibrary && call.name.endsWith(".array"));
   return () => {
     const values = args.map((arg) => arg());
+    // Libraries hash a small integer to itself.
+    const [only, another] = values;
+    if (call.isLibrary && another === undefined && Number.isInteger(only)) return only;
     return values.every(isKnown) ? scramble(call.name, values) : cannotEvaluate();
   };
 }

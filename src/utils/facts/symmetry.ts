@@ -4,7 +4,7 @@ import { dependencies, nodesOf, operands, sidelessShape, type Expr, type Of } fr
 import { hashCallOf, type Hash } from "../model/hashes.js";
 import { NO_VALUE } from "../model/operators.js";
 import { isFixedField } from "./constancy.js";
-import { combinerOf, PASSES, pastGuards, type Combiner, type Term } from "./terms.js";
+import { combinerOf, combines, PASSES, pastGuards, type Combiner, type Term } from "./terms.js";
 
 /** Terms past this many are not compared with each other. */
 const MAX_TERMS = 48;
@@ -34,15 +34,16 @@ export interface SymmetricGroup {
 }
 
 export function symmetricGroups(hash: Hash): SymmetricGroup[] {
-  if (!nodesOf([hash.result]).some(isCommutative)) return [];
+  if (!combines(hash) || !nodesOf([hash.result]).some(isCommutative)) return [];
   const combiner = combinerOf(hash);
   const baseline = combiner.run(() => 1);
   if (baseline === NO_VALUE) return [];
+  // A class's tag cannot change places with its state. Where no field varies, they all stand for state.
+  const state = combiner.terms.filter(({ input }) => !isFixedField(hash.type, input));
   // Terms that can change places have the same effect alone, which avoids trying every pair.
   const effectOf = (term: Term): unknown[] =>
     [0, 6, 1001].map((value) => combiner.run((other) => (other === term ? value : 1)));
-  const effects = combiner.terms
-    .filter(({ input }) => !isFixedField(hash.type, input))
+  const effects = (state.length > 0 ? state : combiner.terms)
     .slice(0, MAX_TERMS)
     .map((term) => ({ term, effect: effectOf(term) }));
   const effective = effects.filter(

@@ -2,7 +2,7 @@ import { ensure, memo } from "../memo.js";
 import { nodesOf, numberOf, type Expr } from "../model/expr.js";
 import type { File } from "../model/file.js";
 import { calledName, hashCallOf, isSuperHash, type Hash } from "../model/hashes.js";
-import { isChain } from "../model/inputs.js";
+import { isChain, outermost } from "../model/inputs.js";
 import { NO_VALUE } from "../model/operators.js";
 import { HASH_HELPERS } from "../protocols/functions.js";
 import { saysPlainHash } from "../protocols/names.js";
@@ -25,6 +25,12 @@ export interface Combiner {
 
 /** How many items each loop is given. */
 export const PASSES = 3;
+
+/** Whether there is anything to combine: two inputs, or a list. Most helpers have one, and need no closer look. */
+export const combines = memo(({ file, result }: Hash): boolean => {
+  const inputs = outermost(result, (expr) => isChain(file, expr) || isSuperHash(file, expr));
+  return inputs.length > 1 || inputs.some(({ levels }) => levels !== 0);
+});
 
 export const combinerOf = memo(({ file, result }: Hash): Combiner => {
   const terms = new Map<number, Term>();

@@ -3,7 +3,7 @@ import { nodesOf, type Expr } from "../model/expr.js";
 import type { Hash } from "../model/hashes.js";
 import { hasFewValues } from "../model/types.js";
 import type { Degeneracy } from "./degeneracy.js";
-import { combinerOf, PASSES, type Combiner, type Term } from "./terms.js";
+import { combinerOf, combines, PASSES, type Combiner, type Term } from "./terms.js";
 
 const MAX_TERMS = 24;
 /** With weights no larger than this, single-digit values already collide. */
@@ -13,6 +13,7 @@ const SMALL_WEIGHT = 3;
 export function smallWeights(hash: Hash): Degeneracy | undefined {
   if (!nodesOf([hash.result]).some((expr) => expr.kind === "binary" && (expr.op === "+" || expr.op === "-")))
     return undefined;
+  if (!combines(hash)) return undefined;
   const combiner = combinerOf(hash);
   const terms = combiner.terms
     .slice(0, MAX_TERMS)

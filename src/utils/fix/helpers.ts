@@ -1,5 +1,6 @@
-import { ensure, memo } from "../memo.js";
+import { ensure, perFile } from "../memo.js";
 import { isTypeScript, type File } from "../model/file.js";
+import { escapeRegExp } from "../syntax/search.js";
 import { quoted, styleOf } from "./style.js";
 
 /** The functions that a fix adds to a file. `hashObject` comes in one version for each hash member. */
@@ -24,7 +25,7 @@ function $hashString(value«: string | null | undefined»)«: number» {
   hashNumber: `/** Mixes a number into 32 bits, fraction and high bits included. */
 function $hashNumber(value«: number»)«: number» {
   if (!Number.isSafeInteger(value)) return $hashString(String(value));
-  let h = Math.imul(value / 0x100000000, 0x9e3779b1) ^ value;
+  let h = Math.imul(Math.floor(value / 0x100000000), 0x9e3779b1) ^ value;
   h = Math.imul(h ^ (h >>> 16), 0x85ebca6b);
   h = Math.imul(h ^ (h >>> 13), 0xc2b2ae35);
   return h ^ (h >>> 16);
@@ -60,7 +61,7 @@ export interface PlacedHelper {
   readonly uses: readonly PlacedHelper[];
 }
 
-const placed = memo<File, Map<string, PlacedHelper>>(() => new Map());
+const placed = perFile<Map<string, PlacedHelper>>(() => new Map());
 
 /** Finds the helper in the file, or else a name for it that the file does not use. */
 export function placeHelper(file: File, helper: Helper): PlacedHelper {
@@ -73,7 +74,7 @@ export function placeHelper(file: File, helper: Helper): PlacedHelper {
     for (let suffix = 1; ; suffix++) {
       const name = suffix === 1 ? base : `${base}${suffix}`;
       const lines = render(file, helper, name);
-      if (!wordsIn(file).has(name)) return { name, lines, uses };
+      if (!isMentioned(file, name)) return { name, lines, uses };
       if (functionsIn(file).get(name)?.() === essence(lines.slice(1).join("")))
         return { name, lines: undefined, uses: [] };
     }
@@ -105,11 +106,12 @@ function essence(code: string): string {
   return code.replace(/[\s;,(){}"']/g, "").toLowerCase();
 }
 
-export const wordsIn = memo(
-  ({ source }: File): ReadonlySet<string> => new Set(source.text.match(/[\p{ID_Continue}$]+/gu)),
-);
+/** Whether the name stands anywhere in the file, even in a comment. */
+function isMentioned({ source }: File, name: string): boolean {
+  return new RegExp(`${escapeRegExp(name)}(?![\\w$])`).test(source.text);
+}
 
-const functionsIn = memo(({ source }: File): ReadonlyMap<string, () => string> => {
+const functionsIn = perFile(({ source }: File): ReadonlyMap<string, () => string> => {
   const declarations = source.ast.body.map((node) =>
     node.type === "ExportNamedDeclaration" ? node.declaration : node,
   );

@@ -7,7 +7,7 @@ import type { Export } from "../protocols/functions.js";
 import { modulePath } from "../protocols/libraries.js";
 import { decoratorsOf, type Node } from "../syntax/nodes.js";
 import { endWithComments, indentAt, insertAt, startsLine, type Edit } from "./edit.js";
-import { placeHelper, wordsIn, type Helper, type PlacedHelper } from "./helpers.js";
+import { placeHelper, type Helper, type PlacedHelper } from "./helpers.js";
 import { joinLines, quoted, styleOf } from "./style.js";
 
 /** The helpers and imports that new code at one place turns out to need. */
@@ -68,8 +68,7 @@ export class Needs {
     const { file } = this;
     const style = styleOf(file);
     let local = name;
-    for (let suffix = 2; variableNames(file).has(local) || (local !== name && wordsIn(file).has(local)); suffix++)
-      local = `${name}${suffix}`;
+    for (let suffix = 2; variableNames(file).has(local); suffix++) local = `${name}${suffix}`;
     const usesRequire = importsOf(file).length === 0 && isCommonJs(file);
     const specifier = local === name ? name : `${name}${usesRequire ? ":" : " as"} ${local}`;
     const sibling = importsOf(file).find(({ source, importKind }) => source.value === from && importKind !== "type");

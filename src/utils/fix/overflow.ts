@@ -1,5 +1,7 @@
 import { disagreementOf } from "../facts/agreement.js";
+import { fits32Bits } from "../facts/intervals.js";
 import type { ArithmeticFault } from "../facts/overflow.js";
+import { rangeOf } from "../facts/range.js";
 import { valueEqualityOf } from "../model/equality/equality.js";
 import { ofKind } from "../model/equality/facts.js";
 import { numberOf, sidelessShape, type Expr } from "../model/expr.js";
@@ -19,7 +21,10 @@ export function truncateInPlace(hash: Hash, fault: ArithmeticFault): Repair | un
   const returned = returnedBy(fn);
   if (!repair || !returned || result.kind !== "fold" || !isOwnCode(hash, fault.expr.node) || hash.cache) return repair;
   // The total may never have been negative before, and callers may index by it.
-  const unsigned = type?.protocol.library === "effect" ? [] : appendOperator(file, returned, ">>> 0");
+  const unsigned =
+    type?.protocol.library === "effect" || fits32Bits(rangeOf(file, result))
+      ? []
+      : appendOperator(file, returned, ">>> 0");
   return {
     edits: [...repair.edits, ...unsigned],
     isSafe: result.step === fault.expr && chainsComparedItems(hash, fault.expr),

@@ -1,4 +1,4 @@
-import { memo } from "../memo.js";
+import { perFile } from "../memo.js";
 import type { File } from "../model/file.js";
 import type { Node } from "../syntax/nodes.js";
 import { walk } from "../syntax/search.js";
@@ -18,7 +18,7 @@ const ENDS_IN_SEMICOLON =
   /^(?:ReturnStatement|ExpressionStatement|ImportDeclaration|VariableDeclaration|PropertyDefinition)$/;
 const HOLDS_LINES = /^(?:BlockStatement|ClassBody|ObjectExpression)$/;
 
-export const styleOf = memo((file: File): Style => {
+export const styleOf = perFile((file: File): Style => {
   const { source } = file;
   const semicolons: boolean[] = [];
   const singleQuotes: boolean[] = [];

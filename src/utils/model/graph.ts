@@ -1,10 +1,21 @@
-import { ensure, perFile } from "../memo.js";
+import { perFile } from "../memo.js";
 import type { Node } from "../syntax/nodes.js";
-import { OTHER, SELF, SIGNALS, type Expr, type Loop, type Of, type Primitive, type Term, type Traits } from "./expr.js";
+import {
+  isNullish,
+  OTHER,
+  SELF,
+  SIGNALS,
+  type Expr,
+  type Loop,
+  type Of,
+  type Primitive,
+  type Term,
+  type Traits,
+} from "./expr.js";
 import type { File } from "./file.js";
 import { absoluteOperand } from "./idioms.js";
 import { LIMITS, NotFollowed } from "./limits.js";
-import { applyUnary, binaryOperator, isPlain } from "./operators.js";
+import { applyUnary, binaryOperator, isEqualityTest, isPlain } from "./operators.js";
 
 const shapesOf = perFile<Map<unknown, number>>(() => new Map());
 
@@ -37,11 +48,12 @@ export class Graph {
     let depth = 0;
     for (const child of children) {
       shape += `,${child.shape}`;
-      mirror += `,${child.mirror}`;
       sides |= child.sides;
       levels |= child.levels;
       depth = Math.max(depth, child.depth + 1);
     }
+    const id = this.#intern(shape);
+    if (sides !== 0) for (const child of children) mirror += `,${child.mirror}`;
     if (depth > LIMITS.depth) throw new NotFollowed();
     if (term.kind === "position" || term.kind === "carried") levels |= 1 << term.loop.level;
     else if ("loop" in term) levels &= ~(1 << term.loop.level);
@@ -49,8 +61,8 @@ export class Graph {
       node,
       anchor: this.anchor ?? node,
       children,
-      shape: this.#intern(shape),
-      mirror: this.#intern(mirror),
+      shape: id,
+      mirror: sides === 0 ? id : this.#intern(mirror),
       sides,
       levels,
       signals: signalsOf(term),
@@ -84,6 +96,8 @@ export class Graph {
       const value = binaryOperator(op)(left.value, right.value);
       if (isPlain(value) && String(value).length <= LIMITS.size) return this.constant(value, node);
     }
+    const isMade = left.kind === "closure" || left.kind === "array" || left.kind === "object";
+    if (isMade && isEqualityTest(op) && isNullish(right)) return this.constant(op.startsWith("!"), node);
     return this.#normalized({ kind: "binary", op, left, right }, node);
   }
 
@@ -112,7 +126,8 @@ export class Graph {
   }
 
   #intern(key: unknown): number {
-    return ensure(this.#shapes, key, () => this.#shapes.size);
+    const known = this.#shapes.get(key);
+    return known ?? this.#shapes.set(key, this.#shapes.size).size - 1;
   }
 
   /** What tells a term from another with the same children. */

@@ -1,11 +1,13 @@
-/** Bounds on the work done for one member. Past any of them, that member counts as unknown. */
+/** Bounds on the work done for one member. Past one of them, that member counts as unknown. */
 export const LIMITS = {
   /** Operations between a result and its most distant input. */
   depth: 1000,
   /** Nodes in its graph, with helpers expanded. */
   size: 20_000,
-  /** Helpers calling helpers. */
+  /** Helpers calling helpers. A call past this is unknown, but the member is not. */
   calls: 32,
+  /** Steps spent inside helpers' helpers. Further calls of that kind are unknown, but the member is not. */
+  nestedSteps: 600,
   /** Loops inside loops. */
   loops: 6,
 } as const;

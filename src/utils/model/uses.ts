@@ -52,16 +52,19 @@ type Access = TSESTree.MemberExpression;
 const SEARCHES_BEFORE_INDEXING = 12;
 
 const accessIndex = perFile((file: File) => {
-  const search = (pattern: RegExp): Access[] =>
-    nodesAround(file.source, pattern).filter((node) => node.type === "MemberExpression");
+  const search = (sought: RegExp | string): Access[] =>
+    nodesAround(file.source, sought).filter((node) => node.type === "MemberExpression");
   const searched = new Map<string, Access[]>();
   let all: Map<string | undefined, Access[]> | undefined;
   return (name: string): Access[] => {
     if (!searched.has(name) && searched.size >= SEARCHES_BEFORE_INDEXING) {
       return (all ??= groupBy(search(/[.[]/g), propertyName)).get(name) ?? [];
     }
-    const pattern = (): RegExp => new RegExp(`${escapeRegExp(name)}(?![\\w$])`, "g");
-    return ensure(searched, name, () => search(pattern()).filter((node) => propertyName(node) === name));
+    return ensure(searched, name, () =>
+      search(new RegExp(`${escapeRegExp(name)}(?![\\w$])(?<=[."'\`]\\s*.{${name.length}})`, "g")).filter(
+        (node) => propertyName(node) === name,
+      ),
+    );
   };
 });
 

@@ -26,7 +26,8 @@ const COMPUTED_KEY = /\]\s*[(<:=?]/;
 
 function patternFor({ source, settings }: File): RegExp {
   const extras = settings.protocols.flatMap(({ equals, hash }) => [equals, hash].map(escapeRegExp));
-  if (/Equa[lt]|Hash/.test(source.text) && SYMBOL_ALIAS.test(source.text)) extras.push(COMPUTED_KEY.source);
+  if (/\b(?:Equal|Equatable|Hash)\b/.test(source.text) && SYMBOL_ALIAS.test(source.text))
+    extras.push(COMPUTED_KEY.source);
   return extras.length === 0 ? MEMBER_KEY : new RegExp([MEMBER_KEY.source, ...extras].join("|"), "g");
 }
 

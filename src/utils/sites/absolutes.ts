@@ -1,5 +1,5 @@
 import { absoluteIn, isHashValue, type Absolute } from "../facts/absolute.js";
-import { hashWords, mentionsHash, type File } from "../model/file.js";
+import { hashWords, type File } from "../model/file.js";
 import { valueAt } from "../model/lower/entry.js";
 import { enclosingFunction, unwrap, wrapped, type Node } from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
@@ -10,7 +10,6 @@ const SPELLINGS = /\babs\b|[<>]=? ?0\b(?!\.)|\b0 ?[<>]|>> ?31\b|\bMath\.(?:max|s
 
 /** Every place in the file where the magnitude of a hash is taken. */
 export function absolutesOfHashes(file: File): Absolute[] {
-  if (!mentionsHash(file) && !file.source.text.includes("charCodeAt")) return [];
   return nodesAround(file.source, SPELLINGS).flatMap((node) => {
     const written = writtenOperand(file, node);
     if (!written || !isNearHashing(file, written)) return [];

@@ -171,12 +171,11 @@ export function isInsertion({ operation }: KeyUse): boolean {
 }
 
 const OPERATION_NAMES = new Set([...COLLECTIONS.values()].flatMap(({ operations }) => [...operations.keys()]));
-const COLLECTION_NAME = /Map|Set|Dictionary|Bag/;
 
 /** Every operation in the file on a library's collection. */
 export const libraryKeyUses = perFile((file: File): readonly KeyUse[] => {
   const isTyped = hasTypeInformation(file);
-  if (!isTyped && (librariesOf(file).size === 0 || !COLLECTION_NAME.test(file.source.text))) return [];
+  if (!isTyped && librariesOf(file).size === 0) return [];
   const leadsToCollection = (path: string): boolean =>
     [...COLLECTIONS.keys()].some((known) => `${known}.`.startsWith(`${path}.`) || path.startsWith(`${known}.`));
   const aliases = importedVariables(file)

@@ -6,7 +6,7 @@ import { rangeOf } from "../facts/range.js";
 import { groupBy } from "../memo.js";
 import { typeOf } from "../model/expr-types.js";
 import { outcomesOf, type Expr } from "../model/expr.js";
-import { hashWords, isHashKey, mentionsHash, type File } from "../model/file.js";
+import { hashWords, isHashKey, type File } from "../model/file.js";
 import { hashCallOf, hashOf } from "../model/hashes.js";
 import { findField } from "../model/inheritance.js";
 import { valueAt } from "../model/lower/entry.js";
@@ -35,7 +35,6 @@ type Remainder = TSESTree.AssignmentExpression | TSESTree.BinaryExpression;
 
 /** `hash % n` where the hash may be negative and the result indexes a list. */
 export function negativeIndexes(file: File): Remainder[] {
-  if (!mentionsHash(file)) return [];
   const remainders = nodesAround(file.source, /%/g).filter(
     (node): node is Remainder =>
       (node.type === "BinaryExpression" || node.type === "AssignmentExpression") && node.operator.startsWith("%"),
@@ -98,7 +97,6 @@ function isAnyonesHash(file: File, expr: Expr): boolean {
 
 /** The first lookup in each collection that takes a 32-bit hash for the value itself. */
 export function lookupsByHash(file: File): { lookup: Node; hash: Node; shape: KeySink["shape"] }[] {
-  if (!mentionsHash(file)) return [];
   const calls = nodesAround(file.source, hashWords(file)).filter(
     (node) => node.type === "CallExpression" && namesHash(file, node),
   );

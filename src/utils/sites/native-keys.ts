@@ -2,7 +2,7 @@ import { uniqueBy } from "../memo.js";
 import { typeOfAnnotation } from "../model/annotations.js";
 import { hasTypeInformation } from "../model/checker.js";
 import { memberOfType } from "../model/field-types.js";
-import { protocolsOf, type File } from "../model/file.js";
+import { mentionsHash, protocolsOf, type File } from "../model/file.js";
 import { pathOf } from "../model/imports.js";
 import type { Type } from "../model/types.js";
 import { valueTypesIn } from "../model/value-types.js";
@@ -13,7 +13,6 @@ import { freshArguments, freshSource } from "./fresh.js";
 import { hasValueEquality, typeOfKey } from "./key-types.js";
 
 function callsAround(file: File, pattern: RegExp): CallNode[] {
-  if (!/(?:Map|Set)\b/.test(file.source.text) && !hasTypeInformation(file)) return [];
   return nodesAround(file.source, pattern).filter(
     (node) => node.type === "CallExpression" || node.type === "NewExpression",
   );
@@ -55,7 +54,8 @@ function isValueType(file: File, type: Type): boolean {
 /** Maps and sets whose keys define equality and a hash. Weak ones are by identity on purpose. */
 export function valueKeyedCollections(file: File): { node: Node; origin: Node; name: string }[] {
   const mayHaveValueTypes =
-    hasTypeInformation(file) || valueTypesIn(file).length > 0 || /\bhashCode\b/.test(file.source.text);
+    hasTypeInformation(file) ||
+    (mentionsHash(file) && (valueTypesIn(file).length > 0 || file.source.text.includes("hashCode")));
   if (!mayHaveValueTypes) return [];
   const found = callsAround(file, /\bnew\s+(?:Map|Set)\b|\.(?:add|set)\(/g).flatMap((call) => {
     const use = nativeUseAt(file, call);

@@ -1,10 +1,9 @@
 import { printsAsConstant } from "../facts/coercion.js";
 import { rangeOf } from "../facts/range.js";
 import { uniqueBy } from "../memo.js";
-import { hasTypeInformation } from "../model/checker.js";
 import { typeOf } from "../model/expr-types.js";
 import type { Expr } from "../model/expr.js";
-import { isTypeScript, mentionsHash, type File } from "../model/file.js";
+import { isTypeScript, type File } from "../model/file.js";
 import { fixedItems, measured, uncopied, unsorted } from "../model/idioms.js";
 import { pathOf } from "../model/imports.js";
 import { describeInput, isChain } from "../model/inputs.js";
@@ -37,14 +36,11 @@ export interface AmbiguousKey {
 // A sum with a number, an increment and a `+=` build no key.
 const TEXT_BUILDER = /\$\{|\.(?:join|concat)\(|\bString\(|\.toString\(\)|\+(?![+=]|\s*[\d.])(?<![+\d]\s?\+)/g;
 
-/** Something that a key could be used with. Only types can show one that is defined elsewhere. */
-const KEYED = /(?:Map|Set|Dictionary|Bag|Record)\s*[<(.]|[=:] ?\{\}|Object\.create\(|: string\]/;
+/** Without types, a sum shows that it builds text only by an operand that is text. */
+const UNTYPED_TEXT_BUILDER = /\$\{|\.(?:join|concat|toString|toLowerCase|trim)\(|\bString\(|["'] ?\+|\+ ?["']/g;
 
 export function ambiguousKeys(file: File, withSeparators: boolean): AmbiguousKey[] {
-  const builders =
-    mentionsHash(file) || KEYED.test(file.source.text) || hasTypeInformation(file)
-      ? nodesAround(file.source, TEXT_BUILDER)
-      : [];
+  const builders = nodesAround(file.source, isTypeScript(file) ? TEXT_BUILDER : UNTYPED_TEXT_BUILDER);
   const built = builders.flatMap((node) => {
     if (
       !buildsText(file, node) ||

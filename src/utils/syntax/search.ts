@@ -33,46 +33,59 @@ export function descendants(source: Source, root: Node): Node[] {
 }
 
 /**
- * Every node that spans the start of a match of a global pattern, outermost first.
+ * Every node that spans the start of a match of a global pattern, or of some text, outermost first.
  * Searching the text first lets a rule skip nearly all of the tree.
  */
-export function nodesAround(source: Source, pattern: RegExp): Node[] {
-  const offsets = matchOffsets(source.text, pattern);
+export function nodesAround(source: Source, sought: RegExp | string): Node[] {
+  const offsets = offsetsOf(source.text, sought);
   const nodes: Node[] = [];
-  if (offsets.length === 0) return nodes;
-  const pending: Node[] = [source.ast];
-  const consider = (child: unknown): void => {
-    if (isNode(child) && firstFrom(offsets, child.range[0]) < child.range[1]) pending.push(child);
-  };
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    nodes.push(node);
-    // Backwards, so that they come off the stack in source order.
-    const keys = source.visitorKeys[node.type] ?? [];
-    for (let key = keys.length - 1; key >= 0; key--) {
-      const value: unknown = Reflect.get(node, keys[key] ?? "");
-      if (!Array.isArray(value)) consider(value);
-      else for (let index = value.length - 1; index >= 0; index--) consider(value[index]);
+  // For each match, the walk goes on from the deepest node that held the one before.
+  const path: Node[] = [];
+  for (const offset of offsets) {
+    while ((path.at(-1)?.range[1] ?? Infinity) <= offset) path.pop();
+    let node = childAt(source, path.at(-1) ?? source.ast, offset);
+    for (; node; node = childAt(source, node, offset)) {
+      path.push(node);
+      nodes.push(node);
     }
   }
   return nodes;
 }
 
-function matchOffsets(text: string, pattern: RegExp): number[] {
+function offsetsOf(text: string, sought: RegExp | string): number[] {
   const offsets: number[] = [];
-  pattern.lastIndex = 0;
-  for (let match = pattern.exec(text); match; match = pattern.exec(text)) offsets.push(match.index);
+  if (typeof sought === "string") {
+    for (let at = text.indexOf(sought); at >= 0; at = text.indexOf(sought, at + 1)) offsets.push(at);
+    return offsets;
+  }
+  sought.lastIndex = 0;
+  for (let match = sought.exec(text); match; match = sought.exec(text)) offsets.push(match.index);
   return offsets;
 }
 
-function firstFrom(sorted: readonly number[], start: number): number {
+function childAt(source: Source, node: Node, offset: number): Node | undefined {
+  for (const key of source.visitorKeys[node.type] ?? []) {
+    const value: unknown = Reflect.get(node, key);
+    const child = Array.isArray(value) ? lastStartingBy(value, offset) : value;
+    // A piece of a template takes in the `${` and `}` around it, and has nothing inside.
+    if (isNode(child) && child.range[0] <= offset && offset < child.range[1] && child.type !== "TemplateElement")
+      return child;
+  }
+  return undefined;
+}
+
+/** In a list of nodes in source order, which may have holes. */
+function lastStartingBy(list: readonly unknown[], offset: number): unknown {
   let low = 0;
-  let high = sorted.length;
-  while (low < high) {
+  let high = list.length;
+  while (high - low > 1) {
     const middle = (low + high) >>> 1;
-    if ((sorted[middle] ?? Infinity) < start) low = middle + 1;
+    const item = list[middle];
+    if (!isNode(item)) return list.findLast((other) => isNode(other) && other.range[0] <= offset);
+    if (item.range[0] <= offset) low = middle;
     else high = middle;
   }
-  return sorted[low] ?? Infinity;
+  return list[low];
 }
 
 export function escapeRegExp(text: string): string {

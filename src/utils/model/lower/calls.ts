@@ -7,7 +7,7 @@ import { isSelf, SIGNALS, type Expr } from "../expr.js";
 import { isEqualsKey, isHashKey } from "../file.js";
 import { isSpread } from "../idioms.js";
 import { findMember, lineageOf, rootBaseOf } from "../inheritance.js";
-import { LIMITS, NotFollowed } from "../limits.js";
+import { LIMITS } from "../limits.js";
 import type { Member } from "../owners.js";
 import { lowerIteration } from "./array-methods.js";
 import { changeObject, declare, isLocalObject, readPlace, writePlace } from "./assignments.js";
@@ -169,6 +169,14 @@ interface Invocation {
   readonly receiver?: Expr;
 }
 
+/** A closure that is not followed may read the values of the function that made it. */
+function captured(run: Run, frame: Frame, args: readonly Expr[]): Expr[] {
+  const makers = [frame.parent, ...args.map((arg) => (arg.kind === "closure" ? arg.frame : undefined))];
+  return makers.flatMap((maker) =>
+    maker ? [...(maker.self ? [maker.self] : []), ...[...maker.locals.values()].map((cell) => run.get(cell))] : [],
+  );
+}
+
 function invoke(run: Run, { fn, name, args, node, receiver }: Invocation, frame: Frame): Expr {
   const { graph } = run;
   const isRecursive = run.calls.includes(fn);
@@ -180,13 +188,17 @@ function invoke(run: Run, { fn, name, args, node, receiver }: Invocation, frame:
       .some(({ type }) => type === "RestElement");
   // Outside members, only what may build a hash or a key is worth following.
   const isBeside = run.seesOutside && name !== "" && !saysHash(name) && fn.range[1] - fn.range[0] > MAX_SMALL_FUNCTION;
-  if (isRecursive || isBeside || fn.async || fn.generator || !spreadsIntoRest)
-    return graph.unknown(receiver ? [receiver, ...args] : args, node);
-  if (run.calls.length >= LIMITS.calls) throw new NotFollowed();
+  const isTooFar =
+    run.calls.length >= LIMITS.calls || (name !== "" && run.helpers > 0 && run.nestedSteps > LIMITS.nestedSteps);
+  if (isRecursive || isBeside || isTooFar || fn.async || fn.generator || !spreadsIntoRest)
+    return graph.unknown([...(receiver ? [receiver] : []), ...args, ...captured(run, frame, args)], node);
   const { anchor } = graph;
   if (name !== "") graph.anchor ??= node;
   run.events.push({ kind: "enter", fn });
+  const { helpers } = run;
+  if (name !== "") run.helpers++;
   const result = runFunction(run, fn, args, frame);
+  run.helpers = helpers;
   graph.anchor = anchor;
   // A copy carries the call, so that the same value reached another way does not. Local objects keep their identity.
   const isShared =

@@ -26,6 +26,8 @@ export function callExternal(run: Run, path: string, args: readonly Expr[], node
       return first.kind === "input" ? (second ?? first) : first;
     default:
   }
+  if (path === "Object.values" && first.kind === "object")
+    return graph.add({ kind: "array", items: first.values }, node);
   const mapped = path === "Array.from" && second ? lowerIteration(run, first, "map", [second], node) : undefined;
   if (mapped) return mapped;
   const takes = HASH_HELPERS.get(path)?.takes;

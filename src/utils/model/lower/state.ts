@@ -58,6 +58,9 @@ export class Run {
   role: "hash" | "equals" | undefined;
   frame: Frame = { locals: new Map(), parent: undefined, self: undefined, home: undefined };
   loopLevel = 0;
+  /** How many named functions are being followed. */
+  helpers = 0;
+  nestedSteps = 0;
   branches = 0;
   clock = 0;
   #layer: Layer = { writes: new Map(), parent: undefined };
@@ -86,6 +89,7 @@ export class Run {
   /** Bounds the lowering's own recursion; pair it with `leave`. */
   enter(): void {
     this.graph.spend();
+    if (this.helpers > 1) this.nestedSteps++;
     if (++this.#nesting > LIMITS.depth) throw new NotFollowed();
   }
 

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { isClass, isFunction, unwrap, type Node } from "../../syntax/nodes.js";
+import { enclosingFunction, isClass, isFunction, unwrap, type Node } from "../../syntax/nodes.js";
 import { definitionOf, isReassigned, variableOf, type Variable } from "../../syntax/variables.js";
 import { declaredTypeOf } from "../expr-types.js";
 import type { Expr, Primitive } from "../expr.js";
@@ -65,7 +65,11 @@ export function outerValue(run: Run, variable: Variable, id: TSESTree.Identifier
   const path = variablePath(file, variable);
   if (path !== undefined) return external(run, path, id);
   const definition = definitionOf(variable);
-  if (isFunction(definition)) return graph.add({ kind: "closure", fn: definition, frame: run.frame }, id);
+  if (isFunction(definition))
+    return graph.add(
+      { kind: "closure", fn: definition, frame: enclosingFunction(definition) ? run.frame : undefined },
+      id,
+    );
   if (isClass(definition)) return graph.add({ kind: "holder", owner: ownerOf(file, definition), isStatic: true }, id);
   const opaque = graph.add({ kind: "outer", variable, value: undefined }, id);
   if (variable.defs.some(({ node }) => node.type === "TSEnumDeclaration" || node.type === "TSModuleDeclaration"))

@@ -1,0 +1,18 @@
+import { Linter } from "eslint";
+import { configFor } from "../corpus/lint.js";
+import { ruleTimes } from "./measure.js";
+import { SHAPES } from "./shapes.js";
+
+const [shape, size] = process.argv.slice(2);
+const code = SHAPES[shape](Number(size));
+const { messages, times } = ruleTimes(new Linter(), code, configFor({}, "strict"), "file.ts");
+const lastClassLine = code.slice(0, code.lastIndexOf("class Last")).split("\n").length;
+console.log(
+  JSON.stringify({
+    milliseconds: times.reduce((sum, [, time]) => sum + time, 0),
+    megabytes: process.resourceUsage().maxRSS / 1024,
+    checksTheRest: messages.some(
+      ({ line, ruleId }) => line >= lastClassLine && ruleId === "hashcode/no-commutative-hash",
+    ),
+  }),
+);
