@@ -36,7 +36,7 @@ const replacing = {
     });
     builder.onLoad({ filter: /./, namespace: "replaced" }, (request) => ({
       contents: REMEMBER + REPLACEMENTS[request.path],
-      resolveDir: ".",
+      resolveDir: process.cwd(),
     }));
   },
 };
@@ -51,8 +51,9 @@ export async function loadTests() {
   // Beside the helpers, which find files by their own place.
   const outfile = path.resolve(`tests/support/bundle-${process.pid}.js`);
   await build({
-    stdin: { contents, resolveDir: "." },
+    stdin: { contents, resolveDir: process.cwd() },
     outfile,
+    absWorkingDir: process.cwd(),
     bundle: true,
     packages: "external",
     platform: "node",

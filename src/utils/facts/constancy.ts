@@ -27,7 +27,7 @@ export function constant(hash: Hash): Degeneracy | undefined {
   }
   const compared = comparedSubjects(type);
   const state = compared.filter(
-    (subject) => type.isComparer || [...fieldsIn(subject)].some((field) => !isFixed(type, field)),
+    (subject) => type.isComparer || [...fieldsIn(subject)].some((field) => isState(type, field)),
   );
   const unset = nodes.find((expr) => isUnset(type, expr));
   // A field that equals compares is state, even if this file is not where it is set.
@@ -62,6 +62,12 @@ function isFixed({ file, owner, isComparer }: ValueType, name: string): boolean 
     typeof initializer.value === "string" &&
     initializer.value !== "";
   return field.isReadonly || field.visibility === "private" || isTag;
+}
+
+function isState(type: ValueType, name: string): boolean {
+  // What an object literal writes out is its tag, though nothing marks it `readonly`.
+  const isLiteral = type.owner.node.type === "ObjectExpression" && originOf(type.owner, name).kind === "constant";
+  return !isFixed(type, name) && !(isLiteral && laterWritesOf(type.owner, name).length === 0);
 }
 
 function isUnset(type: ValueType | undefined, expr: Expr): boolean {
