@@ -28,7 +28,7 @@ function typeErrors(filenames) {
   const strictness = {
     strict: isTypeScript,
     noUncheckedIndexedAccess: isTypeScript,
-    noUnusedLocals: true,
+    noUnusedLocals: isTypeScript,
     noImplicitOverride: isTypeScript,
   };
   const program = ts.createProgram(filenames, { ...COMPILER_OPTIONS, checkJs: true, ...strictness });
