@@ -38,11 +38,16 @@ function typeErrors(filenames) {
   );
 }
 
+/** Where the checker cannot see that JavaScript sets a field, it rejects every read of it, the new one too. */
+const UNSEEN_FIELD = /\.js: TS2339 /;
+
 function newErrors(before, after) {
   const remaining = [...before];
-  return after.filter(
-    (error) => !remaining.includes(error) || remaining.splice(remaining.indexOf(error), 1).length === 0,
-  );
+  return after.filter((error) => {
+    const index = remaining.indexOf(error);
+    if (index >= 0 && !UNSEEN_FIELD.test(error)) remaining.splice(index, 1);
+    return index < 0;
+  });
 }
 
 for (const { name, folder, files } of loadPackages([

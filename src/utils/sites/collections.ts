@@ -220,8 +220,9 @@ export interface KeySink {
 
 /** A key that a callback gives: in `new Map(xs.map((x) => [key, x]))`, or as a dictionary's key function. */
 function sinkOfCallback(file: File, key: Node): KeySink | undefined {
-  const isEntry = key.parent?.type === "ArrayExpression" && key.parent.elements[0] === key;
-  const result = isEntry && key.parent ? wrapped(key.parent) : key;
+  const entry = key.parent?.type === "ArrayExpression" && key.parent.elements[0] === key ? key.parent : undefined;
+  const isEntry = entry !== undefined;
+  const result = entry ? wrapped(entry) : key;
   const fn =
     result.parent?.type === "ReturnStatement" || result.parent?.type === "ArrowFunctionExpression"
       ? enclosingFunction(result)
