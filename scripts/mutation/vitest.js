@@ -21,5 +21,6 @@ function withEach(define) {
 export const it = withEach((name, ...rest) =>
   tests.push({ name, body: rest.find((arg) => typeof arg === "function") }),
 );
+export { it as test };
 export const describe = withEach((_name, body) => body());
 export const afterAll = (cleanUp) => process.once("exit", cleanUp);
