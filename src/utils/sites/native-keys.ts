@@ -6,7 +6,7 @@ import { mentionsHash, protocolsOf, type File } from "../model/file.js";
 import { pathOf } from "../model/imports.js";
 import type { Type } from "../model/types.js";
 import { valueTypesIn } from "../model/value-types.js";
-import { annotationOf, methodCall, unwrap, type CallNode, type Node } from "../syntax/nodes.js";
+import { annotationOf, methodCall, type CallNode, type Node } from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
 import { isInsertion, keyUseAt, type KeyUse } from "./collections.js";
 import { freshArguments, freshSource } from "./fresh.js";
@@ -30,11 +30,10 @@ export function freshLookups(
   return callsAround(file, /\.(?:has|get|delete)\((?! ?(?:["'`\d)]|\w+\.\w+ ?\)))/g).flatMap((call) => {
     const [argument] = call.arguments;
     if (!argument || !/^(?:has|get|delete)$/.test(methodCall(call)?.name ?? "")) return [];
-    const use = unwrap(argument).type === "MemberExpression" ? undefined : nativeUseAt(file, call);
-    if (!use) return [];
     return [argument, ...freshArguments(file, argument)].flatMap((key) => {
       const source = freshSource(file, key);
-      return source ? [{ key, use, what: describeFresh(file, source) }] : [];
+      const use = source && nativeUseAt(file, call);
+      return source && use ? [{ key, use, what: describeFresh(file, source) }] : [];
     });
   });
 }
