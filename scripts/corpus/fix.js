@@ -33,19 +33,20 @@ function typeErrors(filenames) {
   };
   const program = ts.createProgram(filenames, { ...COMPILER_OPTIONS, checkJs: true, ...strictness });
   const diagnostics = filenames.flatMap((filename) => program.getSemanticDiagnostics(program.getSourceFile(filename)));
-  return diagnostics.map(
-    ({ file, code, messageText }) => `${file.fileName}: TS${code} ${ts.flattenDiagnosticMessageText(messageText, " ")}`,
-  );
+  return diagnostics.map(({ file, code, messageText, start, length }) => {
+    const underlined = file.text.slice(start, start + length).split("\n")[0];
+    return `${file.fileName}: TS${code} at ${underlined}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`;
+  });
 }
 
-/** Where the checker cannot see that JavaScript sets a field, it rejects every read of it, the new one too. */
-const UNSEEN_FIELD = /\.js: TS2339 /;
+/** A hash repeats what equals reads. In JavaScript that the checker rejects already, it repeats the error with it. */
+const MAY_REPEAT = /\.js: TS/;
 
 function newErrors(before, after) {
   const remaining = [...before];
   return after.filter((error) => {
     const index = remaining.indexOf(error);
-    if (index >= 0 && !UNSEEN_FIELD.test(error)) remaining.splice(index, 1);
+    if (index >= 0 && !MAY_REPEAT.test(error)) remaining.splice(index, 1);
     return index < 0;
   });
 }
@@ -62,10 +63,12 @@ for (const { name, folder, files } of loadPackages([
     const filenames = fixes.map(({ filename }) => filename);
     const before = typeErrors(filenames);
     for (const { filename, output } of fixes) writeFileSync(filename, output);
-    assert.deepEqual(newErrors(before, typeErrors(filenames)), [], `${name} gains type errors`);
+    const after = typeErrors(filenames);
+    assert.deepEqual(newErrors(before, after), [], `${name} gains type errors`);
     console.log(
       `${name}: ${fixes.length} of ${files.length} files fixed; all parse, none gains a type error or changes again`,
     );
+    if (after.length > before.length) console.log(`  repeats of errors that it had: ${after.length - before.length}`);
     for (const line of (await RUNS[name]?.(folder, copy)) ?? []) console.log(`  ${line}`);
   } finally {
     rmSync(copy, { recursive: true, force: true });

@@ -7,6 +7,7 @@ const LEFT_OUT = /^(?:e2e|generated|demo|docs)/;
 
 const REMEMBER = `const remember = (compute) => {
   const results = new Map();
+  process.on("forget", () => results.clear());
   return (code, options) => {
     const key = code + JSON.stringify(options?.filePath);
     if (options?.projectService) return compute(code, options);

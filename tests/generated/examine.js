@@ -51,7 +51,6 @@ function* fixFaults(program, code, reports, before, { tally, checksTypes }) {
   if (added.length > 0) yield fault("fix adds a type error", added.join("\n"));
 }
 
-/** A class that nothing is reported on must keep the contract as it stands. */
 /** The analysis may stay silent, so a broken contract with no report is counted and is no fault. */
 function countSilence(subject, observations, tally) {
   const { pairs, counterexample } = compareAll(subject, observations);
