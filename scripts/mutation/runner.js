@@ -13,9 +13,9 @@ const SLOW_MS = 400;
 
 const stryker = (globalThis.__stryker__ ??= {});
 
-function failureOf(test) {
+async function failureOf(test) {
   try {
-    test.body();
+    await test.body();
     return undefined;
   } catch (error) {
     return String(error?.message).slice(0, 200);
@@ -43,18 +43,18 @@ function chooseTests(mutant, coverers) {
 }
 
 /** An earlier mutant may have changed a kept syntax tree, so a failure counts only if the test passes without this one. */
-function failureUnder(mutant, test, hitLimit) {
-  const attempt = (activeMutant) => {
+async function failureUnder(mutant, test, hitLimit) {
+  const attempt = async (activeMutant) => {
     Object.assign(stryker, { activeMutant, hitCount: 0, hitLimit });
-    const failure = failureOf(test);
+    const failure = await failureOf(test);
     stryker.activeMutant = undefined;
     return failure;
   };
-  const failure = attempt(mutant);
-  if (failure === undefined || attempt(undefined) === undefined) return failure;
+  const failure = await attempt(mutant);
+  if (failure === undefined || (await attempt(undefined)) === undefined) return failure;
   process.emit("forget");
-  if (attempt(undefined) !== undefined) throw new Error(`Fails with no mutant: ${test.name}`);
-  const again = attempt(mutant);
+  if ((await attempt(undefined)) !== undefined) throw new Error(`Fails with no mutant: ${test.name}`);
+  const again = await attempt(mutant);
   process.emit("forget");
   return again;
 }
@@ -78,9 +78,9 @@ class Runner {
     for (const [index, test] of this.#tests.entries()) {
       const id = String(index);
       stryker.currentTestId = id;
-      const failure = failureOf(test);
+      const failure = await failureOf(test);
       const start = performance.now();
-      failureOf(test);
+      await failureOf(test);
       const timeSpentMs = performance.now() - start;
       if (failure !== undefined) console.error(`Left out, as it fails in one bundle: ${test.name}: ${failure}`);
       if (failure !== undefined || timeSpentMs > SLOW_MS) continue;
@@ -102,7 +102,7 @@ class Runner {
     // The limit is for the mutant's own tests: a recent killer may pass through it far more often.
     const limit = Math.max(hitLimit ?? 0, 200_000);
     for (const [index, id] of ids.entries()) {
-      const failureMessage = failureUnder(activeMutant.id, this.#tests[Number(id)], limit);
+      const failureMessage = await failureUnder(activeMutant.id, this.#tests[Number(id)], limit);
       if (failureMessage === undefined) continue;
       this.#killers = [id, ...this.#killers.filter((other) => other !== id)].slice(0, RECENT_KILLERS);
       return { status: "killed", killedBy: [id], failureMessage, nrOfTests: index + 1 };

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { createProject } from "./support/project.js";
 import { CLEAN, FIXABLE, TS_CONFIG, UNFIXABLE } from "./support/samples.js";
-import { SHAPES } from "./support/shapes.js";
+import { SHAPES } from "../support/shapes.js";
 
 const withSettings = (hashcode) => TS_CONFIG.replace(/\];\n$/, `, { settings: ${JSON.stringify({ hashcode })} }];`);
 const projectOf = (files) => createProject("eslint10", { "eslint.config.js": TS_CONFIG, ...files });

@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import { beforeAll, describe, expect, test } from "vitest";
-import { formatted } from "./support/prettier.js";
+import { formatted } from "../support/prettier.js";
 import { createProject } from "./support/project.js";
-import { SHAPES } from "./support/shapes.js";
+import { SHAPES } from "../support/shapes.js";
 
 const CONFIG = `import hashcode from "eslint-plugin-hashcode";
 import tseslint from "typescript-eslint";

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { formatted } from "./support/prettier.js";
+import { formatted } from "../support/prettier.js";
 import { createProject } from "./support/project.js";
-import { SHAPES, SHAPES_CONFIG } from "./support/shapes.js";
+import { SHAPES, SHAPES_CONFIG } from "../support/shapes.js";
 
 // Fixing a restyled file must give the same text as restyling the fixed file.
 

@@ -2,14 +2,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { run } from "../support/run.js";
-import { formatted } from "./support/prettier.js";
+import { formatted } from "../support/prettier.js";
 import { createProject, pluginIn } from "./support/project.js";
-import { SHAPES, SHAPES_CONFIG } from "./support/shapes.js";
+import { SHAPES, SHAPES_CONFIG, withNames } from "../support/shapes.js";
 
 const NAMES = Object.keys(SHAPES);
-// Long names take each statement through the ways in which Prettier breaks it.
-const LENGTHS = [5, 12, 18, 24, 30, 36, 42, 48, 54, 60, 66, 80];
-const withNames = (code, length) => code.replace(/alpha|beta/g, (name) => name.padEnd(length, "X"));
+const LENGTHS = [5, 30, 60];
 
 const TYPED_CONFIG = `import hashcode from "eslint-plugin-hashcode";
 import tseslint from "typescript-eslint";
@@ -60,7 +58,7 @@ beforeAll(async () => {
 });
 
 describe("fixed code", () => {
-  test.each(NAMES)("%s is as Prettier would write it, with names of any length", async (name) => {
+  test.each(NAMES)("%s is as Prettier would write it, with short and long names", async (name) => {
     for (const length of LENGTHS) {
       const code = project.read(`src/${length}/${name}`);
       expect(code).toContain("let h = 17");

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { createProject, inRoot } from "./support/project.js";
 import { FIXABLE, TS_CONFIG, UNFIXABLE } from "./support/samples.js";
-import { SHAPES } from "./support/shapes.js";
+import { SHAPES } from "../support/shapes.js";
 
 const { default: hashcode } = await import(inRoot("oxlint/node_modules/eslint-plugin-hashcode/dist/index.js"));
 const OXLINTRC = {

@@ -4,7 +4,7 @@ import { fix, lint } from "../support/lint.js";
 import { countDistinct, hashesOf, rows, ruleUnderTest } from "../support/reports.js";
 import { run } from "../support/run.js";
 
-const { report, fixed } = ruleUnderTest("consistent-hash-equals");
+const { report, reports, fixed } = ruleUnderTest("consistent-hash-equals");
 const SAME_X = "this.x === o.x";
 const EITHER_WAY = "(this.x === o.x && this.y === o.y) || (this.x === o.y && this.y === o.x)";
 const LOOP = "let h = 1; for (const v of this.items) h = (31 * h + v) | 0; return h;";
@@ -309,5 +309,16 @@ describe("hashes that agree with equals", () => {
     }),
   )("accepts %s", (_, code) => {
     expect(lint(code)).toEqual([]);
+  });
+});
+
+describe("evidence", () => {
+  it("does not hold a stored hash still while the fields that it is made from vary", () => {
+    const code = keyClass("if (this.x === 0) return 0; return this.stored;", {
+      members: "private readonly stored: number;",
+      construct: "this.stored = Math.imul(x, y);",
+      equals: "(this.x === o.x && this.y === o.y) || (this.x === o.y && this.y === o.x)",
+    });
+    expect(reports(code)).toEqual([]);
   });
 });

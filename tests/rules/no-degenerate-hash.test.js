@@ -202,3 +202,12 @@ describe("hashes that keep their inputs", () => {
     expect(lint(code)).toEqual([]);
   });
 });
+
+it("takes an optional object to be present when it looks for a collision", () => {
+  const code = keyClass("2 * (this.x == null ? 0 : this.x.n) + this.y", {
+    fields: "x: Part | null; y: number",
+    equals: "this.x?.n === o.x?.n && this.y === o.y",
+  });
+  const [[a, b], [c, d]] = tuplesIn(report(code).message);
+  expect(2 * a + b).toBe(2 * c + d);
+});

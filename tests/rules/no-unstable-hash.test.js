@@ -243,3 +243,12 @@ describe("steady hashes", () => {
     expect(lint(code)).toEqual([]);
   });
 });
+
+it("still sees a stale cache behind more helpers than are followed", () => {
+  const fields = "a: unknown; b: unknown; c: unknown; d: unknown; e: unknown; public f: unknown";
+  const construct = `this.stored = ${[..."abcdef"].map((name) => `Number(${name})`).join(" ^ ")};`;
+  const members = "private readonly stored: number; set(f: unknown) { this.f = f; }";
+  const { output, remaining } = fix(keyClass("this.stored", { fields, construct, members }));
+  expect(output).toContain("hashValue(this.e)");
+  expect(remaining.map(({ id }) => id)).toEqual(["stale"]);
+});

@@ -18,6 +18,7 @@ export interface Collision {
   readonly distinct?: number | undefined;
 }
 
+/** The values of the inputs that stay the same. Any other kind gets an object, which is present but has no known parts. */
 const FILLERS: Partial<Record<TypeKind, unknown>> = { number: 1, unknown: 1, string: "a", boolean: true, array: [1] };
 
 interface Probe {
@@ -41,7 +42,9 @@ function probeOf(hash: Hash, inputs: readonly Expr[]): Probe | undefined {
   if (slots.length !== inputs.length || new Set(slots.map(sidelessShape)).size !== slots.length || !slots.every(isFree))
     return undefined;
   const kindOf = (slot: Expr): TypeKind => sampleKindOf(file, slot, [result]);
-  const sample = new Map(slotsIn(file, result).map((slot) => [sidelessShape(slot), FILLERS[kindOf(slot)]]));
+  const sample = new Map<number, unknown>(
+    slotsIn(file, result).map((slot) => [sidelessShape(slot), FILLERS[kindOf(slot)] ?? {}]),
+  );
   const evaluate: (sample: Sample) => unknown = samplerOf(file, result, "exact");
   const keys = slots.map(sidelessShape);
   const hashOf = (values: readonly unknown[]): number | undefined => {

@@ -81,6 +81,7 @@ export function counterexample(
   );
   const varied = slots.filter((slot) => fields.includes(fieldOf(slot) ?? ""));
   if (varied.length === 0 || !varied.every((slot) => isFree(type, slot, slots))) return undefined;
+  if (slots.some((slot) => !varied.includes(slot) && followsFrom(type, slot, fields))) return undefined;
   const constants = nodesOf([equality.result])
     .flatMap((expr) => numberOf(expr) ?? [])
     .filter((value) => value > 4 && Number.isSafeInteger(value))
@@ -119,6 +120,12 @@ function isFree({ file, owner, isComparer }: ValueType, slot: Expr, slots: reado
   if (holders.length > 1 && !holder?.member) return false;
   const home = holders.length > 1 || isComparer ? holder?.owner : owner;
   return !home || (slot.kind === "read" && originOf(home, slot.name).kind === "free");
+}
+
+/** Whether construction computes a slot from these fields, so that it cannot stay the same while they vary. */
+function followsFrom({ owner, isComparer }: ValueType, slot: Expr, fields: readonly string[]): boolean {
+  const origin = isComparer ? undefined : originOf(owner, fieldOf(slot) ?? "");
+  return origin?.kind === "derived" && fields.some((field) => fieldsIn(origin.expr).has(field));
 }
 
 function poolOf(
@@ -226,7 +233,7 @@ function describe(
     const type = typeOf(file, slot);
     const kind = type.element?.().kind ?? sampleKindOf(file, slot, roots);
     const isCalledOn = nodesOf(roots).some(
-      (expr) => expr.kind === "method" && /equals/i.test(expr.name) && fieldOf(expr) === fieldOf(slot),
+      (expr) => expr.kind === "method" && /equals|hash/i.test(expr.name) && fieldOf(expr) === fieldOf(slot),
     );
     return kind === "object" || kind === "bigint" || type.kind === "map" || isCalledOn || type.values !== undefined;
   };

@@ -9,7 +9,7 @@ import { HASH_HELPERS } from "../protocols/functions.js";
 import { isIdentifierName } from "../settings.js";
 import { contains, unwrap, type Node } from "../syntax/nodes.js";
 import { guardedBy, testsIn } from "./guards.js";
-import { portableText } from "./print.js";
+import { portableText } from "./names.js";
 
 // The parts of an old hash that a new one keeps as they were written.
 
@@ -19,7 +19,7 @@ export type Authored = { isGuarded: boolean } & (
 );
 
 /** By the value's shape. A hash that holds the fault is not kept. */
-export function authoredHashes(hash: Hash, fault: Node | undefined): Map<number, Authored> {
+export function authoredHashes(hash: Hash, home: Node, fault: Node | undefined): Map<number, Authored> {
   const { file, result } = hash;
   const { checked, narrowed } = guardedBy(file, testsIn(hash));
   const unconditional = new Set(
@@ -49,7 +49,7 @@ export function authoredHashes(hash: Hash, fault: Node | undefined): Map<number,
         isGuarded: isGuarded || ("optional" in expr && expr.optional),
       });
     } else if (argument && !extra && isSound(hash, expr)) {
-      const callee = calleeText(hash, call.node);
+      const callee = calleeText(hash, home, call.node);
       const isAsserted = argument.type === "TSNonNullExpression";
       const isCast = !isAsserted && argument.type !== "ChainExpression" && unwrap(argument) !== argument;
       if (callee !== undefined && !isCast)
@@ -59,11 +59,11 @@ export function authoredHashes(hash: Hash, fault: Node | undefined): Map<number,
   return authored;
 }
 
-function calleeText({ file }: Hash, call: Node): string | undefined {
+function calleeText({ file }: Hash, home: Node, call: Node): string | undefined {
   if (call.type !== "CallExpression") return undefined;
   const { callee } = call;
   const isOwnMethod = callee.type === "MemberExpression" && callee.object.type === "ThisExpression" && !callee.computed;
-  return isOwnMethod ? file.source.getText(callee) : portableText(file, callee);
+  return isOwnMethod ? file.source.getText(callee) : portableText(file, home, callee);
 }
 
 function isSound(hash: Hash, call: Expr): boolean {
@@ -78,17 +78,19 @@ function isSound(hash: Hash, call: Expr): boolean {
 }
 
 /** The hashes of a class's name or tag, which keep it from colliding with its siblings. */
-export function classTags(hash: Hash): { tag: Expr; text: string }[] {
+export function classTags(hash: Hash, home: Node): { tag: Expr; text: string }[] {
   const { file, type, result } = hash;
   const textOf = (expr: Expr): string | undefined => {
     if (expr.kind === "outer")
-      return expr.value && expr.value.sides === 0 && hashCallOf(file, expr.value) ? expr.variable.name : undefined;
+      return expr.value && expr.value.sides === 0 && hashCallOf(file, expr.value)
+        ? portableText(file, home, expr.node)
+        : undefined;
     const call = hashCallOf(file, expr);
     const [tag, another] = call?.args ?? [];
     if (!type || !call || !tag || another || !isOwnCode(hash, call.node) || !isSound(hash, expr)) return undefined;
     if (tag.sides === 0)
-      return tag.kind === "const" || tag.kind === "external" ? portableText(file, call.node) : undefined;
-    const callee = tag.kind === "read" && isFixedField(type, tag) ? calleeText(hash, call.node) : undefined;
+      return tag.kind === "const" || tag.kind === "external" ? portableText(file, home, call.node) : undefined;
+    const callee = tag.kind === "read" && isFixedField(type, tag) ? calleeText(hash, home, call.node) : undefined;
     return callee !== undefined && tag.kind === "read" && isIdentifierName(tag.name)
       ? `${callee}(this.${tag.name})`
       : undefined;

@@ -6,6 +6,7 @@ import { isTypeScript } from "../model/file.js";
 import { hasFewValues, STRING, unionOf, UNKNOWN, type Type } from "../model/types.js";
 import { guardedBy } from "./guards.js";
 import { constantLines, loopLines, mappedLines, stepLines, type Column } from "./layout.js";
+import { builtIn, isVisibleAround } from "./names.js";
 import { fieldsOfPart, subjectsOf, type Part, type Plan } from "./plan.js";
 import { operand, print, type Place, type Printed } from "./print.js";
 import { indented } from "./style.js";
@@ -23,7 +24,7 @@ export interface Chain {
 }
 
 export interface ChainRequest extends Pick<Writer, "needs" | "protocol" | "authored"> {
-  readonly place: Pick<Place, "file" | "taker" | "owner" | "lacksThis" | "standIns">;
+  readonly place: Pick<Place, "file" | "home" | "taker" | "owner" | "lacksThis" | "standIns">;
   readonly column: Column;
   readonly tags?: readonly { tag: Expr; text: string }[];
   /** Names that the chain's variables must not take. */
@@ -40,14 +41,9 @@ interface Context extends Writer {
 /** The one generator: every rule's new hash is written here. */
 export function writeChain(plan: Plan, request: ChainRequest): Chain {
   const { file } = request.place;
-  const taken = new Set([
-    ...request.taken,
-    ...[...request.authored.values()].flatMap((authored) =>
-      authored.kind === "function" ? authored.callee.split(".") : [],
-    ),
-  ]);
+  const taken = new Set(request.taken);
   let { isCertain } = plan;
-  const total = claimName(taken, "h", "result");
+  const total = claimName({ taken, place: request.place }, "h", "result");
   const place = { ...request.place, items: new Map(), ...guardedBy(file, plan.tests) };
   const context: Context = { ...request, place, total, taken, doubt: () => (isCertain = false) };
   const written = plan.parts
@@ -73,9 +69,14 @@ export function writeChain(plan: Plan, request: ChainRequest): Chain {
   };
 }
 
-function claimName(taken: Set<string>, ...preferred: [string, ...string[]]): string {
-  let name = preferred.find((candidate) => !taken.has(candidate)) ?? preferred[0];
-  for (let suffix = 2; taken.has(name); suffix++) name = `${preferred[0]}${suffix}`;
+function claimName(
+  { taken, place: { file, home } }: { taken: Set<string>; place: ChainRequest["place"] },
+  ...preferred: [string, ...string[]]
+): string {
+  const isFree = (name: string): boolean =>
+    !taken.has(name) && name !== file.settings.hashFunction?.name && !isVisibleAround(file, home, name);
+  let name = preferred.find(isFree) ?? preferred[0];
+  for (let suffix = 2; !isFree(name); suffix++) name = `${preferred[0]}${suffix}`;
   taken.add(name);
   return name;
 }
@@ -113,12 +114,12 @@ function pairLines(context: Context, { first, second, by }: Extract<Part, { kind
       : type;
   const [a, b] = values.map((value) => value && termFor(context, { ...value, mayBeMissing }, sameType, by, first));
   if (!a || !b) return [];
-  const [one, two] = [claimName(context.taken, "a"), claimName(context.taken, "b")];
+  const [one, two] = [claimName(context, "a"), claimName(context, "b")];
   return [
     ...constantLines(column, one, a),
     ...constantLines(column, two, b),
-    ...stepLines(column, total, callOf("Math.min", one, two)),
-    ...stepLines(column, total, callOf("Math.max", one, two)),
+    ...stepLines(column, total, callOf(builtIn(place.file, "Math.min"), one, two)),
+    ...stepLines(column, total, callOf(builtIn(place.file, "Math.max"), one, two)),
   ];
 }
 
@@ -134,7 +135,7 @@ function listLines(context: Context, { list, level, parts }: Extract<Part, { kin
   const item = nodesOf(parts.flatMap(subjectsOf)).find(isItem);
   if (!printed || !item) return [];
   const taken = new Set(context.taken);
-  const name = claimName(taken, "item", "inner");
+  const name = claimName({ taken, place }, "item", "inner");
   const inner = {
     ...context,
     taken,
@@ -147,7 +148,11 @@ function listLines(context: Context, { list, level, parts }: Extract<Part, { kin
   // Equals may only have indexed it, which does not show that it can be iterated.
   const isIterable = !isTypeScript(place.file) || /^(?:array|set|map|string)$/.test(typeOf(place.file, list).kind);
   return [
-    ...loopLines(column, name, isIterable ? orEmpty(printed) : `Array.from(${orEmpty(printed)})`),
+    ...loopLines(
+      column,
+      name,
+      isIterable ? orEmpty(printed) : `${builtIn(place.file, "Array.from")}(${orEmpty(printed)})`,
+    ),
     ...indented(column.style, bodies.flat()),
     "}",
   ];
@@ -160,20 +165,27 @@ function bagLines(context: Context, { collection, of, by, isRecord }: Extract<Pa
   const { key: keyType, element } = typeOf(place.file, collection);
   const termOf = (text: string, type: Type, compared: By): Term | undefined =>
     termFor(context, { text, mayBeMissing: type.nullable === true, isCompound: false }, type, compared, undefined);
+  const callback = { place, taken: new Set(context.taken) };
+  const [keyName, valueName] = [claimName(callback, "key"), claimName(callback, of === "items" ? "item" : "value")];
   const key =
-    of === "items" ? undefined : termOf("key", isRecord ? STRING : (keyType?.() ?? UNKNOWN), { kind: "strict" });
-  const value = of === "keys" ? undefined : termOf(of === "items" ? "item" : "value", element?.() ?? UNKNOWN, by);
+    of === "items" ? undefined : termOf(keyName, isRecord ? STRING : (keyType?.() ?? UNKNOWN), { kind: "strict" });
+  const value = of === "keys" ? undefined : termOf(valueName, element?.() ?? UNKNOWN, by);
   // An entry is mixed before it is added to the others, or values could change keys unnoticed.
   const term =
     key && value ? callOf(needs.helper({ name: "hashNumber" }), `31 * ${key.text} + ${value.text}`) : (key ?? value);
   if (!term) return [];
   const view = key && value ? "entries" : key ? "keys" : "values";
   const ofMap = printed.mayBeMissing ? `${operand(printed)}?.${view}() ?? []` : `${operand(printed)}.${view}()`;
-  const listed = of === "items" ? orEmpty(printed) : isRecord ? `Object.${view}(${orEmpty(printed, "{}")})` : ofMap;
-  const item = of === "items" ? "item" : { entries: "[key, value]", keys: "key", values: "value" }[view];
-  const name = claimName(context.taken, "hashes");
+  const listed =
+    of === "items"
+      ? orEmpty(printed)
+      : isRecord
+        ? `${builtIn(place.file, "Object")}.${view}(${orEmpty(printed, "{}")})`
+        : ofMap;
+  const item = { entries: `[${keyName}, ${valueName}]`, keys: keyName, values: valueName }[view];
+  const name = claimName(context, "hashes");
   return [
-    ...mappedLines(column, name, listed, item, term),
+    ...mappedLines(column, `const ${name} = ${builtIn(place.file, "Array.from")}(`, listed, item, term),
     ...stepLines(column, total, callOf(needs.helper({ name: "hashUnordered" }), name)),
   ];
 }

@@ -1,6 +1,7 @@
 import { ensure, perFile } from "../memo.js";
 import { isTypeScript, type File } from "../model/file.js";
 import { escapeRegExp } from "../syntax/search.js";
+import { builtIn } from "./names.js";
 import { quoted, styleOf } from "./style.js";
 
 /** The functions that a fix adds to a file. `hashObject` comes in one version for each hash member. */
@@ -95,6 +96,7 @@ function render(file: File, helper: Helper, name: string): string[] {
   return typed
     .replace(/«(.*?)»/g, isTypeScript(file) ? "$1" : "")
     .replace(/"(\w*)"/g, (_, text: string) => quoted(style, text))
+    .replace(/\b(?:Array|Math|Number|Object|Set|String)(?=[.(])/g, (global) => builtIn(file, global))
     .replace(/;$/gm, style.semicolon)
     .replace(/^(?: {2})+/gm, (spaces) => style.indent.repeat(spaces.length / 2))
     .replace(/\$(\w+)/g, (_, placeholder: string) => nameOf(placeholder))

@@ -90,9 +90,9 @@ function memberFor(type: ValueType, equals: Member, key: string, overrides: bool
   const start = definition.range[0];
   const indent = indentAt(file, start) + (startsLine(file, start) || definition !== equals.node ? "" : style.indent);
   const chain = writeChain(plan, {
-    place: { file, taker: undefined, owner, lacksThis: false },
+    place: { file, home: equals.node, taker: undefined, owner, lacksThis: false },
     column: { style, indent: indent + style.indent },
-    taken: new Set([file.settings.hashFunction?.name ?? ""]),
+    taken: new Set(),
     authored: new Map(),
     protocol: { ...protocol, hashes: [key] },
     needs,

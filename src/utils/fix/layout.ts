@@ -128,12 +128,12 @@ export function loopLines(column: Column, item: string, items: string): string[]
   return expressionLines(column, `for (const ${item} of `, items, ") {");
 }
 
-/** `const name = Array.from(items, (item) => c);` */
-export function mappedLines(column: Column, name: string, items: string, item: string, term: Term): string[] {
+/** `const name = Array.from(items, (item) => c);`, where `opening` ends at the first parenthesis. */
+export function mappedLines(column: Column, opening: string, items: string, item: string, term: Term): string[] {
   const { style } = column;
   const body = ungrouped(term.text);
   const isConditional = partsOf(body, CONDITIONAL) !== undefined;
-  const [opening, arrow] = [`const ${name} = Array.from(`, `(${item}) => ${isConditional ? `(${body})` : body}`];
+  const arrow = `(${item}) => ${isConditional ? `(${body})` : body}`;
   const whole = `${opening}${items}, ${arrow})${style.semicolon}`;
   if (fits(column, whole)) return [whole];
   const hugging = `${opening}${items}, (${item}) =>`;

@@ -8,6 +8,7 @@ import { modulePath } from "../protocols/libraries.js";
 import { decoratorsOf, type Node } from "../syntax/nodes.js";
 import { endWithComments, indentAt, insertAt, startsLine, type Edit } from "./edit.js";
 import { placeHelper, type Helper, type PlacedHelper } from "./helpers.js";
+import { isUsedInFile } from "./names.js";
 import { joinLines, quoted, styleOf } from "./style.js";
 
 /** The helpers and imports that new code at one place turns out to need. */
@@ -68,7 +69,7 @@ export class Needs {
     const { file } = this;
     const style = styleOf(file);
     let local = name;
-    for (let suffix = 2; variableNames(file).has(local); suffix++) local = `${name}${suffix}`;
+    for (let suffix = 2; isUsedInFile(file, local); suffix++) local = `${name}${suffix}`;
     const usesRequire = importsOf(file).length === 0 && isCommonJs(file);
     const specifier = local === name ? name : `${name}${usesRequire ? ":" : " as"} ${local}`;
     const sibling = importsOf(file).find(({ source, importKind }) => source.value === from && importKind !== "type");
@@ -94,14 +95,6 @@ export class Needs {
     };
   }
 }
-
-const variableNames = perFile(({ source }: File): ReadonlySet<string> => {
-  const scopes = source.scopeManager?.scopes ?? [];
-  const declared = scopes.flatMap(({ variables }) =>
-    variables.filter(({ defs }) => defs.length > 0).map(({ name }) => name),
-  );
-  return new Set([...declared, ...(scopes[0]?.through ?? []).map(({ identifier }) => identifier.name)]);
-});
 
 /** The module that defines the project's hash function does not import it from itself. */
 function ownExport({ source, name: fileName }: File, { from, name }: Export): string | undefined {

@@ -169,14 +169,14 @@ function breakOpen(file: File, parent: Node, statement: Node, chain: Edit, inden
     while (/\s/.test(text[offset - 1] ?? "")) offset--;
     return offset;
   };
-  const isBlock = parent.type === "BlockStatement";
-  const followsComment = file.source.getCommentsBefore(statement).length > 0 && !isBlock;
-  const start = followsComment ? chain.range[0] : spaceBefore(chain.range[0]);
   const opening = {
-    range: [start, chain.range[1]] as const,
-    text: `${isBlock ? "" : " {"}${newline}${indent}${chain.text}`,
+    range: [spaceBefore(chain.range[0]), chain.range[1]] as const,
+    text: newline + indent + chain.text,
   };
-  if (!isBlock) return [opening, insertAt(statement.range[1], `${newline}${outer}}`)];
+  if (parent.type !== "BlockStatement") {
+    const heading = file.source.getTokenBefore(statement) ?? statement;
+    return [insertAt(heading.range[1], " {"), opening, insertAt(statement.range[1], `${newline}${outer}}`)];
+  }
   const close = parent.range[1] - 1;
   return startsLine(file, close) ? [opening] : [opening, { range: [spaceBefore(close), close], text: newline + outer }];
 }

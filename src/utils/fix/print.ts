@@ -7,14 +7,15 @@ import { isPath } from "../model/inputs.js";
 import type { Owner } from "../model/owners.js";
 import { GLOBAL_FUNCTIONS } from "../protocols/builtins.js";
 import { isIdentifierName } from "../settings.js";
-import { contains, isFunction, parametersOf, patternOf, type FunctionNode, type Node } from "../syntax/nodes.js";
-import { descendants } from "../syntax/search.js";
-import { variableOf } from "../syntax/variables.js";
+import { parametersOf, patternOf, wrapped, type FunctionNode, type Node } from "../syntax/nodes.js";
+import { builtIn, portableText } from "./names.js";
 import { quoted, styleOf } from "./style.js";
 
 /** Where printed code will stand. */
 export interface Place {
   readonly file: File;
+  /** The member or function that it goes into. */
+  readonly home: Node;
   /** The function that takes the value as a parameter; undefined where the value is `this`. */
   readonly taker: FunctionNode | undefined;
   readonly owner: Owner | undefined;
@@ -91,28 +92,9 @@ function printCall(place: Place, { via }: Expr): Printed | undefined {
   return member === undefined ? undefined : plain(via.node.type === "CallExpression" ? `${member}(${args})` : member);
 }
 
-function callText({ file }: Place, callee: Node, args: string): Printed | undefined {
-  const text = portableText(file, callee);
+function callText({ file, home }: Place, callee: Node, args: string): Printed | undefined {
+  const text = portableText(file, home, callee);
   return text === undefined ? undefined : plain(`${text}(${args})`);
-}
-
-/** A node's text, if it means the same in any member of the file. */
-export function portableText({ source }: File, node: Node): string | undefined {
-  const isLocal = (part: Node): boolean => {
-    if (part.type === "ThisExpression" || part.type === "Super") return true;
-    const isName = part.parent?.type === "MemberExpression" && part.parent.property === part && !part.parent.computed;
-    const variable = part.type === "Identifier" && !isName ? variableOf(source, part) : undefined;
-    const block = variable?.scope.variableScope.block;
-    return (
-      isFunction(block) &&
-      !contains(node, block) &&
-      /^(?:MethodDefinition|Property|PropertyDefinition|AssignmentExpression)$/.test(block.parent.type)
-    );
-  };
-  const text = source.getText(node);
-  return /\n/.test(text) || source.getCommentsInside(node).length > 0 || descendants(source, node).some(isLocal)
-    ? undefined
-    : text;
 }
 
 function accessor({ file }: Place, name: string, optional: boolean): string | undefined {
@@ -191,15 +173,14 @@ function printNode(place: Place, expr: Expr): Printed | undefined {
   };
   switch (expr.kind) {
     case "const":
-      if (typeof expr.value === "string") return plain(quoted(styleOf(file), expr.value));
-      return plain(`${String(expr.value)}${typeof expr.value === "bigint" ? "n" : ""}`, Number(expr.value) < 0);
+      return printConstant(place, expr);
     case "input": {
       const text = printInput(place, expr);
       return text === undefined ? undefined : plain(text);
     }
     case "outer":
     case "external": {
-      const text = expr.kind === "outer" && !expr.value ? undefined : portableText(file, expr.node);
+      const text = expr.kind === "outer" && !expr.value ? undefined : portableText(file, place.home, expr.node);
       return text === undefined || expr.node.type === "FunctionDeclaration" ? undefined : plain(text);
     }
     case "read":
@@ -211,12 +192,14 @@ function printNode(place: Place, expr: Expr): Printed | undefined {
       return inner && plain(`${expr.op === "typeof" ? "typeof " : expr.op}${operand(inner)}`, !isSpread(expr));
     }
     case "binary":
-      return expr.op === "imul" ? wrap("Math.imul(", ")") : printOperator(place, expr.op, expr.children, false);
+      return expr.op === "imul"
+        ? wrap(`${builtIn(file, "Math.imul")}(`, ")")
+        : printOperator(place, expr.op, expr.children, false);
     case "choice":
       return printFallback(place, expr);
     case "call": {
       const args = printArguments(place, expr.args);
-      if (GLOBAL_FUNCTIONS.has(expr.callee)) return wrap(`${expr.callee}(`, ")");
+      if (GLOBAL_FUNCTIONS.has(expr.callee)) return wrap(`${builtIn(file, expr.callee)}(`, ")");
       return args !== undefined &&
         expr.node.type === "CallExpression" &&
         expr.node.arguments.length === expr.args.length
@@ -237,6 +220,16 @@ function printNode(place: Place, expr: Expr): Printed | undefined {
     default:
       return undefined;
   }
+}
+
+/** By its name where it has one, so that the hash follows equals when the value is changed. */
+function printConstant({ file, home }: Place, { node, value }: Of<"const">): Printed {
+  const { parent } = wrapped(node);
+  const named = parent?.type === "VariableDeclarator" ? parent.id : node;
+  const name = /^(?:Identifier|MemberExpression)$/.test(named.type) ? portableText(file, home, named) : undefined;
+  if (name !== undefined) return plain(name);
+  if (typeof value === "string") return plain(quoted(styleOf(file), value));
+  return plain(`${String(value)}${typeof value === "bigint" ? "n" : ""}`, Number(value) < 0);
 }
 
 function printOperator(place: Place, op: string, sides: readonly Expr[], allowMissing: boolean): Printed | undefined {

@@ -8,6 +8,7 @@ import { authoredHashes, classTags } from "./authored.js";
 import { writeChain, type Chain } from "./chain.js";
 import { replace, type Edit, type Repair } from "./edit.js";
 import { fitsLanguage } from "./language.js";
+import { isPropertyName } from "./names.js";
 import { Needs } from "./needs.js";
 import { orphansOf } from "./orphans.js";
 import { inBlock, inExpression, inStatements, type Placement } from "./placement.js";
@@ -43,11 +44,11 @@ export function rewriteHash(hash: Hash, options: RewriteOptions = {}): (Repair &
   const taker = (!type || type.isComparer) && parametersOf(fn).length > 0 ? fn : undefined;
   const lacksThis = owner?.node.type === "ObjectExpression" && fn.type === "ArrowFunctionExpression";
   const chain = writeChain(plan, {
-    place: { file, taker, owner, lacksThis, standIns: sink ? fieldsNotYetSet(hash, scope) : new Map() },
+    place: { file, home: scope, taker, owner, lacksThis, standIns: sink ? fieldsNotYetSet(hash, scope) : new Map() },
     column: { style: styleOf(file), indent },
     taken: namesLeft(hash, placement),
-    authored: authoredHashes(hash, fault),
-    tags: classTags(hash),
+    authored: authoredHashes(hash, scope, fault),
+    tags: classTags(hash, scope),
     protocol: type?.protocol,
     needs,
   });
@@ -117,12 +118,10 @@ function placeAtSink(hash: Hash, plan: Plan, sink: Sink): Placement {
 /** The names that the code around the chain goes on using. */
 function namesLeft({ file }: Hash, { removed, scope }: Placement): Set<string> {
   const gone = new Set(removed.flatMap((node) => descendants(file.source, node)));
-  const isProperty = (id: Node): boolean =>
-    id.parent?.type === "MemberExpression" && id.parent.property === id && !id.parent.computed;
   const names = descendants(file.source, scope).flatMap((node) => {
-    if (node.type !== "Identifier" || isProperty(node)) return [];
+    if (node.type !== "Identifier" || isPropertyName(node)) return [];
     const declaration = variableOf(file.source, node)?.identifiers[0];
     return gone.has(node) && declaration && gone.has(declaration) ? [] : [node.name];
   });
-  return new Set([...names, file.settings.hashFunction?.name ?? ""]);
+  return new Set(names);
 }

@@ -3,6 +3,7 @@ import type { File } from "../model/file.js";
 import { methodCall, type Node } from "../syntax/nodes.js";
 import { writtenPieces } from "../syntax/text.js";
 import { insertAt, replace, suggestion, type Repair } from "./edit.js";
+import { builtIn } from "./names.js";
 import { quoted, styleOf } from "./style.js";
 
 function joinedList({ source }: File, node: Node): string | undefined {
@@ -39,17 +40,17 @@ export function stringifyParts(file: File, node: Node): Repair | undefined {
     receiver !== undefined && /bigint|primitive/.test(typeOfNode(file, receiver).element?.().kind ?? "");
   if (list !== undefined)
     return file.source.getCommentsInside(node).length === 0 && !holdsBigInts(methodCall(node)?.receiver)
-      ? suggestion(replace(node, `JSON.stringify(${list})`))
+      ? suggestion(replace(node, `${builtIn(file, "JSON.stringify")}(${list})`))
       : undefined;
   const pieces = writtenPieces(node).filter((piece) => typeof piece !== "string" || /[\p{L}\d]/u.test(piece));
   const items = pieces.map((piece) => (typeof piece === "string" ? quoted(styleOf(file), piece) : asJson(file, piece)));
-  return rewritten(file, node, pieces, `JSON.stringify([${items.join(", ")}])`);
+  return rewritten(file, node, pieces, `${builtIn(file, "JSON.stringify")}([${items.join(", ")}])`);
 }
 
 /** JSON has no bigints. */
 function asJson(file: File, part: Node): string {
   const text = file.source.getText(part);
-  return /bigint|primitive/.test(typeOfNode(file, part).kind) ? `String(${text})` : text;
+  return /bigint|primitive/.test(typeOfNode(file, part).kind) ? `${builtIn(file, "String")}(${text})` : text;
 }
 
 function rewritten({ source }: File, node: Node, pieces: readonly (Node | string)[], text: string): Repair | undefined {

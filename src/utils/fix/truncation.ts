@@ -3,6 +3,7 @@ import { isParenthesized } from "@typescript-eslint/utils/ast-utils";
 import type { File } from "../model/file.js";
 import { wrapped, type Node } from "../syntax/nodes.js";
 import { insertAt, replace, suggestion, surround, type Edit, type Repair } from "./edit.js";
+import { builtIn } from "./names.js";
 import { styleOf } from "./style.js";
 
 // Small edits that change how one expression is truncated.
@@ -74,7 +75,7 @@ export function truncateStep(file: File, node: Node, isProduct: boolean): Repair
   const isCompound = node.type === "AssignmentExpression";
   const target = isCompound ? `${source.getText(node.left)} = ` : "";
   if (isProduct)
-    return suggestion(...surround(node, `${target}Math.imul(`, ")"), {
+    return suggestion(...surround(node, `${target}${builtIn(file, "Math.imul")}(`, ")"), {
       range: [before.type === "Line" ? operator.range[0] : before.range[1], operator.range[1]],
       text: ",",
     });

@@ -190,6 +190,9 @@ function invoke(run: Run, { fn, name, args, node, receiver }: Invocation, frame:
   const isBeside = run.seesOutside && name !== "" && !saysHash(name) && fn.range[1] - fn.range[0] > MAX_SMALL_FUNCTION;
   const isTooFar =
     run.calls.length >= LIMITS.calls || (name !== "" && run.helpers > 0 && run.nestedSteps > LIMITS.nestedSteps);
+  // Past the limit, a function of the file is as good as an imported one: it depends on its arguments.
+  if (isTooFar && !isRecursive && name !== "" && !receiver && captured(run, frame, args).length === 0)
+    return graph.add({ kind: "call", callee: `unfollowed.${name}`, args }, node);
   if (isRecursive || isBeside || isTooFar || fn.async || fn.generator || !spreadsIntoRest)
     return graph.unknown([...(receiver ? [receiver] : []), ...args, ...captured(run, frame, args)], node);
   const { anchor } = graph;

@@ -119,12 +119,16 @@ export const SHAPES = {
   "own-function.ts": valueClass(NUMBERS, SAME, XOR),
 };
 
+export const withNames = (code, length) => code.replace(/alpha|beta/g, (name) => name.padEnd(length, "X"));
+
+export const OWN_FUNCTION = { hashFunction: { name: "mix", from: "../mix.js" } };
+
 export const SHAPES_CONFIG = `import hashcode from "eslint-plugin-hashcode";
 import tseslint from "typescript-eslint";
 
 export default [
   { files: ["**/*.ts"], languageOptions: { parser: tseslint.parser } },
   hashcode.configs.recommended,
-  { files: ["**/own-function.ts"], settings: { hashcode: { hashFunction: { name: "mix", from: "../mix.js" } } } },
+  { files: ["**/own-function.ts"], settings: { hashcode: ${JSON.stringify(OWN_FUNCTION)} } },
 ];
 `;
