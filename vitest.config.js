@@ -1,5 +1,11 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  test: { include: ["tests/**/*.test.js"], exclude: ["tests/e2e/**"], testTimeout: 120_000, isolate: false },
+  test: {
+    include: ["tests/**/*.test.js"],
+    exclude: ["tests/e2e/**"],
+    testTimeout: 120_000,
+    isolate: false,
+    chaiConfig: { truncateThreshold: 0 },
+  },
 });

@@ -52,6 +52,9 @@ const DISTORTING = new Set<Degeneracy["kind"]>([
   "weights",
 ]);
 
+/** The messages that do not name the inputs before they give an example. */
+const UNNAMED = new Set<MessageId>(["longFold", "shift", "forgetful"]);
+
 function findingFor(hash: Hash): Finding<MessageId> | undefined {
   const fault = degeneracyOf(hash);
   if (!fault) return undefined;
@@ -61,15 +64,15 @@ function findingFor(hash: Hash): Finding<MessageId> | undefined {
   const names = inputs.flatMap((input) =>
     isChain(hash.file, input) ? [describeInput(outsideLoops(input))] : [...fieldsIn(input)],
   );
+  const isNamed = !UNNAMED.has(kind) && collision?.names.join() === names.join();
+  const which = collision && !isNamed ? `for ${listNames(collision.names)}, ` : "";
   return {
     ...place,
     messageId: kind,
     data: {
       names: listNames(names),
       count: String(count),
-      evidence: collision
-        ? `for ${listNames(collision.names)}, ${describeCollision(collision)}`
-        : "different values collide",
+      evidence: collision ? which + describeCollision(collision) : "different values collide",
     },
     explains: DISTORTING.has(kind) ? [aspectOf(hash, "mixing"), aspectOf(hash, "result")] : [],
     remedies: () => [chainRemedy(hash, { fault: place.node })],

@@ -23,6 +23,7 @@ describe("reports", () => {
       "a hash passed to a helper": "const at = (h: number) => slots[h % n]; return at(hashText(name));",
       "a hash through a wrapper": "const codeOf = (q: Point) => q.hashCode(); return slots[codeOf(p) % n];",
       "a probe sequence": "for (let i = 0; i < n; i++) if (!slots[(hashText(name) + i) % n]) return i;",
+      "the size added only once": "return slots[(hashText(name) + n) % n];",
       "a signed truncation": "return slots[(hashText(name) | 0) % n];",
       "a signed shift": "return slots[(hashText(name) >> 4) % n];",
       "spread bits": "const h = hashText(name); return slots[(h ^ (h >>> 16)) % n];",

@@ -5,7 +5,7 @@ import { typeOf } from "../model/expr-types.js";
 import { BOTH, nodesOf, sidelessShape, type Expr } from "../model/expr.js";
 import { instanceType, memberOfType } from "../model/field-types.js";
 import { hashOf, isTheHash, type Hash } from "../model/hashes.js";
-import { measured, unsorted } from "../model/idioms.js";
+import { measured, uncopied, unsorted } from "../model/idioms.js";
 import { rootBaseOf } from "../model/inheritance.js";
 import { describeInput, fieldOf, fieldsIn, isField, isPath, outermost, pathsIn, prefixesOf } from "../model/inputs.js";
 import { isVolatile, originOf } from "../model/origins.js";
@@ -15,6 +15,7 @@ import { laterWritesOf } from "../model/writes.js";
 import { HASH_HELPERS } from "../protocols/functions.js";
 import { holdsHash } from "../protocols/names.js";
 import { importedDisagreement, recordDisagreement } from "./inherited-agreement.js";
+import { primitiveDisagreement } from "./primitive-comparers.js";
 import { identityHashes, isCounter } from "./stability.js";
 import { counterexample, type Counterexample } from "./counterexample.js";
 import { followsOrderOf } from "./symmetry.js";
@@ -35,12 +36,16 @@ export interface Disagreement {
 
 export const disagreementOf = memo((type: ValueType): Disagreement | undefined => {
   const equality = valueEqualityOf(type);
-  if (!equality?.isVisible || readsUnseenMembers(type, equality)) return undefined;
+  if (!equality) return undefined;
   const hash = hashOf(type);
+  const primitive = hash && type.isComparer ? primitiveDisagreement(hash, equality) : undefined;
+  if (primitive) return primitive;
+  if (!equality.isVisible || readsUnseenMembers(type, equality)) return undefined;
   if (!hash)
     return type.hash ? undefined : (recordDisagreement(type, equality) ?? importedDisagreement(type, equality));
   // An equals that compares the hashes agrees with any hash.
   if (ofKind(equality.facts, "same").some(({ subject }) => isTheHash(hash, subject))) return undefined;
+
   const unsettled = unsettledPaths(hash.result, equality);
   if (unsettled.length === 0) return undefined;
   return (
@@ -194,7 +199,7 @@ function looselyCompared(
   const tried = new Set<string>();
   // A length is the weakest thing to know of a list: any other fact about it explains more.
   const isLength = (fact: Fact): number => Number(fact.kind === "same" && measured(fact.subject) !== undefined);
-  for (const fact of equality.facts.toSorted((a, b) => isLength(a) - isLength(b))) {
+  for (const fact of equality.facts.filter(relates).toSorted((a, b) => isLength(a) - isLength(b))) {
     const kind = looseness(fact);
     const fields = fieldsOfFact(fact);
     const key = fields.join();
@@ -207,12 +212,24 @@ function looselyCompared(
     tried.add(key);
     if (!kind || tried.size > MAX_SEARCHES) continue;
     const example = counterexample(type, hash, equality, fields);
-    const isReordered = !example && fact.kind === "contains" && followsOrderOf(hash, fact.collection);
+    const isReordered =
+      !example &&
+      fact.kind === "contains" &&
+      takesAnyOrder(type, fact.collection) &&
+      followsOrderOf(hash, fact.collection);
     const differing = example?.fields ?? (isReordered ? fields : []);
     const at = unsettled.find((path) => differing.includes(fieldOf(path) ?? ""));
     if (at) return { kind, at, names: kind === "normalized" ? differing : fields, fields, example };
   }
   return undefined;
+}
+
+/** Whether callers decide the order of a collection, which construction might otherwise sort. */
+function takesAnyOrder({ owner, isComparer }: ValueType, collection: Expr): boolean {
+  if (isComparer) return true;
+  const origin = originOf(owner, fieldOf(collection) ?? "");
+  if (origin.kind !== "varying") return origin.kind === "free" || origin.kind === "constant";
+  return origin.expr?.kind === "new" && origin.expr.args.every((arg) => isPath(uncopied(arg)));
 }
 
 /** `kind === "circle" ? radius : width`: what the unused field holds is up to whoever builds the value. */

@@ -2,6 +2,7 @@ import { valueEqualityOf } from "../model/equality/equality.js";
 import { nodesOf, type Expr } from "../model/expr.js";
 import { isHashKey, isTypeScript } from "../model/file.js";
 import type { Hash } from "../model/hashes.js";
+import { measured } from "../model/idioms.js";
 import { findField } from "../model/inheritance.js";
 import { fieldOf, fieldsIn, isField } from "../model/inputs.js";
 import { originOf } from "../model/origins.js";
@@ -40,10 +41,12 @@ export function constant(hash: Hash): Degeneracy | undefined {
 }
 
 function comparedSubjects(type: ValueType): Expr[] {
-  return (valueEqualityOf(type)?.facts ?? []).flatMap((fact) => {
+  const subjects = (valueEqualityOf(type)?.facts ?? []).flatMap((fact) => {
     if (fact.kind === "either") return [fact.first, fact.second];
     return fact.kind === "same" ? [fact.subject] : fact.kind === "contains" ? [fact.collection] : [];
   });
+  // A list's length goes without saying.
+  return subjects.map((subject) => (isField(subject) ? subject : (measured(subject) ?? subject)));
 }
 
 /** Whether this reads a field that is the same for every instance of the class. */

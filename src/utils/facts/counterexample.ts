@@ -32,8 +32,8 @@ export interface Counterexample {
   readonly isExact: boolean;
 }
 
-const NUMBERS = [1, 2, 0, 4, -1, 1.25, 1.4, 1.6, 1.001];
-const STRINGS = ["a", "A", "b", " a", "a ", "ab", "aB", "ba", ""];
+export const NUMBERS = [1, 2, 0, 4, -1, 1.25, 1.4, 1.6, 1.001];
+export const STRINGS = ["a", "A", "b", " a", "a ", "ab", "aB", "ba", ""];
 const NOON = Date.UTC(2020, 5, 15, 12);
 /** How many samples of one value are tried. */
 const MAX_SAMPLES = 120;
@@ -88,25 +88,30 @@ export function counterexample(
     .slice(0, 2);
   const pools = new Map(slots.map((slot) => [slot, poolOf(file, slot, roots, constants, equality)]));
   const samples = combinations(varied, pools);
-  const accepts = samplerOf(file, equality.result, "assuming", assumptions(equality, fields));
+  const accepts = samplerOf(file, equality.result, "assuming", { assumed: assumptions(equality, fields) });
   const hashOf = hash
-    ? samplerOf(file, hash.result, "assuming", standIns(file, hash.result, fields, samples))
+    ? samplerOf(file, hash.result, "assuming", { assumed: standIns(file, hash.result, fields, samples) })
     : (sample: Sample) => samples.indexOf(sample);
+  const pair = disagreeingPair(samples, accepts, hashOf);
+  if (!pair) return undefined;
+  const exact = hash && samplerOf(file, hash.result, "exact");
+  const isExact = exact !== undefined && pair.every((sample) => exact(sample) === hashOf(sample));
+  return { ...describe(file, varied, ...pair, roots), isExact };
+}
+
+/** The first two samples that are equal both ways and hash differently. */
+export function disagreeingPair(
+  samples: readonly Sample[],
+  accepts: (own: Sample, theirs: Sample) => unknown,
+  hashOf: (sample: Sample) => unknown,
+): [Sample, Sample] | undefined {
   const hashed = samples
     .map((sample) => ({ sample, value: hashOf(sample) }))
     .filter(({ value }) => value !== NO_VALUE && !Number.isNaN(value));
-  for (const [index, second] of hashed.entries()) {
-    for (const first of hashed.slice(0, index)) {
-      if (
-        first.value !== second.value &&
-        accepts(first.sample, second.sample) === true &&
-        accepts(second.sample, first.sample) === true
-      ) {
-        const exact = hash && samplerOf(file, hash.result, "exact");
-        const isExact = exact !== undefined && [first, second].every(({ sample, value }) => exact(sample) === value);
-        return { ...describe(file, varied, first.sample, second.sample, roots), isExact };
-      }
-    }
+  const areEqual = (a: Sample, b: Sample): boolean => accepts(a, b) === true && accepts(b, a) === true;
+  for (const [index, { sample, value }] of hashed.entries()) {
+    const earlier = hashed.slice(0, index).find((other) => other.value !== value && areEqual(other.sample, sample));
+    if (earlier) return [earlier.sample, sample];
   }
   return undefined;
 }

@@ -13,6 +13,8 @@ export interface World {
   intercept(expr: Expr, machine: Machine): Thunk | undefined;
   /** Runs every loop this many times, whatever it loops over. */
   readonly passes?: number;
+  /** Whether to visit a loop's items in the opposite order. */
+  readonly turns?: (loop: Loop) => boolean;
 }
 
 /** Bounds the loop passes of one evaluation. */
@@ -177,10 +179,11 @@ export class Machine {
     };
     return (visit) => {
       const count = countPasses();
+      const isReversed = loop.reversed !== (this.#world.turns?.(loop) ?? false);
       carry(variables.map(({ initial }) => initial()));
       for (let pass = 0; pass < count && (!test || test()); pass++) {
         if (--this.#fuel < 0) cannotEvaluate();
-        this.positions[loop.level] = loop.reversed ? count - 1 - pass : pass;
+        this.positions[loop.level] = isReversed ? count - 1 - pass : pass;
         this.#pass++;
         if (visit()) return true;
         carry(variables.map(({ step }) => step()));

@@ -55,7 +55,11 @@ function grows(file: File, { carried, step, loop }: Of<"fold">): boolean {
     test !== undefined && nodesOf([test], ({ children }) => children).includes(carried);
   if (isBounded(loop.test) || (loop.source && typeOf(file, loop.source).isTuple)) return false;
   const gains = new Map<Expr, number>([[carried, 1]]);
-  for (const expr of nodesOf([step], (node) => (node.kind === "carried" || node.levels === 0 ? [] : operands(node)))) {
+  const feeders = (expr: Expr): readonly Expr[] => {
+    if (expr.kind === "carried" || expr.levels === 0) return [];
+    return expr.kind === "fold" ? [expr.carried.initial] : operands(expr);
+  };
+  for (const expr of nodesOf([step], feeders)) {
     if (expr !== carried)
       gains.set(
         expr,

@@ -1,5 +1,6 @@
 import { isParenthesized } from "@typescript-eslint/utils/ast-utils";
 import type { TSESTree } from "@typescript-eslint/utils";
+import { isOptionalChain, typeOf } from "../model/expr-types.js";
 import { isNullish, nodesOf, numberOf, operands, type Expr, type Of } from "../model/expr.js";
 import type { File } from "../model/file.js";
 import { hashCallOf, type Hash } from "../model/hashes.js";
@@ -67,9 +68,14 @@ function swallowedByChoice(file: File, expr: Of<"choice">): Swallowing | undefin
     (isNullish(test.right) || typeof test.right.value !== "number");
   const step = comparesSum ? test.left : test;
   const written = step.node === head || step.node.parent === head ? bareBinary(file, step.node) : undefined;
-  return written && isChainStep(file, step)
-    ? { expr, operator, meant: [startOf(file, written.right), node.range[1]] }
-    : undefined;
+  if (!written || !isChainStep(file, step) || (operator !== "?:" && isAlwaysThere(file, step.right))) return undefined;
+  return { expr, operator, meant: [startOf(file, written.right), node.range[1]] };
+}
+
+/** A default after such a term can only be meant for the whole chain. */
+function isAlwaysThere(file: File, term: Expr): boolean {
+  const { kind, nullable } = typeOf(file, term);
+  return kind === "number" && !nullable && !isOptionalChain(term);
 }
 
 function swallowedByShift(file: File, expr: Of<"binary">): Swallowing | undefined {

@@ -1,6 +1,6 @@
 import { perFile } from "../memo.js";
 import { typeOf } from "../model/expr-types.js";
-import { numberOf, type Expr, type Of } from "../model/expr.js";
+import { nodesOf, operands, numberOf, type Expr, type Of } from "../model/expr.js";
 import type { File } from "../model/file.js";
 import { calledName, hashCallOf, hashOf } from "../model/hashes.js";
 import { measured } from "../model/idioms.js";
@@ -71,7 +71,7 @@ class Ranges {
             : between(0, 1);
       case "binary": {
         const range = binaryRange(expr.op, this.of(expr.left), this.of(expr.right));
-        return isFlooredRemainder(expr) ? { ...range, min: 0, signed: false } : range;
+        return this.#isFlooredRemainder(expr) ? { ...range, min: 0, signed: false } : range;
       }
       case "choice": {
         const range = joinRanges(this.of(expr.then), this.of(expr.otherwise));
@@ -93,6 +93,16 @@ class Ranges {
       default:
         return this.#leafRange(expr);
     }
+  }
+
+  /** `((h % n) + n) % n`. Adding `n` once does not make up for a whole 32-bit hash. */
+  #isFlooredRemainder({ op, left, right }: Of<"binary">): boolean {
+    if (op !== "%" || numberOf(right) !== undefined || left.kind !== "binary" || left.op !== "+") return false;
+    const isReduced = (value: Expr): boolean =>
+      this.of(value).min !== INT32.min ||
+      nodesOf([value], operands).some((part) => part.kind === "binary" && part.op === "%");
+    if (left.right.shape === right.shape) return isReduced(left.left);
+    return left.left.shape === right.shape && isReduced(left.right);
   }
 
   /** Tries ever weaker assumptions until a pass keeps one of them. */
@@ -177,17 +187,6 @@ function isPlainState(expr: Expr): boolean {
   const owner = expr.kind === "read" && expr.object.kind === "input" ? expr.object.owner : undefined;
   if (expr.kind === "method" || (expr.kind === "read" && /hash/i.test(expr.name))) return false;
   return !owner || originOf(owner, fieldOf(expr) ?? "").kind === "free";
-}
-
-/** `((h % n) + n) % n`. */
-function isFlooredRemainder({ op, left, right }: Of<"binary">): boolean {
-  return (
-    op === "%" &&
-    numberOf(right) === undefined &&
-    left.kind === "binary" &&
-    left.op === "+" &&
-    left.children.some(({ shape }) => shape === right.shape)
-  );
 }
 
 /** Another value's hash is taken to fit in 32 bits; its own class is checked for that. Its sign may be known. */

@@ -48,24 +48,31 @@ export function sampleKindOf(file: File, slot: Expr, roots: readonly Expr[]): Ty
     : "unknown";
 }
 
+interface Sampling {
+  /** The values of some expressions, by shape. */
+  readonly assumed?: ReadonlyMap<number, unknown>;
+  /** What the samples give values to, if not the slots. */
+  readonly isGiven?: (expr: Expr) => boolean;
+}
+
 /**
  * Evaluates an expression on samples of the value and of the one it is compared with.
  * `exact` gives only what the code itself computes. `assuming` also lets a primitive sample stand for an object,
- * takes other types' hashes to be well mixed, and `assumed` expressions to have the values given.
+ * and takes other types' hashes to be well mixed.
  */
 export function samplerOf(
   file: File,
   root: Expr,
   mode: "exact" | "assuming",
-  assumed: ReadonlyMap<number, unknown> = new Map(),
+  { assumed, isGiven = (expr) => isSlot(file, expr) }: Sampling = {},
 ): (own: Sample, theirs?: Sample) => unknown {
   let samples: readonly (Sample | undefined)[] = [];
   const intercept = (expr: Expr, machine: Machine): Thunk | undefined => {
-    if (isSlot(file, expr)) {
+    if (isGiven(expr)) {
       const [side, key] = [expr.sides === OTHER ? 1 : 0, sidelessShape(expr)];
       return () => (samples[side]?.has(key) ? samples[side].get(key) : cannotEvaluate());
     }
-    if (assumed.has(expr.shape)) return () => assumed.get(expr.shape);
+    if (assumed?.has(expr.shape)) return () => assumed.get(expr.shape);
     return mode === "assuming" ? assumption(file, expr, machine) : undefined;
   };
   const machine = new Machine(root, { intercept });

@@ -141,10 +141,13 @@ export function followsOrderOf(hash: Hash, collection: Expr): boolean {
   const { file, result } = hash;
   const isCollection = (expr: Expr | undefined): boolean =>
     expr !== undefined && sidelessShape(expr) === sidelessShape(collection);
-  const isNative = /^(?:map|set)$/.test(typeOf(file, collection).kind);
+  const { kind, key } = typeOf(file, collection);
+  const isNative = kind === "map" || kind === "set";
+  // An object lists integer keys in ascending order.
+  const isRecord = kind === "unknown" || key?.().kind === "string";
   const walks = (source: Expr | undefined): boolean =>
     source?.kind === "call"
-      ? source.callee.startsWith("Object.") && isCollection(source.args[0])
+      ? isRecord && source.callee.startsWith("Object.") && isCollection(source.args[0])
       : isNative && (isCollection(source) || (source?.kind === "method" && isCollection(source.object)));
   const fold = nodesOf([result], operands).find((expr) => expr.kind === "fold" && walks(expr.loop.source));
   if (fold?.kind !== "fold") return false;
@@ -153,6 +156,6 @@ export function followsOrderOf(hash: Hash, collection: Expr): boolean {
     (expr) => "args" in expr && expr.args.includes(fold.carried) && !hashCallOf(file, expr)?.isLibrary,
   );
   const combiner = combinerOf(hash);
-  const [first, second] = reordered(combiner, itemsOf(hash, fold));
+  const [first, second] = [undefined, fold.loop].map((turned) => combiner.run((_, pass) => 7 + 6 * pass, turned));
   return !isHidden && first !== NO_VALUE && second !== NO_VALUE && first !== second;
 }

@@ -1,5 +1,5 @@
 import { ensure, memo } from "../memo.js";
-import { nodesOf, numberOf, type Expr } from "../model/expr.js";
+import { nodesOf, numberOf, type Expr, type Loop } from "../model/expr.js";
 import type { File } from "../model/file.js";
 import { calledName, hashCallOf, isSuperHash, type Hash } from "../model/hashes.js";
 import { isChain, outermost } from "../model/inputs.js";
@@ -19,8 +19,8 @@ export interface Term {
 /** A hash seen as a function of its terms, whatever their types: for questions about how it combines them. */
 export interface Combiner {
   readonly terms: readonly Term[];
-  /** The hash when each term has this value on each pass of the loop that it is in. */
-  run(valueOf: (term: Term, pass: number) => number): unknown;
+  /** The hash when each term has this value on each pass of the loop that it is in. `turned` runs backwards. */
+  run(valueOf: (term: Term, pass: number) => number, turned?: Loop): unknown;
 }
 
 /** How many items each loop is given. */
@@ -35,6 +35,7 @@ export const combines = memo(({ file, result }: Hash): boolean => {
 export const combinerOf = memo(({ file, result }: Hash): Combiner => {
   const terms = new Map<number, Term>();
   let current: (term: Term, pass: number) => number = () => 0;
+  let backwards: Loop | undefined;
   const termThunk = (input: Expr, machine: Machine, traits: Partial<Term> = {}): Thunk => {
     const term = Object.assign(
       ensure(terms, input.shape, () => ({ input, isHashed: false, isFlag: false })),
@@ -68,11 +69,11 @@ export const combinerOf = memo(({ file, result }: Hash): Combiner => {
         parts.map((part) => part()),
       );
   };
-  const machine = new Machine(pastGuards(result), { intercept, passes: PASSES });
+  const machine = new Machine(pastGuards(result), { intercept, passes: PASSES, turns: (loop) => loop === backwards });
   return {
     terms: [...terms.values()],
-    run(valueOf) {
-      current = valueOf;
+    run(valueOf, turned) {
+      [current, backwards] = [valueOf, turned];
       const value = machine.evaluate();
       return Number.isNaN(value) ? NO_VALUE : value;
     },

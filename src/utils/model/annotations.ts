@@ -114,7 +114,7 @@ export function builtInType(path: string | undefined, argument: (index: number) 
     case "Readonly":
       return { ...argument(0), isReadonly: true };
     case "Record":
-      return { kind: "object", path, element: () => argument(1) };
+      return { kind: "object", path, key: () => argument(0), element: () => argument(1) };
     default:
       if (TYPED_ARRAY.test(path ?? "")) return { kind: "array", element: () => NUMBER };
       return { kind: "unknown", path, key: () => argument(0) };

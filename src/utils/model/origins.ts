@@ -131,8 +131,11 @@ function constructedOrigin(field: Field): Origin {
     nodes.some(({ kind }) => kind === "unknown")
   )
     return { kind: "unknown" };
-  const isFixed =
-    paths.length === 0 && nodes.every((expr) => expr.kind !== "outer" || expr.value) && !nodes.some(isVolatile);
+  const isMovedOn = ({ shape }: Expr): boolean =>
+    construction.events.some((event) => event.kind === "write" && event.place.shape === shape);
+  const mayChange = (expr: Expr): boolean =>
+    expr.kind === "outer" ? !expr.value : expr.kind === "read" ? isMovedOn(expr) : isVolatile(expr);
+  const isFixed = paths.length === 0 && !nodes.some(mayChange);
   if (!isFixed) return { kind: "derived", expr: value, construction };
   return {
     kind:
