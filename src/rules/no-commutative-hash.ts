@@ -9,6 +9,7 @@ import type { Expr, Of } from "../utils/model/expr.js";
 import { hashesIn, helpersOfMembers, locate, type Hash } from "../utils/model/hashes.js";
 import { describeInput, outsideLoops } from "../utils/model/inputs.js";
 import { saysOrderBlind, saysRunningTotal } from "../utils/protocols/names.js";
+import { enclosingFunction } from "../utils/syntax/nodes.js";
 import { describeCollision, listNames, listWords, USE_CHAIN } from "../utils/wording.js";
 
 type MessageId = "fields" | "items" | "useChain";
@@ -86,7 +87,8 @@ function orderMatters(hash: Hash, { terms, join }: SymmetricGroup): boolean {
   if (equality) return others.some((other) => !mayAcceptExchange(file, equality, first, other));
   if (type) return true;
   // A helper of a hash member is judged there, beside an equals.
-  if (saysOrderBlind(name) || helpersOfMembers(file).has(hash.fn)) return false;
+  const maker = enclosingFunction(hash.fn.parent)?.id?.name ?? "";
+  if ([name, maker].some(saysOrderBlind) || helpersOfMembers(file).has(hash.fn)) return false;
   // A free function's bare parameters may be a running hash and its next input.
   const parameters = terms.flatMap(({ input }) => (input.kind === "input" ? [input.name] : []));
   return parameters.length === 0 || (!parameters.some(saysRunningTotal) && result.depth - join.depth <= 2);

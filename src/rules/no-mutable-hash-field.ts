@@ -1,4 +1,5 @@
 import { createRule } from "../utils/create-rule.js";
+import { isChecksum } from "../utils/facts/consumers.js";
 import { mutableFieldsOf, type MutableField } from "../utils/facts/mutability.js";
 import { reportFindings, type Finding, type Remedy } from "../utils/findings.js";
 import { addReadonly } from "../utils/fix/readonly.js";
@@ -46,13 +47,15 @@ export default createRule<Options, MessageId>({
   create(context) {
     const onlyWritten = context.options[0]?.check === "written";
     return reportFindings("no-mutable-hash-field", context, (file) =>
-      memberHashesIn(file).flatMap(
-        (hash) =>
-          findingFor(
-            hash,
-            mutableFieldsOf(hash).filter(({ writes }) => writes.length > 0 || !onlyWritten),
-          ) ?? [],
-      ),
+      memberHashesIn(file)
+        .filter((hash) => !isChecksum(hash))
+        .flatMap(
+          (hash) =>
+            findingFor(
+              hash,
+              mutableFieldsOf(hash).filter(({ writes }) => writes.length > 0 || !onlyWritten),
+            ) ?? [],
+        ),
     );
   },
 });

@@ -1,5 +1,5 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { guardedAgainstRunOn, ordered, type Repair } from "./fix/edit.js";
+import { changesNothing, guardedAgainstRunOn, ordered, type Repair } from "./fix/edit.js";
 import { forgetFile } from "./memo.js";
 import type { File } from "./model/file.js";
 import { SIGNS, type Sign } from "./relevance.js";
@@ -142,7 +142,9 @@ function report<MessageId extends string>(
 ): void {
   const offered = (remedies?.() ?? []).flatMap(({ repair, ...message }) => {
     const edits = repair && ordered(repair.edits)?.map((edit) => guardedAgainstRunOn(file, edit));
-    return edits ? [{ isSafe: repair.isSafe, suggestion: { ...message, fix: () => edits } }] : [];
+    return edits && !changesNothing(file, edits)
+      ? [{ isSafe: repair.isSafe, suggestion: { ...message, fix: () => edits } }]
+      : [];
   });
   const safe = file.settings.autofix ? offered.find(({ isSafe }) => isSafe) : undefined;
   context.report({

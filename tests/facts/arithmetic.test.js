@@ -52,9 +52,20 @@ describe("overflow", () => {
     "a hash times 2^22": accepts(key("(this.a.hashCode() * 2 ** 22) | 0", PARTS)),
     "a hash times a large fraction": accepts(key("(this.a.hashCode() * 16777619.5) | 0", PARTS)),
     "only the first product that is rounded": finds("product", key("(this.a.hashCode() * 16777619 * 31) | 0", PARTS)),
+    "a hash times an index that moves in strides": accepts(
+      key(
+        "let h = 0; for (let i = 0; i < this.x; i += this.x >>> 6) h = (31 * h + i * this.a.hashCode()) | 0; return h;",
+        "x: number; a: Part",
+      ),
+    ),
     "steps that add up": finds("steps", key("((this.a.hashCode() * 65599 + this.b.hashCode()) * 65599) | 0", PARTS)),
     "a time times a prime": accepts(key("(this.when.getTime() * 65599) | 0", "when: Date")),
     "text as the result": finds("string", key("`${this.x}`")),
+    "text with no equals": accepts(key("`${this.x}`", undefined, { equals: false })),
+    "text with no equals for Immutable.js": finds(
+      "string",
+      key("`${this.x}`", undefined, { equals: false, before: `import { Map } from "immutable";` }),
+    ),
     "a bigint as the result": finds("bigint", key("this.x", "x: bigint")),
     "NaN as the result": finds("notANumber", key("this.x ? this.y : NaN")),
     "text from a function": accepts("export function hashPair(a: number, b: number) { return `${a}:${b}`; }"),

@@ -75,6 +75,14 @@ describe("values that are no numbers", () => {
     "text after a literal": finds("textAsNumber", key(`("k" + this.s) | 0`, "s: string")),
     "constant text": accepts(key(`const seed: any = "7"; return seed * 31 * this.x + this.y;`)),
     "text behind typeof": accepts(guarded(`typeof v === "string"`)),
+    "one of two texts behind typeof": accepts(
+      guarded(`typeof v === "string"`).replace("code(this.s)", "code(this.x ? `${this.s}!` : this.s)"),
+    ),
+    "the text of an object whose prototype is out of sight": accepts(
+      `ns.Id = function () {}; ns.Id.prototype.toString = function () { return this.n; };
+ns.Id.prototype.ownHash = function () { return 31 * String(this).length; };`,
+      JS,
+    ),
     "text behind a call": accepts(guarded("isText(v)")),
     "text behind instanceof": accepts(guarded("v instanceof String")),
     "text behind a test of null": finds("textAsNumber", guarded("v === null")),

@@ -147,6 +147,7 @@ describe("fields that change", () => {
   const holding = (hash, change, type = "number[]", before = "") =>
     `${key(hash, `change() { ${change}; }`, { fields: `v: ${type}`, equals: false, before: IMMUTABLE })}${before}`;
 
+  const CHECKSUM = `class Page { name = ""; get hashCode(): string { return sha1(this.name); } }`;
   const READONLY = HASHED.replace("public n", "readonly n");
 
   testVerdicts("no-mutable-hash-field", {
@@ -164,6 +165,11 @@ describe("fields that change", () => {
       holding("this.v.hashCode()", "this.v.n++", "Box", READONLY),
     ),
     "a part that its class does not hash": accepts(holding("this.v.hashCode()", `this.v.note = ""`, "Box", READONLY)),
+    "in a checksum": accepts(CHECKSUM),
+    "in text beside an equals": finds(
+      "writable",
+      CHECKSUM.replace("{ name", "{ equals(o: Page) { return this.name === o.name; } name"),
+    ),
     "a writable part": finds("writable", holding("this.v.n", "", "Box", BOX)),
     "a writable part of a Readonly": accepts(holding("this.v.n", "", "Readonly<Box>", BOX)),
     "a writable part, only where it is hashed": finds("writable", holding("this.v.n", "", "Box", HASHED)),

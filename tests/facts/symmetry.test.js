@@ -10,6 +10,8 @@ const XYZ = "x: number; y: number; z: number";
 describe("fields", () => {
   const XOR = "this.x ^ this.y";
   const compared = (form) => key(XOR, undefined, `${form.replaceAll("$", "this")} === ${form.replaceAll("$", "o")}`);
+  const made = (name) =>
+    `export function ${name}() { return { hash(pair: [number, number]) { return (pair[0] + pair[1]) | 0; } }; }`;
   const TEXT =
     "function code(s: string) { let h = 0; for (const c of s) h = (31 * h + c.charCodeAt(0)) | 0; return h; }";
 
@@ -48,6 +50,8 @@ describe("fields", () => {
         members: "readonly a = this.x * 2; readonly b = this.y * 3;",
       }),
     ),
+    "in a function that a factory makes": finds("fields", made("pairHasher")),
+    "in a function whose factory is symmetric by name": accepts(made("symmetricPair")),
     "enums that are ORed": accepts(key("this.x | this.y", "x: Low; y: High")),
     "flags with different bits": accepts(key("(this.x ? 1 : 0) | (this.y ? 2 : 0)", "x: boolean; y: boolean")),
     "different functions out of sight": accepts(key("unseen(this.x) ^ unseen.other(this.y)")),

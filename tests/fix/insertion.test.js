@@ -19,6 +19,15 @@ describe("the new member is written like equals", () => {
     `function Key(x, y) { this.x = x; this.y = y; }\nKey.prototype.equals = function (o) { return ${equals}; }; // by value\n`;
 
   testRepairs({
+    "over a method that returns one of two texts": fixes(
+      `export class Key {
+  constructor(a, b) { this.a = a; this.b = b; }
+  tag() { return this.b ? \`\${this.a}-\${this.b}\` : this.a; }
+  equals(o) { return this.tag() === o.tag(); }
+}
+`,
+      { filename: "file.js", values: `[[["a", "b"], ["a-b", ""]], [["b", "a"]]]` },
+    ),
     public: fixes(keyClass().replace("equals(", "public equals("), XY),
     "after a trailing comment": fixes(keyClass().replace(/ \}\n\}/, " } // by value\n  // The end.\n}"), XY),
     "in a class on one line": fixes(`export class Key { ${INIT} equals(o) { return ${SAME_XY}; } }\n`, {

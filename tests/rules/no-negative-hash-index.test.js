@@ -69,6 +69,12 @@ describe("reports", () => {
 });
 
 describe("is silent on", () => {
+  it("a property whose sign is tested", () => {
+    const body = (test) => `const entry: any = p; if (${test}) return slots[entry.hashCode % n];`;
+    expect(reports(program(body("entry.hashCode >= 0")))).toEqual([]);
+    expect(reports(program(body("entry.next >= 0")))).toHaveLength(1);
+  });
+
   it.each(
     rows({
       "an unsigned hash": "return slots[(hashText(name) >>> 0) % n];",

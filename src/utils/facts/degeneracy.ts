@@ -149,7 +149,7 @@ function misusedValue(hash: Hash, flow: readonly Expr[]): Degeneracy | undefined
     const isText = type.kind === "string";
     const isMisused = isText ? of.op !== "+" : isNeverANumber(type) && typeOf(file, of).kind !== "string";
     const culprit = isText ? firstText(hash, operand) : operand;
-    if (isMisused && operand.sides !== 0 && !isNarrowed(hash, culprit))
+    if (isMisused && operand.sides !== 0 && !isNarrowed(hash, operand) && !isNarrowed(hash, culprit))
       return fault(hash, isText ? "textAsNumber" : "objectAsNumber", culprit, culprit);
   }
   const shown = flow
@@ -165,7 +165,8 @@ function isNarrowed({ events }: Hash, value: Expr): boolean {
     (expr.kind === "unary" && expr.op === "typeof") ||
     expr.kind === "call" ||
     (expr.kind === "binary" && expr.op === "instanceof");
-  return tests.some((expr) => inspects(expr) && expr.children[0]?.shape === value.shape);
+  const tested = tests.filter(inspects).flatMap(({ children }) => children.slice(0, 1));
+  return [...tested, ...tested.flatMap(outcomesOf)].some(({ shape }) => shape === value.shape);
 }
 
 /** The string in `31 * h + name`, which makes the sum a string. */

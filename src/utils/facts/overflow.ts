@@ -3,12 +3,12 @@ import { typeOf, isOptionalChain } from "../model/expr-types.js";
 import { nodesOf, numberOf, operands, outcomesOf, type Expr, type Of } from "../model/expr.js";
 import type { File } from "../model/file.js";
 import { hashCallOf, type Hash } from "../model/hashes.js";
-import { librariesOf } from "../model/imports.js";
 import { findField } from "../model/inheritance.js";
 import { fieldOf, isField, prefixesOf } from "../model/inputs.js";
-import { LIBRARIES, type Library } from "../protocols/libraries.js";
+import type { Library } from "../protocols/libraries.js";
 import { annotationOf, patternOf } from "../syntax/nodes.js";
 import { HASH_HELPERS } from "../protocols/functions.js";
+import { consumersOf, isChecksum } from "./consumers.js";
 import { fits32Bits } from "./intervals.js";
 import { rangeOf } from "./range.js";
 
@@ -100,7 +100,8 @@ export type ResultFault =
 /** What is wrong with the value that a hash returns. `strict` demands 32 bits whatever the library. */
 export function resultFault(hash: Hash, strict: boolean): ResultFault | undefined {
   const { file, result, type } = hash;
-  const consumers = type ? consumersOf(hash) : [];
+  if (type && isChecksum(hash)) return undefined;
+  const consumers = consumersOf(hash);
   for (const expr of outcomesOf(result)) {
     const { kind } = typeOf(file, expr);
     if (type && (kind === "string" || kind === "bigint")) return { kind, expr };
@@ -116,15 +117,6 @@ export function resultFault(hash: Hash, strict: boolean): ResultFault | undefine
     return { kind: "not 32 bits", expr: result, library: needs32Bits };
   const library = consumers.find(({ needs }) => needs === "non-negative");
   return library && range.signed && range.min < 0 ? { kind: "negative", expr: result, library } : undefined;
-}
-
-/** The libraries that will call this member, as far as the file shows. */
-function consumersOf({ file, type }: Hash): Library[] {
-  const own = type?.protocol.library;
-  if (own !== undefined) return LIBRARIES.filter(({ id }) => id === own);
-  return type?.hash?.key === "hashCode" && !type.isComparer
-    ? [...librariesOf(file)].filter(({ callsHashCode }) => callsHashCode)
-    : [];
 }
 
 /** An operand that turns the untruncated arithmetic around it into NaN. */

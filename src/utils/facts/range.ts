@@ -86,8 +86,12 @@ class Ranges {
         return between(0, 0);
       case "position":
         return COUNT;
-      case "carried":
-        return this.#carriedRange(expr);
+      case "carried": {
+        const { test } = expr.loop;
+        // What a loop counts up to its end is as small as any position.
+        const isCounter = test?.kind === "binary" && test.op.startsWith("<") && test.left === expr;
+        return { ...this.#carriedRange(expr), ...(isCounter && { reach: COUNT.reach }) };
+      }
       case "fold":
         return this.of(expr.carried);
       default:

@@ -31,6 +31,13 @@ export function suggestion(...edits: Edit[]): Repair {
   return { edits, isSafe: false };
 }
 
+/** Whether edits that are in order leave the text as it is. ESLint would apply them again and again. */
+export function changesNothing({ source: { text } }: File, edits: readonly Edit[]): boolean {
+  const start = edits[0]?.range[0];
+  const pieces = edits.map((edit, index) => text.slice(edits[index - 1]?.range[1] ?? start, edit.range[0]) + edit.text);
+  return pieces.join("") === text.slice(start, edits.at(-1)?.range[1] ?? 0);
+}
+
 /** The edits in order, with removals that overlap joined. Undefined if any others overlap: such a repair is not offered. */
 export function ordered(edits: readonly Edit[]): Edit[] | undefined {
   const result: Edit[] = [];

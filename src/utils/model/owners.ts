@@ -134,7 +134,8 @@ function describe(file: File, node: Owner["node"]): Owner {
     setters: new Map(),
     statics: { members: new Map(), fields: new Map() },
     constructorFn: isFunction(node) ? node : undefined,
-    isOpen: false,
+    // Only a variable shows what a function's prototype is given: `ns.Point = function () {}` has none.
+    isOpen: isFunction(node) && node.type !== "FunctionDeclaration" && !bound,
   };
   if (node.type === "ObjectExpression") addProperties(owner, node);
   else {

@@ -50,7 +50,7 @@ function becomesIndex(file: File, remainder: Remainder): boolean {
       ? destinationsOf(file, parent)
       : [];
   const uses = starts.flatMap((start) => destinationsOf(file, start)).flatMap((use) => [use, ...rounded(use)]);
-  const hash = remainder.left.type === "Identifier" ? variableOf(file.source, remainder.left) : undefined;
+
   const isIndex = (use: Node): boolean => {
     const { parent } = use;
     if (parent?.type === "MemberExpression")
@@ -66,7 +66,17 @@ function becomesIndex(file: File, remainder: Remainder): boolean {
     parent?.type === "BinaryExpression" &&
     /^[<>]=?$/.test(parent.operator) &&
     [parent.left, parent.right].some((side) => side.type === "Literal" && side.value === 0);
-  return uses.some(isIndex) && ![...uses, ...(hash ? readsOf(hash) : [])].some(isSignTest);
+  return uses.some(isIndex) && ![...uses, ...otherReadsOf(file, remainder.left)].some(isSignTest);
+}
+
+/** The reads of a variable, or those of a property in the same function. */
+function otherReadsOf({ source }: File, value: Node): readonly Node[] {
+  const variable = value.type === "Identifier" ? variableOf(source, value) : undefined;
+  if (variable) return readsOf(variable);
+  const text = source.getText(value);
+  return descendants(source, enclosingFunction(value) ?? source.ast).filter(
+    (node) => node.type === value.type && source.getText(node) === text,
+  );
 }
 
 function mayBeNegativeHash(file: File, node: Node, followsCallers = true): boolean {
