@@ -3,7 +3,7 @@ import { decidingHashComparison } from "../utils/facts/hash-equality.js";
 import { reportFindings, type Finding } from "../utils/findings.js";
 import type { File } from "../utils/model/file.js";
 import { valueTypesIn } from "../utils/model/value-types.js";
-import { lookupsByHash } from "../utils/sites/hash-values.js";
+import { lookupsByHash } from "../utils/sites/hash-keys.js";
 import { contains } from "../utils/syntax/nodes.js";
 import { quote } from "../utils/wording.js";
 

@@ -1,7 +1,7 @@
 import { createRule } from "../utils/create-rule.js";
 import { reportFindings } from "../utils/findings.js";
 import { unsignedRemainder } from "../utils/fix/truncation.js";
-import { negativeIndexes } from "../utils/sites/hash-values.js";
+import { negativeIndexes } from "../utils/sites/negative-indexes.js";
 import { quote } from "../utils/wording.js";
 
 export default createRule<[], "negative" | "useUnsigned">({

@@ -66,6 +66,7 @@ describe("a hash as the whole key", () => {
 describe("a hash that picks a bucket", () => {
   it.each(
     rows({
+      "that heads a chain of indexes": "let at = cache.get(hashText(text)); while (at !== undefined) at = table[at];",
       "searched with find": "return cache.get(p.hashCode())?.find((q: Point) => q.equals(p));",
       "searched with includes": "return (cache.get(hashText(text)) ?? []).includes(text);",
       "searched by for-of": "for (const [k, v] of cache.get(p.hashCode()) ?? []) if (k.equals(p)) return v;",

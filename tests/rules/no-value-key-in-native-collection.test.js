@@ -53,6 +53,8 @@ describe("a search with a fresh key", () => {
 
   it.each(
     rows({
+      "a function that marks its argument in a WeakSet":
+        "const marked = new WeakSet<Error>(); const mark = (e: Error) => marked.has(e) || marked.add(e); mark(new Error());",
       "an insertion": "set.add({ x }); map.set([x, y], 1);",
       "the object that was added": "const key = { x }; set.add(key); return set.has(key);",
       "the object that was added, under another name":

@@ -14,10 +14,10 @@ import type { ValueType } from "../model/value-types.js";
 import { laterWritesOf } from "../model/writes.js";
 import { HASH_HELPERS } from "../protocols/functions.js";
 import { holdsHash } from "../protocols/names.js";
+import { counterexample, type Counterexample } from "./counterexample.js";
 import { importedDisagreement, recordDisagreement } from "./inherited-agreement.js";
 import { primitiveDisagreement } from "./primitive-comparers.js";
 import { identityHashes, isCounter } from "./stability.js";
-import { counterexample, type Counterexample } from "./counterexample.js";
 import { followsOrderOf } from "./symmetry.js";
 
 /** How many groups of fields are searched for a counterexample. */

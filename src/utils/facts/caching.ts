@@ -1,11 +1,11 @@
 import { memo } from "../memo.js";
+import { constructionsOf } from "../model/construction.js";
 import { nodesOf } from "../model/expr.js";
 import { isHashKey } from "../model/file.js";
 import type { MemberHash } from "../model/hashes.js";
 import { pathOf } from "../model/imports.js";
 import { findMember, lineageOf } from "../model/inheritance.js";
 import { fieldOf, fieldsIn } from "../model/inputs.js";
-import { constructionsOf } from "../model/construction.js";
 import { thisBinder, type Owner } from "../model/owners.js";
 import { accessesOf } from "../model/uses.js";
 import type { Write } from "../model/writes.js";

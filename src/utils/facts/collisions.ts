@@ -5,8 +5,8 @@ import type { Hash } from "../model/hashes.js";
 import { describeInput, fieldOf, prefixesOf } from "../model/inputs.js";
 import { originOf } from "../model/origins.js";
 import type { TypeKind } from "../model/types.js";
-import { isSlot, sampleKindOf, samplerOf, slotsIn, type Sample } from "./samples.js";
 import { showSample } from "./sample-values.js";
+import { isSlot, sampleKindOf, samplerOf, slotsIn, type Sample } from "./samples.js";
 
 /** Two different inputs with one hash, found by evaluating the hash on both. */
 export interface Collision {

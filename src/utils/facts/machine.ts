@@ -1,6 +1,6 @@
 import { ensure } from "../memo.js";
-import { nodesOf, type Expr, type Loop, type Of } from "../model/expr.js";
 import { isOptionalChain } from "../model/expr-types.js";
+import { nodesOf, type Expr, type Loop, type Of } from "../model/expr.js";
 import { isSpread } from "../model/idioms.js";
 import { applyUnary, binaryOperator, NO_VALUE } from "../model/operators.js";
 import { callBuiltIn, callBuiltInMethod, constructBuiltIn, itemsOf, textOf } from "./sample-values.js";

@@ -1,3 +1,4 @@
+import { memo, uniqueBy } from "../memo.js";
 import { typeOf } from "../model/expr-types.js";
 import { nodesOf, type Expr, type Of } from "../model/expr.js";
 import { memberOfType } from "../model/field-types.js";
@@ -6,7 +7,6 @@ import { describeInput, fieldsIn, isField, isPath } from "../model/inputs.js";
 import { valueTypesOf } from "../model/value-types.js";
 import { laterWritesOf, type Write } from "../model/writes.js";
 import { HASH_HELPERS } from "../protocols/functions.js";
-import { memo, uniqueBy } from "../memo.js";
 
 /** A hashed field that can change. */
 export interface MutableField {

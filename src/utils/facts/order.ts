@@ -1,5 +1,5 @@
-import type { ValueEquality } from "../model/equality/equality.js";
 import { collectionOfItem } from "../model/equality/atoms.js";
+import type { ValueEquality } from "../model/equality/equality.js";
 import { ofKind, relates, type Fact } from "../model/equality/facts.js";
 import { typeOf } from "../model/expr-types.js";
 import { nodesOf, sidelessShape, type Expr } from "../model/expr.js";

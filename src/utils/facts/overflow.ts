@@ -1,13 +1,13 @@
 import { memo } from "../memo.js";
-import { typeOf, isOptionalChain } from "../model/expr-types.js";
+import { isOptionalChain, typeOf } from "../model/expr-types.js";
 import { nodesOf, numberOf, operands, outcomesOf, type Expr, type Of } from "../model/expr.js";
 import type { File } from "../model/file.js";
 import { hashCallOf, type Hash } from "../model/hashes.js";
 import { findField } from "../model/inheritance.js";
 import { fieldOf, isField, prefixesOf } from "../model/inputs.js";
+import { HASH_HELPERS } from "../protocols/functions.js";
 import type { Library } from "../protocols/libraries.js";
 import { annotationOf, patternOf } from "../syntax/nodes.js";
-import { HASH_HELPERS } from "../protocols/functions.js";
 import { consumersOf, isChecksum } from "./consumers.js";
 import { fits32Bits } from "./intervals.js";
 import { rangeOf } from "./range.js";

@@ -1,5 +1,5 @@
-import { isParenthesized } from "@typescript-eslint/utils/ast-utils";
 import type { TSESTree } from "@typescript-eslint/utils";
+import { isParenthesized } from "@typescript-eslint/utils/ast-utils";
 import { isOptionalChain, typeOf } from "../model/expr-types.js";
 import { isNullish, nodesOf, numberOf, operands, type Expr, type Of } from "../model/expr.js";
 import type { File } from "../model/file.js";

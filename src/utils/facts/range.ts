@@ -1,6 +1,6 @@
 import { perFile } from "../memo.js";
 import { typeOf } from "../model/expr-types.js";
-import { nodesOf, operands, numberOf, type Expr, type Of } from "../model/expr.js";
+import { nodesOf, numberOf, operands, type Expr, type Of } from "../model/expr.js";
 import type { File } from "../model/file.js";
 import { calledName, hashCallOf, hashOf } from "../model/hashes.js";
 import { measured } from "../model/idioms.js";

@@ -1,7 +1,9 @@
+import { memo, perFile } from "../memo.js";
 import { valueEqualityOf } from "../model/equality/equality.js";
 import { ofKind } from "../model/equality/facts.js";
 import { typeOf } from "../model/expr-types.js";
 import { dependencies, isSelf, nodesOf, operands, type Expr, type Of } from "../model/expr.js";
+import type { File } from "../model/file.js";
 import { isTheHash, type Hash } from "../model/hashes.js";
 import { uncopied } from "../model/idioms.js";
 import { hasAnyMember } from "../model/inheritance.js";
@@ -11,8 +13,6 @@ import { volatility } from "../model/origins.js";
 import { ARRAY_MAKERS } from "../protocols/builtins.js";
 import { HASH_HELPERS, IDENTITY_HASH } from "../protocols/functions.js";
 import { EFFECT_3_ONLY } from "../protocols/libraries.js";
-import { memo, perFile } from "../memo.js";
-import type { File } from "../model/file.js";
 
 /** Something that makes the hash of an unchanged value, or of an equal one, differ. */
 export interface Instability {

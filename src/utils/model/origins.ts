@@ -6,7 +6,7 @@ import { isReassigned, variableOf, type Variable } from "../syntax/variables.js"
 import { describeSignature, propertiesOfAnnotation } from "./annotations.js";
 import { constructionsOf } from "./construction.js";
 import { nodesOf, type Expr } from "./expr.js";
-import { memberOfType, instanceType } from "./field-types.js";
+import { instanceType, memberOfType } from "./field-types.js";
 import { uncopied } from "./idioms.js";
 import { descendantsOf, findField, isOverridden, rootBaseOf } from "./inheritance.js";
 import { fieldOf, isPath, pathsIn, prefixesOf } from "./inputs.js";

@@ -19,8 +19,8 @@ import { nodesAround } from "../syntax/search.js";
 import { definitionOf, readsOf, variableOf } from "../syntax/variables.js";
 import { typeOfAnnotation } from "./annotations.js";
 import type { File } from "./file.js";
-import { findField, findSetter, lineageOf } from "./inheritance.js";
 import { keyOf, pathOf } from "./imports.js";
+import { findField, findSetter, lineageOf } from "./inheritance.js";
 import { ownerOfThis, thisBinder, type Owner } from "./owners.js";
 import { accessesOf, ownerOfValue, unattributedAccesses } from "./uses.js";
 

@@ -4,7 +4,7 @@ import { valueAt } from "../model/lower/entry.js";
 import { enclosingFunction, unwrap, wrapped, type Node } from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
 import { definitionOf, variableOf } from "../syntax/variables.js";
-import { readsAfter, argumentsOf, destinationsOf } from "./flow.js";
+import { argumentsOf, destinationsOf, readsAfter } from "./flow.js";
 
 const SPELLINGS = /\babs\b|[<>]=? ?0\b(?!\.)|\b0 ?[<>]|>> ?31\b|\bMath\.(?:max|sign)\(/g;
 

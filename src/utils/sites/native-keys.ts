@@ -33,7 +33,9 @@ export function freshLookups(
     return [argument, ...freshArguments(file, argument)].flatMap((key) => {
       const source = freshSource(file, key);
       const use = source && nativeUseAt(file, call);
-      return source && use ? [{ key, use, what: describeFresh(file, source) }] : [];
+      // A function that looks its argument up in a weak collection means identity, whatever one caller passes.
+      const isMeant = key !== argument && use?.kind.name.startsWith("Weak");
+      return source && use && !isMeant ? [{ key, use, what: describeFresh(file, source) }] : [];
     });
   });
 }

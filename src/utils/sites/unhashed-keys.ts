@@ -5,7 +5,7 @@ import type { Owner } from "../model/owners.js";
 import type { Type } from "../model/types.js";
 import type { Node } from "../syntax/nodes.js";
 import { isInsertion, libraryKeyUses, type KeyUse } from "./collections.js";
-import { hashKeyOf, hasHashMethod, hasValueEquality, protocolOf, typeOfKey, valueTypeOf } from "./key-types.js";
+import { hasHashMethod, hashKeyOf, hasValueEquality, protocolOf, typeOfKey, valueTypeOf } from "./key-types.js";
 
 export interface UnhashedKey {
   readonly node: Node;

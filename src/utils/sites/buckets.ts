@@ -1,0 +1,61 @@
+import type { File } from "../model/file.js";
+import { saysEquality } from "../protocols/names.js";
+import {
+  accessOn,
+  closest,
+  contains,
+  enclosingFunction,
+  propertyName,
+  unwrap,
+  wrapped,
+  type Node,
+} from "../syntax/nodes.js";
+import { descendants } from "../syntax/search.js";
+import { readsOf } from "../syntax/variables.js";
+import type { KeySink } from "./collections.js";
+import { destinationsOf } from "./flow.js";
+
+const BUCKET_MEMBERS =
+  /^(?:push|unshift|splice|concat|find\w*|some|every|filter|forEach|includes|indexOf|has|get|set|add|delete|next)$/;
+
+/** Whether what a lookup by hash finds is a bucket, or a candidate that is then compared. */
+export function isSearchedFurther(file: File, { node, shape }: KeySink): boolean {
+  const { parent } = wrapped(node);
+  const around = descendants(file.source, enclosingFunction(node) ?? parent?.parent ?? node);
+  if (around.some((part) => callsEquality(part) && !contains(part, node))) return true;
+  const found = parent?.type === "AssignmentExpression" && parent.left === wrapped(node) ? parent : node;
+  return shape !== "set" && destinationsOf(file, found).some((use) => searches(file, use));
+}
+
+function callsEquality(node: Node): boolean {
+  if (node.type !== "CallExpression") return false;
+  const callee = unwrap(node.callee);
+  const name = callee.type === "MemberExpression" ? propertyName(callee) : callee.type === "Identifier" && callee.name;
+  return name === "is" || saysEquality(name || "");
+}
+
+function searches(file: File, use: Node): boolean {
+  const { parent } = use;
+  if (parent?.type === "VariableDeclarator" && parent.id.type !== "Identifier")
+    return file.source.getDeclaredVariables(parent).flatMap(readsOf).some(isCompared);
+  const access = accessOn(use);
+  if (access) return access.computed || BUCKET_MEMBERS.test(propertyName(access) ?? "") || isCompared(access);
+  return parent?.type === "ForOfStatement" || parent?.type === "SpreadElement" || isCompared(use) || headsChain(use);
+}
+
+/** With another value, and not only with a constant that means "not found". */
+function isCompared(value: Node): boolean {
+  const test = wrapped(value).parent;
+  const isConstant = (side: Node): boolean =>
+    side.type === "Literal" || (side.type === "Identifier" && side.name === "undefined");
+  return (
+    test?.type === "BinaryExpression" && /^[!=]==?$/.test(test.operator) && ![test.left, test.right].some(isConstant)
+  );
+}
+
+/** `while (at !== undefined) { ...; at = next[at]; }` */
+function headsChain(use: Node): boolean {
+  const loop = closest(use, ({ type }) => type.endsWith("Statement"));
+  const test = loop?.type === "WhileStatement" || loop?.type === "ForStatement" ? loop.test : null;
+  return test !== null && contains(test, use);
+}
