@@ -151,6 +151,10 @@ equals(o: Key) { return ${SET}; } hashCode() { ${loop("this.v")} } }`;
       "normalized",
       key("Math.abs(this.x) === Math.abs(o.x) && unseen(this.y) === unseen(o.y)", "31 * unseen(this.y) + this.x"),
     ),
+    "that depends on another field": finds(
+      "normalized",
+      key("Math.abs(this.x) === Math.abs(o.x) && this.y === o.y", "this.x * (this.y - 2)"),
+    ),
     "beside a type guard": finds(
       "normalized",
       key(`typeof o.x === "number" && "y" in o && !(this.y !== o.y) && Math.abs(this.x) === Math.abs(o.x)`, CHAIN),

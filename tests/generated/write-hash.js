@@ -26,8 +26,12 @@ export const SHAPES = {
   longShift: { step: (total, term) => `((${total} << 32) ^ ${term})` },
   absChain: { ...chain, finish: (total) => `Math.abs(${total})` },
   absXor: { ...joinedBy("^"), finish: (total) => `Math.abs(${total})` },
-  // Without a seed the samples reach a total of 0, and so both results.
-  conditionalSlip: { step: chain.step, finish: (total, field) => `31 * ${total} + ${field} ? 1 : 0` },
+  // With no seed and no guard the samples reach a total of 0, and so both results.
+  conditionalSlip: {
+    isUnguarded: true,
+    step: chain.step,
+    finish: (total, field) => `31 * ${total} + ${field} ? 1 : 0`,
+  },
   fallbackSlip: { ...chain, finish: (total, field, term) => `31 * ${total} + ${term} || 0` },
   shiftSlip: { step: (total, term) => `(${total} << 5 + ${term})` },
 };
@@ -127,7 +131,7 @@ export function writeHash(program) {
   const value = access(program, "this", field);
   const isEmpty = field.absence === "none" ? field.type.empty?.(value) : `${value} == null`;
   const body = [
-    ...(program.hasGuard && isEmpty ? [`if (${isEmpty}) return 0;`] : []),
+    ...(program.hasGuard && !SHAPES[program.shape].isUnguarded && isEmpty ? [`if (${isEmpty}) return 0;`] : []),
     ...CACHES[program.cache].body(lines, result),
   ];
   if (program.comment === "inside") body.splice(-1, 0, "// Remark inside.");

@@ -37,6 +37,8 @@ export const STRINGS = ["a", "A", "b", " a", "a ", "ab", "aB", "ba", ""];
 const NOON = Date.UTC(2020, 5, 15, 12);
 /** How many samples of one value are tried. */
 const MAX_SAMPLES = 120;
+/** How many of the other fields are changed to see that a pair does not depend on them. */
+const MAX_HELD = 8;
 
 function poolFor(kind: TypeKind, type: Type, constants: readonly number[]): unknown[] {
   switch (kind) {
@@ -94,9 +96,25 @@ export function counterexample(
     : (sample: Sample) => samples.indexOf(sample);
   const pair = disagreeingPair(samples, accepts, hashOf);
   if (!pair) return undefined;
-  const exact = hash && samplerOf(file, hash.result, "exact");
-  const isExact = exact !== undefined && pair.every((sample) => exact(sample) === hashOf(sample));
+  const held = [...pools].filter(([slot]) => !varied.includes(slot));
+  const isExact = hash !== undefined && differsWhateverIsHeld(hash, pair, held);
   return { ...describe(file, varied, ...pair, roots), isExact };
+}
+
+/** A message leaves out the fields that stay the same, so the hashes must differ for other values of those too. */
+function differsWhateverIsHeld(
+  { file, result }: Hash,
+  pair: readonly Sample[],
+  held: readonly [Expr, unknown[]][],
+): boolean {
+  const hashOf = samplerOf(file, result, "exact");
+  const variants = held
+    .slice(0, MAX_HELD)
+    .map(([slot, pool]) => pair.map((sample) => new Map(sample).set(sidelessShape(slot), pool[1])));
+  return [pair, ...variants].every((samples) => {
+    const [first, second] = samples.map((sample) => hashOf(sample));
+    return first !== NO_VALUE && second !== NO_VALUE && first !== second;
+  });
 }
 
 /** The first two samples that are equal both ways and hash differently. */
