@@ -8,6 +8,7 @@ import { run, typeErrors } from "./run.js";
  *
  * - `values`: groups of arguments for the module's `make` or `Key`, as source text. After the repair, values in one
  *   group must hash alike and values in different groups must not. The module's `hash` is used if it has one.
+ * - `suggestion`: the id of the suggestion to apply, if not the first.
  * - `modules`: as for `run`.
  * - `compiles: false`: the repair adds a type error, which is why it is only a suggestion.
  */
@@ -42,7 +43,8 @@ export function testRepairs(cases) {
     const [report] = lint(code, options);
     expect(report && offerOf(report), code).toBe(offer);
     if (offer === "nothing") return;
-    const output = report.fixable ? fix(code, options).output : report.suggestions[0].output;
+    const chosen = report.suggestions.find(({ id }) => id === (options.suggestion ?? id));
+    const output = report.fixable ? fix(code, options).output : chosen.output;
     expect(lint(output, options).filter(({ fixable }) => fixable && report.fixable)).toEqual([]);
     expect(commentsOf(output), output).toEqual(expect.arrayContaining(commentsOf(code)));
     if (!options.filename) {

@@ -6,7 +6,7 @@ import { valueEqualityOf } from "../model/equality/equality.js";
 import { typeOf } from "../model/expr-types.js";
 import { isNullish, nodesOf, outcomesOf, untruncated, type Expr } from "../model/expr.js";
 import type { Hash } from "../model/hashes.js";
-import { fieldsIn, isPath, overlap, pathsIn } from "../model/inputs.js";
+import { fieldsIn, isField, isPath, overlap, pathsIn } from "../model/inputs.js";
 import { originOf } from "../model/origins.js";
 import { writesOf } from "../model/writes.js";
 import { contains, parametersOf, type Node } from "../syntax/nodes.js";
@@ -79,12 +79,19 @@ export function keepsTheRest(hash: Hash, { plan, placement, fault, dropsEffects 
   // A hash that is also stored somewhere else would be computed there the old way.
   const isOnlyStore =
     cache?.kind !== "eager" || !contains(scope, cache.node) || !type || writesOf(type.owner, cache.name).length === 1;
+  const writesInHelper = hash.events.some(
+    (event) =>
+      event.kind === "write" &&
+      isField(event.place) &&
+      ![hash.fn, scope].some((own) => contains(own, event.node)) &&
+      event.node !== cache?.node,
+  );
   return (
     isFaultGone &&
     isCacheKept &&
     isOnlyStore &&
     !comments.some(({ value }) => /@ts-(?:expect-error|ignore)/.test(value)) &&
-    (dropsEffects || removed.every((node) => isPure(file, scope, node))) &&
+    (dropsEffects || (!writesInHelper && removed.every((node) => isPure(file, scope, node)))) &&
     branchesLeft.every(
       ({ test, then, otherwise }) =>
         isSettled(hash, plan, test) && (then.kind === "const" || otherwise.kind === "const"),

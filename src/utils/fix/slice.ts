@@ -5,13 +5,13 @@ import {
   enclosingFunction,
   isFunction,
   methodCall,
-  unwrap,
+  wrapped,
   writeTo,
   type FunctionNode,
   type Node,
 } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
-import { variableOf, type Variable } from "../syntax/variables.js";
+import { readsOf, variableOf, type Variable } from "../syntax/variables.js";
 
 /** Whether running this code changes nothing outside the function's own locals, and throws nothing on purpose. */
 export function isPure(file: File, fn: Node, code: Node): boolean {
@@ -29,15 +29,41 @@ export function isPure(file: File, fn: Node, code: Node): boolean {
         node.type === "VariableDeclaration" ||
         isLocal(node)
       );
-    if (node.type !== "ExpressionStatement") return true;
-    const expression = unwrap(node.expression);
-    const call = methodCall(expression);
-    return (
-      expression.type !== "CallExpression" ||
-      call?.name === "forEach" ||
-      (call !== undefined && MUTATORS.has(call.name) && isLocal(call.receiver))
-    );
+    if (!isCall(node) || !isDiscarded(file, node)) return true;
+    const call = methodCall(node);
+    return call !== undefined && (call.name === "forEach" || (MUTATORS.has(call.name) && isLocal(call.receiver)));
   });
+}
+
+function isCall({ type }: Node): boolean {
+  return type === "CallExpression" || type === "NewExpression" || type === "TaggedTemplateExpression";
+}
+
+/** Whether nothing takes a value, so that it can only be computed for its effect. */
+function isDiscarded(file: File, value: Node): boolean {
+  const node = wrapped(value);
+  const { parent } = node;
+  switch (parent?.type) {
+    case "ExpressionStatement":
+      return true;
+    case "SequenceExpression":
+      return parent.expressions.at(-1) !== node || isDiscarded(file, parent);
+    case "UnaryExpression":
+      return parent.operator === "void" || isDiscarded(file, parent);
+    case "LogicalExpression":
+    case "ConditionalExpression":
+      return isDiscarded(file, parent);
+    case "VariableDeclarator": {
+      // A hash that is never used is a slip, not an effect.
+      const reads = file.source.getDeclaredVariables(parent).flatMap(readsOf);
+      return (
+        !/hash/i.test(file.source.getText(value)) &&
+        reads.every((read) => read.range[0] > parent.range[1] && isDiscarded(file, read))
+      );
+    }
+    default:
+      return false;
+  }
 }
 
 function returnsFrom(file: File, fn: FunctionNode, statement: Node): boolean {
