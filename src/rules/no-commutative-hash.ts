@@ -7,7 +7,7 @@ import { aspectOf, chainRemedy, faultId } from "../utils/hash-findings.js";
 import { valueEqualityOf } from "../utils/model/equality/equality.js";
 import type { Expr, Of } from "../utils/model/expr.js";
 import { hashesIn, helpersOfMembers, locate, type Hash } from "../utils/model/hashes.js";
-import { describeInput, outsideLoops } from "../utils/model/inputs.js";
+import { describeInput, fieldOf, outsideLoops } from "../utils/model/inputs.js";
 import { saysOrderBlind, saysRunningTotal } from "../utils/protocols/names.js";
 import { enclosingFunction } from "../utils/syntax/nodes.js";
 import { describeCollision, listNames, listWords, USE_CHAIN } from "../utils/wording.js";
@@ -56,14 +56,14 @@ function inFields(hash: Hash): Finding<MessageId> | undefined {
     ? ", and one zero wipes out the rest"
     : "";
   const evidence = collision ? which + describeCollision(collision) : `swapping ${swapped} keeps the hash${wipes}`;
-  return finding(
-    hash,
-    "fields",
-    group.join,
-    group.joints,
-    listNames(group.terms.map(({ input }) => describeInput(input))),
-    evidence,
-  );
+  return finding(hash, "fields", group.join, group.joints, nameTerms(hash, group), evidence);
+}
+
+function nameTerms({ file }: Hash, { terms }: SymmetricGroup): string {
+  const inputs = terms.map(({ input }) => input);
+  const [first, second, third] = inputs;
+  if (!first || !second || third || !areKeyAndValue(file, first, second)) return listNames(inputs.map(describeInput));
+  return `The keys and values in ${listNames([fieldOf(first) ?? describeInput(outsideLoops(first))])}`;
 }
 
 function orderMatters(hash: Hash, { terms, join }: SymmetricGroup): boolean {

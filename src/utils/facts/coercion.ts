@@ -1,13 +1,24 @@
+import { perFile } from "../memo.js";
 import { typeOf } from "../model/expr-types.js";
 import type { Expr } from "../model/expr.js";
 import type { File } from "../model/file.js";
+import type { Owner } from "../model/owners.js";
 import { isObject, type Type } from "../model/types.js";
 
 // What JavaScript makes of an object that is used as a number or as text.
 
 function mayHave(type: Type, keys: readonly string[]): boolean {
-  return keys.some((key) => !type.member || type.member(key));
+  return keys.some((key) => !type.member || type.member(key)) || (type.owner !== undefined && isExtended(type.owner));
 }
+
+/** Its subclasses may have what it lacks. Compiled code binds a class in ways that hide them, so the name decides. */
+function isExtended({ file, node, name = "" }: Owner): boolean {
+  return ("abstract" in node && node.abstract) || extendedNames(file).has(name);
+}
+
+const extendedNames = perFile(
+  ({ source }: File) => new Set(Array.from(source.text.matchAll(/\bextends\s+([\w$]+)/g), ([, name]) => name)),
+);
 
 export function isNeverANumber(type: Type): boolean {
   if (type.kind === "object") return !mayHave(type, ["valueOf", "[Symbol.toPrimitive]"]);
