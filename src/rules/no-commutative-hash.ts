@@ -1,5 +1,6 @@
 import { createRule } from "../utils/create-rule.js";
 import { reorderCollision, swapCollision } from "../utils/facts/collisions.js";
+import { areStoredApart } from "../utils/facts/injectivity.js";
 import { areKeyAndValue, comparesByPosition, mayAcceptExchange } from "../utils/facts/order.js";
 import { orderBlindLoops, symmetricGroups, type SymmetricGroup } from "../utils/facts/symmetry.js";
 import { reportFindings, type Finding } from "../utils/findings.js";
@@ -69,7 +70,7 @@ function nameTerms({ file }: Hash, { terms }: SymmetricGroup): string {
 function orderMatters(hash: Hash, { terms, join }: SymmetricGroup): boolean {
   const { file, type, name, result } = hash;
   const [first, ...others] = terms.map(({ input }) => input);
-  if (!first) return false;
+  if (!first || others.every((other) => areStoredApart(file, first, other))) return false;
   const equality = valueEqualityOf(type);
   if (first.levels !== 0) {
     // Within one item of a loop.

@@ -222,3 +222,58 @@ describe("a missing hash", () => {
     "where nothing hashes": accepts(without(undefined, ""), WHEN),
   });
 });
+
+describe("state that construction ties together", () => {
+  const subclass = (members, hash) =>
+    `${keyClass(CHAIN)}class Sub extends Key {\n  ${members}\n  override hashCode(): number { return ${hash}; }\n}`;
+  const numbered = (factory) =>
+    keyClass("this.id", {
+      fields: "name: string",
+      before: "let next = 0;\nconst pool = new Map<string, Key>(), table: Record<string, Key> = {};",
+      members: `readonly id = next++;\n  static of(name: string): Key { ${factory} }`,
+    });
+  const POOLED = "let key = pool.get(name); if (!key) pool.set(name, (key = new Key(name))); return key;";
+  const square = (row) =>
+    keyClass("this.row + this.column", {
+      fields: "",
+      members: "readonly row: number; readonly column: number;",
+      construct: `this.row = ${row}; this.column = c & 7;`,
+      equals: "this.row === o.row && this.column === o.column",
+    }).replace("constructor()", "constructor(r: number, c: number)");
+
+  testVerdicts("consistent-hash-equals", {
+    "a field made of what the base is given": accepts(
+      subclass(
+        "readonly c: number; constructor(x: number, y: number) { super(x, y); this.c = (31 * x + y) | 0; }",
+        "this.c",
+      ),
+    ),
+    "a parameter that the base is given": accepts(
+      subclass("constructor(readonly side: number) { super(side, side); }", "this.side"),
+    ),
+    "a parameter that the base is not given": finds(
+      "ignored",
+      subclass("constructor(x: number, readonly z: number) { super(x, x); }", "this.z"),
+    ),
+  });
+  testVerdicts("no-degenerate-hash", {
+    "a subclass with one value": accepts(subclass("constructor() { super(0, 0); }", "0")),
+    "a subclass with many": finds("constant", subclass("constructor(x: number) { super(x, 0); }", "0")),
+  });
+  testVerdicts("no-unstable-hash", {
+    "an id of values that are pooled in a map": accepts(numbered(POOLED)),
+    "an id of values that are pooled in an object": accepts(numbered("return (table[name] ??= new Key(name));")),
+    "an id of values that are only recorded": finds("remembered", numbered("return (table[name] = new Key(name));")),
+    "an id of values that are also made directly": finds("remembered", `${numbered(POOLED)}new Key("a");`),
+  });
+  testVerdicts("no-commutative-hash", {
+    "fields that are stored in different bits": accepts(square("r * 8")),
+    "fields whose bits overlap": finds("fields", square("r * 4")),
+  });
+});
+
+describe("a field whose name is empty", () => {
+  testVerdicts("no-commutative-hash", {
+    "is searched for like any other": finds("fields", keyClass(`this[""] ^ this.x`, { equals: false })),
+  });
+});

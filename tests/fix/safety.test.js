@@ -46,6 +46,32 @@ describe("a statement with an effect stays", () => {
   });
 });
 
+describe("an effect that is not a statement of its own", () => {
+  const through = (body, hash = "via(this.x) ^ this.y") =>
+    keyClass(hash, { before: `export let calls = 0;\nexport function via(n: number): number { ${body} return n; }` });
+
+  testRepairs({
+    "a helper that throws": suggests(through(`if (n < 0) throw new Error("negative");`), XY),
+    "a helper that counts": suggests(through("calls++;"), XY),
+    "a helper that logs": suggests(through("console.log(n);"), XY),
+    "a helper's helper": suggests(
+      `${through("calls++;", "outer(this.x) ^ this.y")}const outer = (n: number) => via(n);\n`,
+      XY,
+    ),
+    "a helper that only computes": fixes(through("n |= 0;"), XY),
+    "a hash function that throws, and is kept": fixes(
+      through(`if (n < 0) throw new Error("negative");`).replaceAll("via", "hashOne"),
+      XY,
+    ),
+    "a function given to forEach": fixes(keyClass(`[this.x].forEach(console.log);\n    return ${XOR};`), XY),
+    "a call in a forEach": fixes(keyClass(`[this.x].forEach((n) => console.log(n));\n    return ${XOR};`), XY),
+    "a freeze": suggests(keyClass("const self = Object.freeze(this);\n    return self.x ^ self.y;"), {
+      ...XY,
+      compiles: false,
+    }),
+  });
+});
+
 describe("a statement that only feeds the hash goes", () => {
   testRepairs({
     "a push to a local": fixes(

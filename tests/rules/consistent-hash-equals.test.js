@@ -199,8 +199,9 @@ describe("an equals looser than the inherited hash", () => {
       constructor(x: number, y: number, readonly z: number) { super(x, y); }
       override hashCode(): number { return (31 * super.hashCode() + this.z) | 0; } }`;
     expect(report(code).underlined).toBe("this.z");
-    const { Deep } = run(fixed(code)).exports;
+    const { Deep, Key } = run(fixed(code)).exports;
     expect(new Deep(1, 2, 3).hashCode()).toBe(new Deep(1, 2, 4).hashCode());
+    expect(new Deep(1, 2, 3).hashCode()).toBe(new Key(1, 2).hashCode());
   });
 });
 

@@ -1,4 +1,5 @@
 import { memo } from "../memo.js";
+import { isInterned } from "../model/construction.js";
 import { valueEqualityOf, type ValueEquality } from "../model/equality/equality.js";
 import { fieldsOfFact, ofKind, relates, type Fact } from "../model/equality/facts.js";
 import { typeOf } from "../model/expr-types.js";
@@ -135,7 +136,10 @@ function variesAlone(type: ValueType, path: Expr, field: string, compared: Reado
     if (origin.kind === "constant" && changesAlone) return true;
     if (origin.kind !== "derived") continue;
     if (origin.expr.sides === 0)
-      return nodesOf([origin.expr]).some((expr) => isVolatile(expr) || isCounter(origin.construction.events, expr));
+      return (
+        nodesOf([origin.expr]).some((expr) => isVolatile(expr) || isCounter(origin.construction.events, expr)) &&
+        !isInterned(owner)
+      );
     for (const source of fieldsIn(origin.expr)) if (!compared.has(source)) pending.add(source);
   }
   return false;

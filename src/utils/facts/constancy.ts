@@ -70,7 +70,22 @@ function isFixed({ file, owner, isComparer }: ValueType, name: string): boolean 
 function isState(type: ValueType, name: string): boolean {
   // What an object literal writes out is its tag, though nothing marks it `readonly`.
   const isLiteral = type.owner.node.type === "ObjectExpression" && originOf(type.owner, name).kind === "constant";
-  return !isFixed(type, name) && !(isLiteral && laterWritesOf(type.owner, name).length === 0);
+  return (
+    !isFixed(type, name) &&
+    !((isLiteral || isPinnedBySubclass(type, name)) && laterWritesOf(type.owner, name).length === 0)
+  );
+}
+
+/** `constructor() { super(0, 0); }` gives every instance the same inherited fields. */
+function isPinnedBySubclass({ owner }: ValueType, name: string): boolean {
+  const declarer = findField(owner, name)?.owner;
+  const { constructorFn } = owner;
+  return (
+    declarer !== undefined &&
+    declarer !== owner &&
+    constructorFn?.params.length === 0 &&
+    originOf(owner, name).kind !== "derived"
+  );
 }
 
 function isUnset(type: ValueType | undefined, expr: Expr): boolean {

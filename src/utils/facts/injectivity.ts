@@ -50,8 +50,23 @@ function digitsOf(file: File, expr: Expr, weight: number): Digit[] | undefined {
 function boundsOf(file: File, expr: Expr): Range {
   const { values } = typeOf(file, expr);
   if (values !== undefined && values < Infinity) return between(0, values - 1);
+  return rangeOf(file, storedIn(expr));
+}
+
+/** What construction puts in a field, or else the expression itself. */
+function storedIn(expr: Expr): Expr {
   const holder = expr.children[0];
   const stored =
     isField(expr) && holder?.kind === "input" && holder.owner ? originOf(holder.owner, fieldOf(expr) ?? "") : undefined;
-  return rangeOf(file, (stored && "expr" in stored ? stored.expr : undefined) ?? expr);
+  return (stored && "expr" in stored ? stored.expr : undefined) ?? expr;
+}
+
+/** Whether construction scales one field past all values of the other, as in `row = r * 8` and `col = c & 7`. */
+export function areStoredApart(file: File, first: Expr, second: Expr): boolean {
+  const isAbove = (high: Expr, low: Expr): boolean => {
+    const [digit, another] = digitsOf(file, storedIn(high), 1) ?? [];
+    const bounds = boundsOf(file, low);
+    return digit !== undefined && !another && digit.weight > 1 && bounds.min >= 0 && bounds.max < digit.weight;
+  };
+  return isAbove(first, second) || isAbove(second, first);
 }

@@ -1,4 +1,5 @@
 import { memo, perFile } from "../memo.js";
+import { isInterned } from "../model/construction.js";
 import { valueEqualityOf } from "../model/equality/equality.js";
 import { ofKind } from "../model/equality/facts.js";
 import { typeOf } from "../model/expr-types.js";
@@ -61,7 +62,9 @@ function volatileSource(hash: Hash): Instability | undefined {
   const isUnconditional = nodesOf([result], (node) => (node.kind === "choice" ? [] : dependencies(node))).includes(
     expr,
   );
-  return isUnconditional && comparesOtherState(hash) ? { kind: "remembered", ...found } : undefined;
+  return isUnconditional && comparesOtherState(hash) && !(type && isInterned(type.owner))
+    ? { kind: "remembered", ...found }
+    : undefined;
 }
 
 const countersIn = memo((events: readonly Event[]): ReadonlySet<number> => {

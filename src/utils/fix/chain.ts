@@ -8,7 +8,7 @@ import { guardedBy } from "./guards.js";
 import { constantLines, loopLines, mappedLines, stepLines, type Column } from "./layout.js";
 import { builtIn, isVisibleAround } from "./names.js";
 import { fieldsOfPart, subjectsOf, type Part, type Plan } from "./plan.js";
-import { operand, print, type Place, type Printed } from "./print.js";
+import { operand, print, printHolder, type Place, type Printed } from "./print.js";
 import { indented } from "./style.js";
 import { callOf, termFor, type Term, type Writer } from "./terms.js";
 
@@ -44,7 +44,7 @@ export function writeChain(plan: Plan, request: ChainRequest): Chain {
   const taken = new Set(request.taken);
   let { isCertain } = plan;
   const total = claimName({ taken, place: request.place }, "h", "result");
-  const place = { ...request.place, items: new Map(), ...guardedBy(file, plan.tests) };
+  const place = { ...request.place, items: new Map(), ...plan.usage, ...guardedBy(file, plan.usage.tests) };
   const context: Context = { ...request, place, total, taken, doubt: () => (isCertain = false) };
   const written = plan.parts
     .map((part) => ({ part, lines: linesFor(context, part) }))
@@ -129,7 +129,8 @@ function orEmpty(collection: Printed, empty = "[]"): string {
 
 function listLines(context: Context, { list, level, parts }: Extract<Part, { kind: "list" }>): string[] {
   const { column, place } = context;
-  const printed = list.kind !== "input" && place.narrowed.has(sidelessShape(list)) ? undefined : print(place, list);
+  const printed =
+    list.kind !== "input" && place.narrowed.has(sidelessShape(list)) ? undefined : printHolder(place, list);
   const isItem = (expr: Expr): boolean =>
     expr.levels >> level === 1 && sidelessShape(collectionOfItem(expr) ?? expr) === sidelessShape(list);
   const item = nodesOf(parts.flatMap(subjectsOf)).find(isItem);
@@ -160,7 +161,7 @@ function listLines(context: Context, { list, level, parts }: Extract<Part, { kin
 
 function bagLines(context: Context, { collection, of, by, isRecord }: Extract<Part, { kind: "bag" }>): string[] {
   const { column, total, place, needs } = context;
-  const printed = place.narrowed.has(sidelessShape(collection)) ? undefined : print(place, collection);
+  const printed = place.narrowed.has(sidelessShape(collection)) ? undefined : printHolder(place, collection);
   if (!printed) return [];
   const { key: keyType, element } = typeOf(place.file, collection);
   const termOf = (text: string, type: Type, compared: By): Term | undefined =>

@@ -71,11 +71,18 @@ export function endWithComments({ source }: File, node: Node | TSESTree.Token): 
   return (trailing.at(-1) ?? node).range[1];
 }
 
+/** Code without semicolons puts one before a line that starts with a bracket. It belongs to that line. */
+export function lastOwnToken({ source }: File, node: Node): Node | TSESTree.Token {
+  const [before, last] = source.getLastTokens(node, 2);
+  const isDetached = before && last?.value === ";" && last.loc.start.line > before.loc.end.line;
+  return isDetached ? before : (last ?? node);
+}
+
 /** Removes a statement or member, with its line if it has that to itself, and with a blank line that it leaves over. */
 export function removeLines(file: File, node: Node): Edit {
   const { source } = file;
   const { text } = source;
-  const [start, end] = node.range;
+  const [start, end] = [node.range[0], lastOwnToken(file, node).range[1]];
   // The last of a list takes the gap before it instead.
   const previous = /^\}?$/.test(source.getTokenAfter(node, { includeComments: true })?.value ?? "")
     ? source.getTokenBefore(node, { includeComments: true })

@@ -6,15 +6,15 @@ import { isTypeScript, type File } from "../model/file.js";
 import { librariesOf } from "../model/imports.js";
 import { descendantsOf, findField, rootBaseOf } from "../model/inheritance.js";
 import type { Member, Owner } from "../model/owners.js";
-import { definedKey, valueTypesIn, valueTypesOf, type ValueType } from "../model/value-types.js";
+import { valueTypesIn, valueTypesOf, type ValueType } from "../model/value-types.js";
 import { EFFECT_HASH } from "../protocols/functions.js";
-import { annotationOf, enclosingFunction, parametersOf, wrapped, type Node } from "../syntax/nodes.js";
-import { nodesAround } from "../syntax/search.js";
+import { annotationOf, parametersOf, type Node } from "../syntax/nodes.js";
 import { writeChain } from "./chain.js";
-import { endWithComments, indentAt, insertAt, startsLine, type Edit, type Repair } from "./edit.js";
+import { endWithComments, indentAt, insertAt, lastOwnToken, startsLine, type Edit, type Repair } from "./edit.js";
 import { fitsLanguage } from "./language.js";
 import { Needs } from "./needs.js";
 import { planFor } from "./plan.js";
+import { mustKeepItsShape } from "./shape.js";
 import { indented, joinLines, styleOf } from "./style.js";
 
 /** Adds the hash member that a type with value equality lacks, or overrides one that it should not inherit. */
@@ -103,10 +103,7 @@ function memberFor(type: ValueType, equals: Member, key: string, overrides: bool
     ? [`return 17${style.semicolon}`]
     : [...chain.lines, `return ${chain.result}${style.semicolon}`];
   const lines = [`${signature(equals, memberName(equals, key, needs), overrides)} {`, ...indented(style, body), "}"];
-  const isSafe =
-    chain.isCertain &&
-    !isStateless &&
-    !(isTypeScript(file) && (hasDeclaredShape(owner.node) || isUsedAsInterface(type)));
+  const isSafe = chain.isCertain && !isStateless && !mustKeepItsShape(type, key);
   return { edits: placeAfter(file, definition, lines, indent), isSafe };
 }
 
@@ -129,46 +126,14 @@ function signature({ owner: { file }, node, fn }: Member, name: string, override
   return `${isPublic ? "public " : ""}${overrides && isTypeScript(file) ? "override " : ""}${name}${typed}`;
 }
 
-/** An object literal that must match a declared type may not gain a property. */
-function hasDeclaredShape(node: Node): boolean {
-  if (node.type !== "ObjectExpression") return false;
-  const { parent } = node;
-  if (parent.type === "VariableDeclarator") return annotationOf(parent.id) !== undefined;
-  const fn =
-    parent.type === "ReturnStatement" || parent.type === "ArrowFunctionExpression"
-      ? enclosingFunction(node)
-      : undefined;
-  if (!fn || fn.returnType) return true;
-  const holder = wrapped(fn).parent;
-  return (
-    fn.type !== "FunctionDeclaration" &&
-    (holder?.type !== "VariableDeclarator" || annotationOf(holder.id) !== undefined)
-  );
-}
-
-/** A class that other classes implement, or that object literals stand in for, may not gain a member either. */
-function isUsedAsInterface({ file, owner, protocol }: ValueType): boolean {
-  const uses = owner.variable?.references.map(({ identifier }) => identifier.parent.type) ?? [];
-  return (
-    uses.some((use) => /^TS(?:ClassImplements|InterfaceHeritage)$/.test(use)) ||
-    (uses.some((use) => use === "TSTypeReference") && literalKeys(file).has(protocol.equals))
-  );
-}
-
-const literalKeys = perFile((file: File) => {
-  const properties = nodesAround(file.source, /[Ee]qual/g).filter(
-    (node) => node.type === "Property" && node.parent.type === "ObjectExpression",
-  );
-  return new Set(properties.map((property) => definedKey(file, property)));
-});
-
 function placeAfter(file: File, definition: Node, lines: readonly string[], indent: string): Edit[] {
   const { source } = file;
   const style = styleOf(file);
   const member = (gap: number, end: string): string =>
     style.newline.repeat(gap) + indent + joinLines(style, lines, indent) + end;
+  const last = lastOwnToken(file, definition);
   if (definition.type === "ExpressionStatement")
-    return [insertAt(endWithComments(file, definition), member(2, style.semicolon))];
+    return [insertAt(endWithComments(file, last), member(2, style.semicolon))];
   const next = source.getTokenAfter(definition);
   if (definition.type === "Property") {
     if (next?.value === ",") return [insertAt(endWithComments(file, next), member(1, ","))];
@@ -176,11 +141,6 @@ function placeAfter(file: File, definition: Node, lines: readonly string[], inde
   }
   // Without a semicolon, a field's value would run on into a computed key.
   const runsOn =
-    definition.type === "PropertyDefinition" &&
-    lines[0]?.startsWith("[") &&
-    source.getLastToken(definition)?.value !== ";";
-  return [
-    ...(runsOn ? [insertAt(definition.range[1], ";")] : []),
-    insertAt(endWithComments(file, definition), member(2, "")),
-  ];
+    definition.type === "PropertyDefinition" && lines[0]?.startsWith("[") && source.text[last.range[0]] !== ";";
+  return [...(runsOn ? [insertAt(last.range[1], ";")] : []), insertAt(endWithComments(file, last), member(2, ""))];
 }

@@ -3,6 +3,7 @@ import { groupBy, memo, perFile } from "../memo.js";
 import { isTypeScript, type File } from "../model/file.js";
 import { findField, findMember } from "../model/inheritance.js";
 import { ownerNamed, type Owner } from "../model/owners.js";
+import { accessesNamed } from "../model/uses.js";
 import { libraryOf } from "../protocols/libraries.js";
 import { contains, decoratorsOf, isFunction, propertyName, unwrap, writeTo, type Node } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
@@ -107,7 +108,9 @@ function privateMember(file: File, access: TSESTree.MemberExpression, owner: Own
     const write = writeTo(use);
     return !write || write.parent?.type !== "ExpressionStatement";
   };
-  const uses = usesInOwner(owner)(name);
+  // Brackets reach a private member from outside.
+  const outside = accessesNamed(file, name).filter((use) => use.computed && !contains(owner.node, use));
+  const uses = [...usesInOwner(owner)(name), ...outside];
   return { name, node, reads: uses.filter(isRead), writes: uses.filter((use) => !isRead(use)) };
 }
 

@@ -8,6 +8,8 @@ import { indentAt, insertAt, removeLines, startsLine, type Edit } from "./edit.j
 import type { Sink } from "./site.js";
 import { indented, joinLines, styleOf } from "./style.js";
 
+type Code = Pick<Chain, "lines" | "result">;
+
 /** Where a chain goes in existing code. */
 export interface Placement {
   /** The indentation of the chain's statements. */
@@ -17,7 +19,7 @@ export interface Placement {
   readonly removed: readonly Node[];
   /** The comments in what is removed. They move to the lines above the chain. */
   readonly comments: readonly TSESTree.Comment[];
-  edits(chain: Chain): Edit[];
+  edits(chain: Code): Edit[];
 }
 
 function commentsIn({ source }: File, holder: Node, [start, end]: Readonly<TSESTree.Range>): TSESTree.Comment[] {
@@ -62,7 +64,7 @@ export function inBlock(file: File, fn: FunctionNode, body: Node, ending: string
   const { range, space } =
     body.type === "BlockStatement" ? { range: body.range, space: "" } : withLeadingSpace(file, body);
   const comments = commentsIn(file, fn, range);
-  const text = (chain: Chain): string =>
+  const text = (chain: Code): string =>
     block(file, [...textsOf(file, comments), ...chain.lines, `${ending} ${chain.result}${semicolon}`], outer);
   return {
     indent: outer + step,
@@ -86,7 +88,7 @@ export function inExpression(file: File, sink: Sink, arrow: TSESTree.ArrowFuncti
     whole === sink.node
       ? result
       : source.text.slice(whole.range[0], inner[0]) + result + source.text.slice(inner[1], whole.range[1]);
-  const edits = (chain: Chain): Edit[] => {
+  const edits = (chain: Code): Edit[] => {
     const moved = comments.filter(
       (comment) =>
         whole === sink.node ||
@@ -138,7 +140,7 @@ export function inStatements(file: File, { sink, statement, removed, carrier }: 
   const isOwnLine = parent.type === "BlockStatement" && startsLine(file, first.range[0]);
   const outer = indentAt(file, parent.range[0]);
   const indent = isOwnLine ? indentAt(file, first.range[0]) : outer + style.indent;
-  const edits = (chain: Chain): Edit[] => {
+  const edits = (chain: Code): Edit[] => {
     const declares = carrier?.identifiers.some((id) => removed.some((node) => contains(node, id)));
     const handOver = carrier ? [`${declares ? "const " : ""}${carrier.name} = ${chain.result}${style.semicolon}`] : [];
     const lines = [...textsOf(file, comments), ...chain.lines, ...handOver];

@@ -1,22 +1,24 @@
 import { disagreementOf, unsettledPaths } from "../facts/agreement.js";
 import { groupBy, uniqueBy } from "../memo.js";
+import { isGap } from "../model/equality/atoms.js";
 import { equalityOf, isUnderstood, valueEqualityOf, type ValueEquality } from "../model/equality/equality.js";
 import { fieldsOfFact, ofKind, relates, type By, type Fact } from "../model/equality/facts.js";
 import { typeOf } from "../model/expr-types.js";
 import { nodesOf, sidelessShape, type Expr, type Loop } from "../model/expr.js";
-import type { File } from "../model/file.js";
+import { isTypeScript, type File } from "../model/file.js";
 import { hashOf, isSuperHash, isTheHash, touchedFields, type Hash } from "../model/hashes.js";
 import { measured } from "../model/idioms.js";
 import { descendantsOf, lineageOf } from "../model/inheritance.js";
-import { fieldsIn, leaksSelf } from "../model/inputs.js";
+import { fieldOf, fieldsIn, isField, leaksSelf } from "../model/inputs.js";
 import { originOf } from "../model/origins.js";
 import type { Owner } from "../model/owners.js";
 import { valueTypesOf, type ValueType } from "../model/value-types.js";
-import { laterWritesOf, mayBeChangedInPlace } from "../model/writes.js";
+import { laterWritesOf, mayBeAssignedInBulk, mayBeChangedInPlace } from "../model/writes.js";
 import { HASH_HELPERS } from "../protocols/functions.js";
 import { saysEquality } from "../protocols/names.js";
-import { testsIn } from "./guards.js";
+import { canBeReadAlways } from "./new-reads.js";
 import { partsOfHash } from "./plan-from-hash.js";
+import { usageOf, type Usage } from "./usage.js";
 
 /** One thing to put into a hash, in the way that equals compares it. */
 export type Part =
@@ -34,8 +36,7 @@ export interface Plan {
   readonly isCertain: boolean;
   /** Fields that the author hashes and that the new hash should not lose. */
   readonly wanted: ReadonlySet<string>;
-  /** The conditions that the author puts around these parts. */
-  readonly tests: readonly Expr[];
+  readonly usage: Usage;
 }
 
 /** Which of the compared fields to hash: those that the author chose, or all that never change. */
@@ -80,19 +81,22 @@ export function planFor(
   const { parts, isExact } = partsOfHash(hash);
   const isLawful =
     equality?.kind === "identity" || (equality?.kind === "none" && type !== undefined && !mayHaveOtherEquality(type));
-  const tests = testsIn(hash);
+
   const keeps = (field: string): boolean => selection === "hashed" || isStable(field);
   return {
     parts: parts.filter((part) => fieldsOfPart(part).every(keeps)),
     isCertain: isLawful && isExact,
     wanted: new Set([...hashed].filter(keeps)),
-    tests,
+    usage: usageOf(hash),
   };
 }
 
 /** A field that the author does not hash yet must not even look as if it changes. */
 function neverChanges(owner: Owner, field: string, isHashed: boolean): boolean {
-  return laterWritesOf(owner, field).length === 0 && (isHashed || !mayBeChangedInPlace(owner, field));
+  return (
+    laterWritesOf(owner, field).length === 0 &&
+    (isHashed || !(mayBeChangedInPlace(owner, field) || mayBeAssignedInBulk(owner, field)))
+  );
 }
 
 /** The owner of the fields: for a comparer, the class of what it compares. */
@@ -135,7 +139,9 @@ function planFromEquality(
   const covered = new Set(inherited ? fieldsOfPart(inherited) : []);
   const chosen = facts.filter(
     (fact) =>
-      isChosen(fieldsOfFact(fact)) && !(covered.size > 0 && fieldsOfFact(fact).every((field) => covered.has(field))),
+      isChosen(fieldsOfFact(fact)) &&
+      !readsChangingPart(file, fact, hashed) &&
+      !(covered.size > 0 && fieldsOfFact(fact).every((field) => covered.has(field))),
   );
   const used = new Set<Fact>();
   const parts = partsOf(file, chosen, 0, used);
@@ -149,14 +155,24 @@ function planFromEquality(
     !reliesOnHash &&
     !(hash && leaksSelf(hash.result, isOwnHashInput)) &&
     [...used].every((fact) => isProven(file, fact, facts)) &&
+    [...used].every((fact) => canBeReadAlways(type, equality, hash, fact)) &&
     descendantsAgree(type, [...used]);
-  const tests = equality.atoms.map(({ expr }) => expr);
+
   return {
     parts: inherited ? [inherited, ...parts] : parts,
     isCertain,
     wanted: new Set(chosen.flatMap(fieldsOfFact).filter((field) => hashed.has(field))),
-    tests,
+    usage: usageOf(hash, equality),
   };
+}
+
+/** `pos.x`, where `pos` is not hashed yet and its own class writes `x`. */
+function readsChangingPart(file: File, { expr }: Fact, hashed: ReadonlySet<string>): boolean {
+  return nodesOf([expr]).some((part) => {
+    if (part.kind !== "read" || isField(part) || hashed.has(fieldOf(part) ?? "")) return false;
+    const { owner } = typeOf(file, part.object);
+    return owner !== undefined && laterWritesOf(owner, part.name).length > 0;
+  });
 }
 
 /** A call that takes the whole value for its identity, or to hash it again, reads nothing that a new hash could miss. */
@@ -267,6 +283,9 @@ function loopParts(
 
 /** Containment one way round proves two collections the same only if their sizes match and nothing repeats. */
 function isProven(file: File, fact: Fact, facts: readonly Fact[]): boolean {
+  // Subtraction converts, so untyped `a - b === 0` accepts "1" for 1.
+  if (fact.kind === "same" && isGap(fact.expr))
+    return isTypeScript(file) || typeOf(file, fact.subject).kind !== "unknown";
   if (fact.kind !== "contains") return true;
   const { collection, part, expr } = fact;
   const others = ofKind(facts, "contains");

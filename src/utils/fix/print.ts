@@ -1,5 +1,6 @@
 import { isOptionalChain, typeOf } from "../model/expr-types.js";
 import { nodesOf, sidelessShape, type Expr, type Of } from "../model/expr.js";
+import { memberOfType } from "../model/field-types.js";
 import { isTypeScript, type File } from "../model/file.js";
 import { isSpread, uncopied } from "../model/idioms.js";
 import { findField, findMember } from "../model/inheritance.js";
@@ -8,11 +9,13 @@ import type { Owner } from "../model/owners.js";
 import { GLOBAL_FUNCTIONS } from "../protocols/builtins.js";
 import { isIdentifierName } from "../settings.js";
 import { parametersOf, patternOf, wrapped, type FunctionNode, type Node } from "../syntax/nodes.js";
+import { fitsLanguage } from "./language.js";
 import { builtIn, portableText } from "./names.js";
 import { quoted, styleOf } from "./style.js";
+import type { Usage } from "./usage.js";
 
 /** Where printed code will stand. */
-export interface Place {
+export interface Place extends Pick<Usage, "casts" | "entered"> {
   readonly file: File;
   /** The member or function that it goes into. */
   readonly home: Node;
@@ -56,6 +59,38 @@ export function print(place: Place, expr: Expr): Printed | undefined {
   return printed && { ...printed, mayBeMissing: printed.mayBeMissing || (mayBeMissing && expr.kind !== "const") };
 }
 
+/** A value that the new code looks into. */
+export function printHolder(place: Place, expr: Expr): Printed | undefined {
+  const printed = withCasts(place, expr, print(place, expr));
+  return printed && { ...printed, mayBeMissing: printed.mayBeMissing || isUnproven(place, expr) };
+}
+
+/** Equals may stop before it meets a missing value. A hash never does, and without types any value may be missing. */
+function isUnproven({ file, entered }: Place, expr: Expr): boolean {
+  return (
+    !isTypeScript(file) &&
+    expr.kind !== "input" &&
+    isPath(expr) &&
+    !entered.has(expr.shape) &&
+    !/^(?:array|set|map|date|object)$/.test(typeOf(file, expr).kind) &&
+    fitsLanguage(file, ["?."])
+  );
+}
+
+/** With the author's casts, unless its own type is enough to use it. */
+function withCasts({ file, home, casts }: Place, expr: Expr, printed: Printed | undefined): Printed | undefined {
+  const types = casts.get(expr.shape);
+  if (!printed || !types || expr.kind === "input") return printed;
+  const isLoosened = types.at(-1)?.type === "TSAnyKeyword";
+  const { kind } = typeOf(file, expr);
+  if (/^(?:number|string|bigint|boolean|date)$/.test(kind) || (isLoosened && /^(?:array|set|map)$/.test(kind)))
+    return printed;
+  const names = types.map((type) => portableText(file, home, type));
+  return names.includes(undefined)
+    ? undefined
+    : { ...printed, text: [operand(printed), ...names].join(" as "), isCompound: true };
+}
+
 function plain(text: string, isCompound = false): Printed {
   return { text, mayBeMissing: false, isCompound };
 }
@@ -68,7 +103,9 @@ export function operand({ text, isCompound }: Printed): string {
 function printAll(place: Place, exprs: readonly Expr[], allowMissing = false): Printed[] | undefined {
   const isGuarded = (expr: Expr): boolean =>
     expr.kind !== "input" && (place.checked.has(sidelessShape(expr)) || place.narrowed.has(sidelessShape(expr)));
-  const printed = exprs.map((expr) => (!allowMissing && isGuarded(expr) ? undefined : print(place, expr)));
+  const printed = exprs.map((expr) =>
+    !allowMissing && isGuarded(expr) ? undefined : withCasts(place, expr, print(place, expr)),
+  );
   return printed.every((part) => part !== undefined) ? printed : undefined;
 }
 
@@ -114,6 +151,8 @@ function printField(place: Place, input: Of<"input">, name: string): string | un
   if (place.standIns?.has(name)) return place.standIns.get(name);
   const declared = input.owner && (findField(input.owner, name) ?? findMember(input.owner, name));
   if (declared?.visibility === "private" && declared.owner !== place.owner) return undefined;
+  // What `this` has only through a cast does not compile without it.
+  if (place.casts.has(input.shape) && !memberOfType(input.type, name)) return undefined;
   const [holder, access] = [printInput(place, input), accessor(place, name, false)];
   if (holder !== undefined) return access === undefined ? undefined : holder + access;
   const parameter = place.taker && parametersOf(place.taker)[0];
@@ -148,6 +187,7 @@ function printAccess(place: Place, expr: Of<"read" | "index" | "method">): Print
   // `a?.b.c` stops at the first missing link.
   const isGap =
     place.checked.has(sidelessShape(object)) ||
+    isUnproven(place, object) ||
     (typeOf(place.file, object).nullable === true && !isOptionalChain(object));
   const optional =
     !reorders &&

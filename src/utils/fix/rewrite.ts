@@ -6,6 +6,7 @@ import { descendants } from "../syntax/search.js";
 import { variableOf, type Variable } from "../syntax/variables.js";
 import { authoredHashes, classTags } from "./authored.js";
 import { writeChain, type Chain } from "./chain.js";
+import { hasDependents } from "./dependents.js";
 import { replace, type Edit, type Repair } from "./edit.js";
 import { fitsLanguage } from "./language.js";
 import { isPropertyName } from "./names.js";
@@ -13,7 +14,7 @@ import { Needs } from "./needs.js";
 import { orphansOf } from "./orphans.js";
 import { inBlock, inExpression, inStatements, type Placement } from "./placement.js";
 import { planFor, type Plan, type Selection } from "./plan.js";
-import { changesContract, fieldsNotYetSet, isLawfulGuard, keepsTheRest } from "./safety.js";
+import { fieldsNotYetSet, isLawfulGuard, keepsTheRest } from "./safety.js";
 import { arrowOf, isAlwaysEvaluated, sinkOf, statementOf, type Sink } from "./site.js";
 import { sliceBefore } from "./slice.js";
 import { styleOf } from "./style.js";
@@ -29,13 +30,17 @@ export interface RewriteOptions {
   readonly dropsCache?: boolean;
 }
 
+type Rewrite = Repair & Pick<Chain, "spreads">;
+
 /** Replaces what a hash computes with the generated chain. */
-export function rewriteHash(hash: Hash, options: RewriteOptions = {}): (Repair & Pick<Chain, "spreads">) | undefined {
+export function rewriteHash(hash: Hash, options: RewriteOptions = {}): Rewrite | undefined {
   const { file, type, fn } = hash;
   const { fault, dropsEffects = false } = options;
   const plan = planFor(type, hash, options.selection ?? "hashed", options.without);
   // A function that the member only refers to may have other callers.
   if (!plan || (type?.hash && !contains(type.hash.node, fn))) return undefined;
+  const delegation = delegateToBase(hash, plan, options);
+  if (delegation) return delegation;
   const sink = options.dropsCache ? undefined : sinkOf(hash);
   const placement = sink ? placeAtSink(hash, plan, sink) : placeInBlock(hash, options);
   const { scope, removed, indent } = placement;
@@ -62,9 +67,32 @@ export function rewriteHash(hash: Hash, options: RewriteOptions = {}): (Repair &
     chain.isCertain &&
     orphans.isClean &&
     retyping.length === 0 &&
-    !changesContract(hash) &&
-    keepsTheRest(hash, { plan, placement, fault, dropsEffects });
+    !hasDependents(hash, scope) &&
+    keepsTheRest(hash, { plan, placement, replacement, fault, dropsEffects });
   return { edits: [...needs.edits(), ...retyping, ...edits, ...orphans.edits], isSafe, spreads: chain.spreads };
+}
+
+/** A subclass that compares as its base class does can be equal to it, so it must return the very same hash. */
+function delegateToBase(hash: Hash, plan: Plan, { fault, dropsEffects = false }: RewriteOptions): Rewrite | undefined {
+  const { file, fn, type, cache } = hash;
+  const [part, another] = plan.parts;
+  if (!type || type.equals?.owner === type.owner || part?.kind !== "super" || another || cache) return undefined;
+  const result = file.source.getText(part.call.via?.node ?? part.call.node);
+  const placement = inBlock(file, fn, fn.body, "return");
+  const orphans = orphansOf(file, {
+    nodes: placement.removed,
+    replacement: result,
+    owner: type.owner,
+    extended: new Set(),
+  });
+  return {
+    edits: [...placement.edits({ lines: [], result }), ...orphans.edits],
+    isSafe:
+      plan.isCertain &&
+      orphans.isClean &&
+      keepsTheRest(hash, { plan, placement, replacement: result, fault, dropsEffects }),
+    spreads: true,
+  };
 }
 
 function returnTypeEdits({ file, fn }: Hash): Edit[] {

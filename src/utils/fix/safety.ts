@@ -1,19 +1,16 @@
 import { unsettledPaths } from "../facts/agreement.js";
-import { INT32 } from "../facts/intervals.js";
-import { rangeOf } from "../facts/range.js";
 import { comparisonIn } from "../model/equality/atoms.js";
 import { valueEqualityOf } from "../model/equality/equality.js";
 import { typeOf } from "../model/expr-types.js";
-import { isNullish, nodesOf, outcomesOf, untruncated, type Expr } from "../model/expr.js";
+import { isNullish, nodesOf, type Expr } from "../model/expr.js";
 import type { Hash } from "../model/hashes.js";
-import { fieldsIn, isField, isPath, overlap, pathsIn } from "../model/inputs.js";
+import { fieldsIn, isPath, overlap, pathsIn } from "../model/inputs.js";
 import { originOf } from "../model/origins.js";
-import { writesOf } from "../model/writes.js";
-import { contains, parametersOf, type Node } from "../syntax/nodes.js";
+import { contains, type Node } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
-import { type Placement } from "./placement.js";
+import { isPure, losesHelperEffect } from "./effects.js";
+import type { Placement } from "./placement.js";
 import { subjectsOf, type Plan } from "./plan.js";
-import { isPure } from "./slice.js";
 
 /** `if (test) return constant;`, where equal values agree on the test. */
 export function isLawfulGuard(hash: Hash, plan: Plan, statement: Node): boolean {
@@ -39,35 +36,17 @@ function isSettled({ file, type }: Hash, plan: Plan, test: Expr): boolean {
     : isPath(tested) && typeOf(file, tested).kind === "object";
 }
 
-/** Whether callers may rely on something of the old hash that a chain does not have: text, a small range or a seed. */
-export function changesContract({ file, fn, result, type }: Hash): boolean {
-  const isBounded = (outcome: Expr): boolean => {
-    const last = untruncated(
-      outcome.kind === "call" && outcome.callee === "Math.abs" ? (outcome.args[0] ?? outcome) : outcome,
-    );
-    return (
-      last.kind === "binary" &&
-      last.sides !== 0 &&
-      (last.op === "%" || (last.op === "&" && rangeOf(file, last).max < INT32.max))
-    );
-  };
-  const takesMore = parametersOf(fn).length > (type?.isComparer ? 1 : 0);
-  return (
-    takesMore ||
-    outcomesOf(result).some((outcome) => /^(?:string|bigint)$/.test(typeOf(file, outcome).kind) || isBounded(outcome))
-  );
-}
-
 export interface Change {
   readonly plan: Plan;
   readonly placement: Placement;
+  readonly replacement: string;
   readonly fault: Node | undefined;
   readonly dropsEffects: boolean;
 }
 
 /** Whether all that a rewrite takes away is the old computation, and all that it leaves still holds. */
-export function keepsTheRest(hash: Hash, { plan, placement, fault, dropsEffects }: Change): boolean {
-  const { file, cache, result, type } = hash;
+export function keepsTheRest(hash: Hash, { plan, placement, replacement, fault, dropsEffects }: Change): boolean {
+  const { file, cache, result } = hash;
   const { removed, comments, scope } = placement;
   const isGone = (node: Node): boolean => removed.some((old) => contains(old, node));
   const branchesLeft = nodesOf([result])
@@ -76,22 +55,12 @@ export function keepsTheRest(hash: Hash, { plan, placement, fault, dropsEffects 
   const isFaultGone =
     !fault || !contains(scope, fault) || isGone(fault) || removed.some((node) => contains(fault, node));
   const isCacheKept = !cache || cache.kind === "library" || !isGone(cache.node);
-  // A hash that is also stored somewhere else would be computed there the old way.
-  const isOnlyStore =
-    cache?.kind !== "eager" || !contains(scope, cache.node) || !type || writesOf(type.owner, cache.name).length === 1;
-  const writesInHelper = hash.events.some(
-    (event) =>
-      event.kind === "write" &&
-      isField(event.place) &&
-      ![hash.fn, scope].some((own) => contains(own, event.node)) &&
-      event.node !== cache?.node,
-  );
   return (
     isFaultGone &&
     isCacheKept &&
-    isOnlyStore &&
     !comments.some(({ value }) => /@ts-(?:expect-error|ignore)/.test(value)) &&
-    (dropsEffects || (!writesInHelper && removed.every((node) => isPure(file, scope, node)))) &&
+    (dropsEffects ||
+      (!losesHelperEffect(hash, scope, replacement) && removed.every((node) => isPure(file, scope, node)))) &&
     branchesLeft.every(
       ({ test, then, otherwise }) =>
         isSettled(hash, plan, test) && (then.kind === "const" || otherwise.kind === "const"),

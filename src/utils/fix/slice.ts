@@ -1,70 +1,8 @@
 import type { File } from "../model/file.js";
-import { MUTATORS } from "../protocols/builtins.js";
-import {
-  contains,
-  enclosingFunction,
-  isFunction,
-  methodCall,
-  wrapped,
-  writeTo,
-  type FunctionNode,
-  type Node,
-} from "../syntax/nodes.js";
+import { contains, enclosingFunction, isFunction, writeTo, type FunctionNode, type Node } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
-import { readsOf, variableOf, type Variable } from "../syntax/variables.js";
-
-/** Whether running this code changes nothing outside the function's own locals, and throws nothing on purpose. */
-export function isPure(file: File, fn: Node, code: Node): boolean {
-  const isLocal = (node: Node): boolean => {
-    const variable = node.type === "Identifier" ? variableOf(file.source, node) : undefined;
-    return variable !== undefined && contains(fn, variable.scope.block);
-  };
-  return descendants(file.source, code).every((node) => {
-    if (/^(?:ThrowStatement|AwaitExpression|YieldExpression|DebuggerStatement|Super)$/.test(node.type))
-      return node.type === "Super" && node.parent.type !== "CallExpression";
-    if (writeTo(node))
-      return (
-        node.type.endsWith("Pattern") ||
-        node.type === "RestElement" ||
-        node.type === "VariableDeclaration" ||
-        isLocal(node)
-      );
-    if (!isCall(node) || !isDiscarded(file, node)) return true;
-    const call = methodCall(node);
-    return call !== undefined && (call.name === "forEach" || (MUTATORS.has(call.name) && isLocal(call.receiver)));
-  });
-}
-
-function isCall({ type }: Node): boolean {
-  return type === "CallExpression" || type === "NewExpression" || type === "TaggedTemplateExpression";
-}
-
-/** Whether nothing takes a value, so that it can only be computed for its effect. */
-function isDiscarded(file: File, value: Node): boolean {
-  const node = wrapped(value);
-  const { parent } = node;
-  switch (parent?.type) {
-    case "ExpressionStatement":
-      return true;
-    case "SequenceExpression":
-      return parent.expressions.at(-1) !== node || isDiscarded(file, parent);
-    case "UnaryExpression":
-      return parent.operator === "void" || isDiscarded(file, parent);
-    case "LogicalExpression":
-    case "ConditionalExpression":
-      return isDiscarded(file, parent);
-    case "VariableDeclarator": {
-      // A hash that is never used is a slip, not an effect.
-      const reads = file.source.getDeclaredVariables(parent).flatMap(readsOf);
-      return (
-        !/hash/i.test(file.source.getText(value)) &&
-        reads.every((read) => read.range[0] > parent.range[1] && isDiscarded(file, read))
-      );
-    }
-    default:
-      return false;
-  }
-}
+import { variableOf, type Variable } from "../syntax/variables.js";
+import { isPure } from "./effects.js";
 
 function returnsFrom(file: File, fn: FunctionNode, statement: Node): boolean {
   return descendants(file.source, statement).some(

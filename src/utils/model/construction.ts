@@ -1,5 +1,6 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import { memo } from "../memo.js";
-import { wrapped, type CallNode, type Node } from "../syntax/nodes.js";
+import { enclosingFunction, propertyName, wrapped, writeTo, type CallNode, type Node } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
 import { readsOf } from "../syntax/variables.js";
 import { descendantsOf, lineageOf } from "./inheritance.js";
@@ -29,4 +30,29 @@ export const constructionsOf = memo((owner: Owner): readonly CallNode[] => {
 
 export function argumentsFor(owner: Owner, index: number): (Node | undefined)[] {
   return constructionsOf(owner).map((call) => call.arguments[index]);
+}
+
+/** Whether every instance in sight is looked for in a pool before it is made, and then put there: equal values are one object. */
+export const isInterned = memo((owner: Owner): boolean => {
+  const { source } = owner.file;
+  const keepsPool = (call: CallNode): boolean => {
+    const factory = enclosingFunction(call);
+    const accesses = (factory ? descendants(source, factory.body) : []).filter(
+      (node) => node.type === "MemberExpression",
+    );
+    const pools = (test: (access: TSESTree.MemberExpression) => boolean): string[] =>
+      accesses.filter(test).map(({ object }) => source.getText(object));
+    const filled = pools((access) =>
+      access.computed ? writeTo(access) !== undefined : propertyName(access) === "set",
+    );
+    const searched = pools((access) => (access.computed ? !isOverwritten(access) : propertyName(access) === "get"));
+    return filled.some((pool) => searched.includes(pool));
+  };
+  const calls = constructionsOf(owner);
+  return calls.length > 0 && calls.every(keepsPool);
+});
+
+function isOverwritten(access: Node): boolean {
+  const write = writeTo(access);
+  return write?.type === "AssignmentExpression" && write.operator === "=";
 }

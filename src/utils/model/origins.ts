@@ -8,7 +8,7 @@ import { constructionsOf } from "./construction.js";
 import { nodesOf, type Expr } from "./expr.js";
 import { instanceType, memberOfType } from "./field-types.js";
 import { uncopied } from "./idioms.js";
-import { descendantsOf, findField, isOverridden, rootBaseOf } from "./inheritance.js";
+import { descendantsOf, findField, isOverridden, lineageOf, rootBaseOf } from "./inheritance.js";
 import { fieldOf, isPath, pathsIn, prefixesOf } from "./inputs.js";
 import { lowerConstruction, type Construction } from "./lower/construction.js";
 import type { Field, Owner } from "./owners.js";
@@ -112,6 +112,7 @@ function constructedOrigin(field: Field): Origin {
           ? "unset"
           : "unknown",
     };
+  if (isSharedWithBase(owner, construction, value)) return { kind: "unknown" };
   const stored = construction.storedParameters.get(name);
   if (stored !== undefined && fieldOf(value) === name && isPath(value))
     return { kind: isTiedByCallers(owner, stored) ? "unknown" : "free" };
@@ -143,6 +144,23 @@ function constructedOrigin(field: Field): Origin {
         ? "constant"
         : "unknown",
   };
+}
+
+const passedToBase = memo(({ events }: Construction): Expr[] =>
+  events.flatMap((event) => {
+    const call = event.kind === "use" ? event.expr.node : undefined;
+    return event.kind === "use" && call?.type === "CallExpression" && call.callee.type === "Super"
+      ? pathsIn(event.expr)
+      : [];
+  }),
+);
+
+/** A value made of what the base class is given too follows the fields there. */
+function isSharedWithBase(owner: Owner, construction: Construction, value: Expr): boolean {
+  const passed = passedToBase(construction);
+  if (passed.length === 0 || (lineageOf(owner).length === 1 && rootBaseOf(owner).kind === "plain")) return false;
+  const paths = pathsIn(value);
+  return paths.length > 0 && paths.every((path) => passed.some(({ shape }) => shape === path.shape));
 }
 
 export function isVolatile(expr: Expr): boolean {

@@ -147,6 +147,35 @@ export function mayBeChangedInPlace(owner: Owner, name: string): boolean {
   });
 }
 
+/** `Object.assign(this, changes)` or `this[key] = value`, once the instance is in use. */
+const isAssignedInBulk = memo((owner: Owner): boolean => {
+  const { file } = owner;
+  const copies = (bulkAssignments(file).get(owner) ?? []).flatMap(({ arguments: [target, ...sources] }) =>
+    target && target.type !== "NewExpression" && sources.some((source) => !isSpelledOut(source)) ? [target] : [],
+  );
+  const targets = [...copies, ...(keyedWrites(file).get(owner) ?? [])];
+  return targets.some((target) => !isConstruction(owner, target, new Set()));
+});
+
+function isSpelledOut(source: Node): boolean {
+  return (
+    source.type === "ObjectExpression" && source.properties.every((part) => part.type === "Property" && !part.computed)
+  );
+}
+
+const keyedWrites = perFile((file: File) => {
+  const receivers = nodesAround(file.source, /\bthis(?: as [^)]*\))?\[/g).filter((node) => {
+    const access = node.type === "ThisExpression" ? accessOn(node) : undefined;
+    return access !== undefined && writeTo(access) && keyOf(file, access.property, access.computed) === undefined;
+  });
+  return groupBy(receivers, (node) => ownerOfThis(file, node));
+});
+
+/** Whether code that sets fields without naming them may reach this one. */
+export function mayBeAssignedInBulk(owner: Owner, name: string): boolean {
+  return !findField(owner, name)?.isReadonly && !name.startsWith("#") && lineageOf(owner).some(isAssignedInBulk);
+}
+
 /** Whether something in the file writes a property of this name on an object that is not known. */
 export function mayBeWrittenBlindly(owner: Owner, name: string): boolean {
   return unattributedAccesses(owner.file, name).some((access) => writeTo(access));

@@ -34,6 +34,14 @@ export function unwrap(node: Node): Node {
   return node;
 }
 
+/** The types that an expression is cast to, innermost first. */
+export function castsOn(node: Node): TSESTree.TypeNode[] {
+  const types: TSESTree.TypeNode[] = [];
+  for (; isWrapper(node); node = node.expression)
+    if (node.type === "TSAsExpression" || node.type === "TSTypeAssertion") types.unshift(node.typeAnnotation);
+  return types;
+}
+
 /** The opposite of `unwrap`: the node that the surrounding code sees. */
 export function wrapped(node: Node): Node {
   while (node.parent && isWrapper(node.parent)) node = node.parent;

@@ -59,7 +59,11 @@ function offsetsOf(text: string, sought: RegExp | string): number[] {
     return offsets;
   }
   sought.lastIndex = 0;
-  for (let match = sought.exec(text); match; match = sought.exec(text)) offsets.push(match.index);
+  for (let match = sought.exec(text); match; match = sought.exec(text)) {
+    offsets.push(match.index);
+    // An empty match would be found again for ever.
+    if (match[0] === "") sought.lastIndex++;
+  }
   return offsets;
 }
 

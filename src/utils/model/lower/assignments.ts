@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { ensure } from "../../memo.js";
-import { unwrap, type Node } from "../../syntax/nodes.js";
+import { annotationOf, unwrap, type Node } from "../../syntax/nodes.js";
 import { variableOf } from "../../syntax/variables.js";
 import type { Expr } from "../expr.js";
 import { keyOf } from "../imports.js";
@@ -9,13 +9,15 @@ import { invokeMember } from "./calls.js";
 import { lower, readProperty, whenNullish } from "./expressions.js";
 import { itemAt } from "./loops.js";
 import { writeScratch } from "./scratch.js";
-import type { Run } from "./state.js";
+import { Run } from "./state.js";
 import { findLocal, outerValue } from "./variables.js";
 
 type Bind = (target: Node, value: Expr) => void;
 
 /** Binds the variables of a pattern as new locals. A `var` that already exists is assigned instead. */
 export function declare(run: Run, pattern: Node, value: Expr, isVar = false): void {
+  const annotation = annotationOf(pattern);
+  if (annotation?.type === "TSAnyKeyword") run.events.push({ kind: "cast", expr: value, types: [annotation] });
   destructure(run, pattern, value, (target, part) => {
     const variable = target.type === "Identifier" ? variableOf(run.file.source, target) : undefined;
     if (!variable) return;

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { propertyName, unwrap, type Node } from "../../syntax/nodes.js";
+import { castsOn, propertyName, unwrap, type Node } from "../../syntax/nodes.js";
 import { resolve, variableOf } from "../../syntax/variables.js";
 import type { Expr, Of } from "../expr.js";
 import { isHashKey } from "../file.js";
@@ -11,7 +11,7 @@ import { laterWritesOf } from "../writes.js";
 import { lowerAssignment, lowerUpdate, readPlace } from "./assignments.js";
 import { invokeMember, lowerCall, lowerNew } from "./calls.js";
 import { itemAt } from "./loops.js";
-import type { Run } from "./state.js";
+import { Run } from "./state.js";
 import { external, lowerElsewhere, lowerIdentifier, outerValue } from "./variables.js";
 
 /** A literal with more entries than this is a table of data, and is not read. */
@@ -19,7 +19,10 @@ const MAX_LITERAL_TABLE = 64;
 
 export function lower(run: Run, node: Node): Expr {
   run.enter();
-  const expr = lowerNode(run, unwrap(node));
+  const inner = unwrap(node);
+  const expr = lowerNode(run, inner);
+  const types = inner === node ? undefined : castsOn(node);
+  if (types?.length) run.events.push({ kind: "cast", expr, types });
   run.leave();
   return expr;
 }

@@ -27,6 +27,8 @@ export type Event =
   | { kind: "read" | "use"; expr: Expr }
   | { kind: "test" | "assign"; expr: Expr; node: Node }
   | { kind: "write"; expr: Expr; place: Expr; node: Node; conditional: boolean }
+  /** The value is used as another type than its own, by casts or through a variable of type `any`. */
+  | { kind: "cast"; expr: Expr; types: readonly Node[] }
   | { kind: "library cache"; node: Node }
   | { kind: "recursion"; node: Node; conditional: boolean }
   | { kind: "enter"; fn: FunctionNode };
