@@ -9,5 +9,8 @@ await build({
   platform: "node",
   format: "esm",
   target: "node20",
-  charset: "utf8",
+  // Less text to scan on import. Names are kept, so that a stack trace can be read.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 120,
 });

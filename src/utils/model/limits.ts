@@ -8,6 +8,8 @@ export const LIMITS = {
   calls: 32,
   /** Steps spent inside helpers' helpers. Further calls of that kind are unknown, but the member is not. */
   nestedSteps: 600,
+  /** The same for code outside members. A file may have thousands of such functions, and each is checked on its own. */
+  nestedStepsElsewhere: 150,
   /** Loops inside loops. */
   loops: 6,
 } as const;

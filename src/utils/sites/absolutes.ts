@@ -8,6 +8,9 @@ import { argumentsOf, destinationsOf, readsAfter } from "./flow.js";
 
 const SPELLINGS = /\babs\b|[<>]=? ?0\b(?!\.)|\b0 ?[<>]|>> ?31\b|\bMath\.(?:max|sign)\(/g;
 
+/** A `~`, a minus sign with nothing to subtract from, or `0 - x`. */
+const NEGATION = /~|(?:^|[^\w$)\]\s]|\breturn|\b0)\s*-/;
+
 /** Every place in the file where the magnitude of a hash is taken. */
 export function absolutesOfHashes(file: File): Absolute[] {
   return nodesAround(file.source, SPELLINGS).flatMap((node) => {
@@ -66,7 +69,7 @@ export function writtenOperand(file: File, node: Node): Node | undefined {
     case "IfStatement": {
       const { test, consequent, alternate } = node;
       const negates = [consequent, alternate].some(
-        (branch) => branch && branch.range[1] - branch.range[0] < 200 && /[-~]/.test(file.source.getText(branch)),
+        (branch) => branch && branch.range[1] - branch.range[0] < 200 && NEGATION.test(file.source.getText(branch)),
       );
       return negates && test.type === "BinaryExpression" && /^[<>]=?$/.test(test.operator)
         ? unwrap(test.left.type === "Literal" ? test.right : test.left)

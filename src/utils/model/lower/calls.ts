@@ -16,7 +16,7 @@ import { callExternal } from "./library-calls.js";
 import { itemAt, newLoop, runLoop } from "./loops.js";
 import { replaceSignals } from "./outcomes.js";
 import { readScratch, writeScratch } from "./scratch.js";
-import type { Frame, Run } from "./state.js";
+import { Run, type Frame } from "./state.js";
 import { lowerStatement } from "./statements.js";
 
 /** In characters. */
@@ -188,8 +188,8 @@ function invoke(run: Run, { fn, name, args, node, receiver }: Invocation, frame:
       .some(({ type }) => type === "RestElement");
   // Outside members, only what may build a hash or a key is worth following.
   const isBeside = run.seesOutside && name !== "" && !saysHash(name) && fn.range[1] - fn.range[0] > MAX_SMALL_FUNCTION;
-  const isTooFar =
-    run.calls.length >= LIMITS.calls || (name !== "" && run.helpers > 0 && run.nestedSteps > LIMITS.nestedSteps);
+  const allowance = run.role ? LIMITS.nestedSteps : LIMITS.nestedStepsElsewhere;
+  const isTooFar = run.calls.length >= LIMITS.calls || (name !== "" && run.helpers > 0 && run.nestedSteps > allowance);
   // Past the limit, a function of the file is as good as an imported one: it depends on its arguments.
   if (isTooFar && !isRecursive && name !== "" && !receiver && captured(run, frame, args).length === 0)
     return graph.add({ kind: "call", callee: `unfollowed.${name}`, args }, node);
