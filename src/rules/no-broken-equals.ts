@@ -39,6 +39,10 @@ export default createRule<Options, MessageId>({
         "`{{name}}` is compared with itself, so values that differ in it are equal and overwrite each other as keys. Compare it with the other value's.",
       partner:
         "`{{name}}` is compared with `{{partner}}`, so a value can be unequal to its own copy and collections lose keys. Compare each field with its namesake.",
+      repeated:
+        "`{{name}}` is compared twice and `{{partner}}` never, so values that differ in `{{partner}}` are equal. Compare `{{partner}}` here.",
+      discarded:
+        "This `return` only leaves the `forEach` callback, so values whose items differ are equal. Use `every` or a `for` loop.",
       cache:
         "`{{name}}` caches the hash on first use, so a value that was hashed is unequal to a copy that was not, and collections lose keys. Leave it out of `equals`.",
       prefix:

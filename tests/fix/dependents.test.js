@@ -102,6 +102,9 @@ describe("types that list a class's members", () => {
   testRepairs({
     Omit: suggests(bare(`export const data: Omit<Key, "equals"> = { x: 1, y: 2 };`), broken),
     keyof: suggests(bare("export type Name = keyof Key;")),
+    "an interface that equals narrows": suggests(
+      effectClass(undefined).replace("(o: unknown): boolean", "(o: Equal.Equal)").replace(", Hash", ""),
+    ),
     Pick: fixes(bare(`export const data: Pick<Key, "x"> = { x: 1 };`)),
     "a class with the same members": suggests(
       bare("class Stub { x = 1; y = 2; equals() { return false; } }\nexport const key: Key = new Stub();"),

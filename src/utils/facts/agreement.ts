@@ -13,7 +13,7 @@ import { isVolatile, originOf } from "../model/origins.js";
 import { thisBinder } from "../model/owners.js";
 import type { ValueType } from "../model/value-types.js";
 import { laterWritesOf } from "../model/writes.js";
-import { HASH_HELPERS } from "../protocols/functions.js";
+import { DEEP_EQUALITY, HASH_HELPERS } from "../protocols/functions.js";
 import { holdsHash } from "../protocols/names.js";
 import { counterexample, type Counterexample } from "./counterexample.js";
 import { importedDisagreement, recordDisagreement } from "./inherited-agreement.js";
@@ -48,10 +48,11 @@ export const disagreementOf = memo((type: ValueType): Disagreement | undefined =
   if (ofKind(equality.facts, "same").some(({ subject }) => isTheHash(hash, subject))) return undefined;
 
   const unsettled = unsettledPaths(hash.result, equality);
-  if (unsettled.length === 0) return undefined;
+  const deeply = deeplyCompared(equality);
+  if (unsettled.length === 0) return hashedByIdentity(hash, equality, deeply);
   return (
     ignoredInputs(type, hash, equality, unsettled) ??
-    hashedByIdentity(hash, equality, unsettled) ??
+    hashedByIdentity(hash, equality, [...unsettled, ...deeply]) ??
     tolerated(equality, unsettled) ??
     looselyCompared(type, hash, equality, unsettled)
   );
@@ -160,6 +161,12 @@ function isIgnoredPart({ file }: ValueType, { result }: ValueEquality, path: Exp
     isPlainField(part.name) &&
     (!owner || originOf(owner, part.name).kind === "free") &&
     uses.every((use) => use.kind === "read" && isPlainField(use.name))
+  );
+}
+
+function deeplyCompared({ facts }: ValueEquality): Expr[] {
+  return ofKind(facts, "same").flatMap(({ expr, subject }) =>
+    expr.kind === "call" && DEEP_EQUALITY.test(expr.callee) ? [subject] : [],
   );
 }
 

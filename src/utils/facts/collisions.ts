@@ -5,6 +5,7 @@ import type { Hash } from "../model/hashes.js";
 import { describeInput, fieldOf, prefixesOf } from "../model/inputs.js";
 import { originOf } from "../model/origins.js";
 import type { TypeKind } from "../model/types.js";
+import { largestOf } from "./field-bounds.js";
 import { showSample } from "./sample-values.js";
 import { isSlot, sampleKindOf, samplerOf, slotsIn, type Sample } from "./samples.js";
 
@@ -36,6 +37,7 @@ function probeOf(hash: Hash, inputs: readonly Expr[]): Probe | undefined {
     const { kind, values } = typeOf(file, slot);
     return (
       (values === undefined || kind === "boolean") &&
+      (largestOf(slot) ?? Infinity) >= GRID - 1 &&
       (!type || type.isComparer || originOf(type.owner, fieldOf(slot) ?? "").kind === "free")
     );
   };

@@ -32,8 +32,8 @@ export interface Counterexample {
   readonly isExact: boolean;
 }
 
-export const NUMBERS = [1, 2, 0, 4, -1, 1.25, 1.4, 1.6, 1.001];
-export const STRINGS = ["a", "A", "b", " a", "a ", "ab", "aB", "ba", ""];
+export const NUMBERS = [1, 2, 0, 4, -1, 1.25, 1.4, 1.6, 1.001, 1 + 1e-9];
+export const STRINGS = ["a", "A", "b", " a", "a ", "ab", "aB", "ba", "", "a-"];
 const NOON = Date.UTC(2020, 5, 15, 12);
 /** How many samples of one value are tried. */
 const MAX_SAMPLES = 120;

@@ -1,4 +1,4 @@
-import { memo } from "../memo.js";
+import { groupBy, memo, uniqueBy } from "../memo.js";
 import { collectionOfItem } from "../model/equality/atoms.js";
 import type { ValueEquality } from "../model/equality/equality.js";
 import { ofKind, relates } from "../model/equality/facts.js";
@@ -10,10 +10,12 @@ import { findField } from "../model/inheritance.js";
 import { describeInput, fieldOf, fieldsIn, isChain, isField } from "../model/inputs.js";
 import { originOf } from "../model/origins.js";
 import type { ValueType } from "../model/value-types.js";
-import { annotationOf, parametersOf, type Node } from "../syntax/nodes.js";
+import { annotationOf, enclosingFunction, isFunction, methodCall, parametersOf, type Node } from "../syntax/nodes.js";
+import { descendants } from "../syntax/search.js";
+import { fixedLengthOf } from "./field-bounds.js";
 
 export interface EqualsFault {
-  readonly kind: "reflexive" | "partner" | "cache" | "prefix" | "alwaysTrue" | "unguarded";
+  readonly kind: "reflexive" | "partner" | "repeated" | "discarded" | "cache" | "prefix" | "alwaysTrue" | "unguarded";
   readonly at: Pick<Expr, "node" | "anchor">;
   readonly name: string;
   readonly partner?: string;
@@ -24,7 +26,9 @@ export interface EqualsFault {
 export function equalsFaults(type: ValueType, equality: ValueEquality): EqualsFault[] {
   const miscompared = [...reflexive(type, equality), ...wrongPartners(type, equality)];
   const always = miscompared.length === 0 ? alwaysTrue(equality) : [];
-  return [...miscompared, ...comparedCache(type, equality), ...prefixOnly(type, equality), ...always];
+  const neglected =
+    miscompared.length + always.length === 0 ? [...repeated(type, equality), ...discarded(type, equality)] : [];
+  return [...miscompared, ...neglected, ...comparedCache(type, equality), ...prefixOnly(type, equality), ...always];
 }
 
 function isComparedProperly({ atoms }: ValueEquality, subject: Expr): boolean {
@@ -34,7 +38,11 @@ function isComparedProperly({ atoms }: ValueEquality, subject: Expr): boolean {
 }
 
 function reflexive({ file }: ValueType, equality: ValueEquality): EqualsFault[] {
-  return ofKind(equality.facts, "one-sided")
+  const ofItems = uniqueBy(
+    ofKind(equality.atoms, "one-sided").filter(({ left }) => left.levels !== 0),
+    ({ node }) => node,
+  );
+  return [...ofKind(equality.facts, "one-sided"), ...ofItems]
     .filter(
       ({ left, right }) =>
         left.shape === right.shape &&
@@ -72,6 +80,49 @@ function wrongPartners({ owner, isComparer }: ValueType, equality: ValueEquality
     });
 }
 
+/** The same comparison written twice, while a field that the hash reads is not compared at all. */
+function repeated(type: ValueType, { facts, result }: ValueEquality): EqualsFault[] {
+  const written = ofKind(facts, "same").filter(({ expr, subject }) => isField(subject) && expr.anchor === expr.node);
+  const [, again] =
+    [
+      ...groupBy(
+        uniqueBy(written, ({ node }) => node),
+        ({ expr }) => expr.shape,
+      ).values(),
+    ].find((group) => group.length > 1) ?? [];
+  const hash = again && hashOf(type);
+  const partner =
+    hash &&
+    [...fieldsIn(hash.result)].find(
+      (field) => !fieldsIn(result).has(field) && originOf(type.owner, field).kind === "free",
+    );
+  return again && partner !== undefined
+    ? [{ kind: "repeated", at: again.expr, name: describeInput(again.subject), partner }]
+    : [];
+}
+
+/** A `forEach` whose callback does nothing but return a verdict, which goes nowhere. */
+function discarded({ file }: ValueType, { member }: ValueEquality): EqualsFault[] {
+  const loops = descendants(file.source, member.node).filter((node) => node.type === "CallExpression");
+  return loops.flatMap((loop): EqualsFault[] => {
+    const [callback] = loop.arguments;
+    if (methodCall(loop)?.name !== "forEach" || loop.parent.type !== "ExpressionStatement" || !isFunction(callback))
+      return [];
+    const parts = descendants(file.source, callback.body);
+    const hasEffect = parts.some(({ type }) =>
+      /^(?:Expression|Throw)Statement$|^(?:Assignment|Update)Expression$/.test(type),
+    );
+    const verdict = parts.find(
+      (part) =>
+        part.type === "ReturnStatement" &&
+        part.argument?.type === "Literal" &&
+        part.argument.value === false &&
+        enclosingFunction(part) === callback,
+    );
+    return verdict && !hasEffect ? [{ kind: "discarded", at: { node: verdict, anchor: verdict }, name: "" }] : [];
+  });
+}
+
 /** A cache that is filled on first use differs between a value that was hashed and an equal one that was not. */
 function comparedCache(type: ValueType, { facts }: ValueEquality): EqualsFault[] {
   const cache = hashOf(type)?.cache;
@@ -103,7 +154,7 @@ function prefixOnly({ file, owner, isComparer }: ValueType, { facts, result }: V
     );
     // The length of a list that the class builds itself may follow from what else is compared.
     const isGiven = isField(list) && (isComparer || originOf(owner, fieldOf(list) ?? "").kind === "free");
-    const isFixed = !isGiven && (others.length > 0 || hasFixedLength(list));
+    const isFixed = (!isGiven && others.length > 0) || fixedLengthOf(list) !== undefined;
     if (measuresOther || comparesSize || isFixed) return [];
     reported.add(sidelessShape(list));
     return [
@@ -114,22 +165,6 @@ function prefixOnly({ file, owner, isComparer }: ValueType, { facts, result }: V
       },
     ];
   });
-}
-
-/** A list that construction makes itself, such as the 16 cells of a matrix. */
-function hasFixedLength(list: Expr): boolean {
-  const holder = isField(list) ? list.children[0] : undefined;
-  const owner = holder?.kind === "input" ? holder.owner : undefined;
-  const field = owner && findField(owner, fieldOf(list) ?? "");
-  if (!field) return false;
-  const values = [field.initializer, ...field.assignments.map(({ right }) => right)].filter(
-    (value) => value !== undefined,
-  );
-  const isSized = (value: Node): boolean =>
-    value.type === "ArrayExpression"
-      ? value.elements.length > 0 && value.elements.every((item) => item?.type !== "SpreadElement")
-      : value.type === "NewExpression" && value.arguments[0]?.type === "Literal";
-  return values.length > 0 && values.every(isSized);
 }
 
 function loopHead(loop: Node): Node {

@@ -44,7 +44,7 @@ function digitsOf(file: File, expr: Expr, weight: number): Digit[] | undefined {
     // A masked field is taken to be the value: its author says which bits count.
     if (op !== "&") return undefined;
   }
-  return hashCallOf(file, expr) ? undefined : [{ weight, range: boundsOf(file, expr) }];
+  return hashCallOf(file, expr) || expr.kind === "fold" ? undefined : [{ weight, range: boundsOf(file, expr) }];
 }
 
 function boundsOf(file: File, expr: Expr): Range {

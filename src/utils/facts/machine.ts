@@ -102,6 +102,11 @@ export class Machine {
       case "index":
       case "method":
         return this.#access(expr);
+      case "external": {
+        // The parser has built a literal's regular expression already.
+        const pattern = expr.node.type === "Literal" && expr.node.value instanceof RegExp ? expr.node.value : undefined;
+        return () => pattern ?? cannotEvaluate();
+      }
       case "call":
         return this.#withList(expr.args, (args) => callBuiltIn(expr.callee, args));
       case "new":

@@ -4,6 +4,7 @@ import { nodesOf, type Expr, type Of } from "../model/expr.js";
 import { memberOfType } from "../model/field-types.js";
 import { hashCallOf, hashOf, type Hash } from "../model/hashes.js";
 import { describeInput, fieldsIn, isField, isPath } from "../model/inputs.js";
+import type { Owner } from "../model/owners.js";
 import { valueTypesOf } from "../model/value-types.js";
 import { laterWritesOf, type Write } from "../model/writes.js";
 import { HASH_HELPERS } from "../protocols/functions.js";
@@ -36,7 +37,11 @@ export const mutableFieldsOf = memo((hash: Hash): readonly MutableField[] => {
     // A nested value with a hash of its own is reported where it is defined.
     const isOwnConcern = isField(read) || !holder.owner || valueTypesOf(holder.owner).every((type) => !type.hash);
     const isWritable =
-      holder.isClass && !holder.isReadonly && isOwnConcern && memberOfType(holder, read.name)?.isWritable;
+      holder.isClass &&
+      !holder.isReadonly &&
+      isOwnConcern &&
+      memberOfType(holder, read.name)?.isWritable &&
+      !(holder.owner && freezesItself(holder.owner));
     return writes.length > 0 || isWritable ? [{ read, name: describeInput(read), writes }] : [];
   });
 });
@@ -65,3 +70,8 @@ function readsPart({ file }: Hash, use: Expr, part: string): boolean {
     return nested !== undefined && fieldsIn(nested.result).has(part);
   });
 }
+
+const freezesItself = memo(({ file, constructorFn }: Owner): boolean => {
+  const statements = constructorFn?.body.type === "BlockStatement" ? constructorFn.body.body : [];
+  return statements.some((statement) => /^Object\.freeze\(this\);?$/.test(file.source.getText(statement)));
+});

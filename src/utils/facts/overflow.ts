@@ -9,6 +9,7 @@ import { HASH_HELPERS } from "../protocols/functions.js";
 import type { Library } from "../protocols/libraries.js";
 import { annotationOf, patternOf } from "../syntax/nodes.js";
 import { consumersOf, isChecksum } from "./consumers.js";
+import { longestOf } from "./field-bounds.js";
 import { fits32Bits } from "./intervals.js";
 import { rangeOf } from "./range.js";
 
@@ -35,12 +36,23 @@ export function arithmeticFaults({ file, result }: Hash): ArithmeticFault[] {
     if (expr.kind !== "binary" || rangeOf(file, expr).reach <= LARGEST_EXACT) return [];
     const factors = expr.children.map((factor) => rangeOf(file, factor));
     // Only where exactness is first lost, and not for the fractions of a floating-point hash.
-    if (factors.some(({ reach, min, max, integer }) => reach > LARGEST_EXACT || (min === max && !integer))) return [];
+    const isInexact = (part: Expr): boolean => part.kind !== "const" && rangeOf(file, part).reach > LARGEST_EXACT;
+    if (expr.children.some((factor) => isInexact(factor) && !startsTooLarge(factor))) return [];
+    if (factors.some(({ min, max, integer }) => min === max && !integer)) return [];
     if (factors.every(({ reach }) => reach <= 2 ** 32)) return [{ kind: "product", expr }];
     const isTotal = (factor: Expr): boolean =>
       outcomesOf(factor).some((part) => part.kind === "binary" && /^[-+*]$/.test(part.op) && part.sides !== 0);
     return expr.children.some(isTotal) ? [{ kind: "steps", expr }] : [];
   });
+}
+
+/** `seed * prime + field`, where the product of the two constants is already past 2^53. */
+function startsTooLarge(expr: Expr): boolean {
+  return (
+    expr.kind === "binary" &&
+    expr.op === "+" &&
+    expr.children.some((side) => Math.abs(numberOf(side) ?? 0) > LARGEST_EXACT)
+  );
 }
 
 function stepOf({ step, carried }: Of<"fold">): Expr {
@@ -67,7 +79,7 @@ function grows(file: File, { carried, step, loop }: Of<"fold">): boolean {
       );
   }
   const gain = Math.abs(gains.get(step) ?? 0);
-  const passes = loop.count ? rangeOf(file, loop.count).max : Infinity;
+  const passes = loop.count ? rangeOf(file, loop.count).max : ((loop.source && longestOf(loop.source)) ?? Infinity);
   return gain > 1 && gain ** passes * Math.max(1, rangeOf(file, carried.initial).reach) > LARGEST_EXACT;
 }
 

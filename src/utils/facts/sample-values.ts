@@ -60,7 +60,18 @@ export function callBuiltIn(path: string, args: readonly unknown[]): unknown {
   return call ? call(args[0], args[1]) : NO_VALUE;
 }
 
+/** On text no longer than this, no pattern takes long to match. */
+const MAX_MATCHED = 8;
+
+function replaced(text: string, name: string, [sought, replacement]: readonly unknown[]): unknown {
+  if (text.length > MAX_MATCHED || typeof replacement !== "string") return NO_VALUE;
+  if (sought instanceof RegExp)
+    return name === "replace" || sought.global ? text.replace(new RegExp(sought), replacement) : NO_VALUE;
+  return callOwn(text, name, [sought, replacement]);
+}
+
 export function callBuiltInMethod(receiver: unknown, name: string, args: readonly unknown[]): unknown {
+  if (typeof receiver === "string" && /^replace(?:All)?$/.test(name)) return replaced(receiver, name, args);
   if (typeof receiver === "string") return STRING_METHODS.has(name) ? callOwn(receiver, name, args) : NO_VALUE;
   if (typeof receiver === "number")
     return /^(?:toFixed|toPrecision|toString|valueOf)$/.test(name) ? callOwn(receiver, name, args) : NO_VALUE;

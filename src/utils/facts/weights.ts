@@ -3,6 +3,7 @@ import { nodesOf, type Expr } from "../model/expr.js";
 import type { Hash } from "../model/hashes.js";
 import { hasFewValues } from "../model/types.js";
 import type { Degeneracy } from "./degeneracy.js";
+import { largestOf } from "./field-bounds.js";
 import { combinerOf, combines, PASSES, type Combiner, type Term } from "./terms.js";
 
 const MAX_TERMS = 24;
@@ -25,7 +26,9 @@ export function smallWeights(hash: Hash): Degeneracy | undefined {
   for (const [index, first] of weighted.entries()) {
     const second = weighted
       .slice(index + 1)
-      .find((other) => areSmall(first.weight, other.weight) && addUp(combiner, first, other));
+      .find(
+        (other) => areSmall(first.weight, other.weight) && addUp(combiner, first, other) && !areDigits(first, other),
+      );
     const inputs = second ? [first.term.input, second.term.input] : [];
     if (second && (hash.type || inputs.every(({ kind }) => kind !== "input")))
       return { kind: "weights", at: joining(hash, inputs), inputs };
@@ -60,6 +63,12 @@ function areSmall(first: number, second: number): boolean {
 interface Weighted {
   readonly term: Term;
   readonly weight: number;
+}
+
+/** `row * 3 + column`, where the constructor keeps `column` below 3. */
+function areDigits(first: Weighted, second: Weighted): boolean {
+  const [low, high] = Math.abs(first.weight) < Math.abs(second.weight) ? [first, second] : [second, first];
+  return (largestOf(low.term.input) ?? Infinity) * Math.abs(low.weight) < Math.abs(high.weight);
 }
 
 function addUp(combiner: Combiner, first: Weighted, second: Weighted): boolean {

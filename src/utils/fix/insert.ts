@@ -1,4 +1,5 @@
 import { groupBy, perFile } from "../memo.js";
+import { typeOfAnnotation } from "../model/annotations.js";
 import { equalityOf, valueEqualityOf } from "../model/equality/equality.js";
 import { relates } from "../model/equality/facts.js";
 import { instanceType, memberOfType } from "../model/field-types.js";
@@ -104,7 +105,25 @@ function memberFor(type: ValueType, equals: Member, key: string, overrides: bool
     : [...chain.lines, `return ${chain.result}${style.semicolon}`];
   const lines = [`${signature(equals, memberName(equals, key, needs), overrides)} {`, ...indented(style, body), "}"];
   const isSafe = chain.isCertain && !isStateless && !mustKeepItsShape(type, key);
-  return { edits: placeAfter(file, definition, lines, indent), isSafe };
+  const annotation = returnTypeFor(type, equals);
+  return {
+    edits: [...annotation, ...placeAfter(file, definition, lines, indent)],
+    isSafe: isSafe && annotation.length === 0,
+  };
+}
+
+/**
+ * With a hash the class may come to match the interface that `equals` takes. To narrow that by `instanceof`,
+ * TypeScript then needs the very return type that it is inferring.
+ */
+function returnTypeFor(type: ValueType, { fn }: Member): Edit[] {
+  const { file } = type;
+  const [parameter] = fn && !fn.returnType ? parametersOf(fn) : [];
+  const annotation = parameter && annotationOf(parameter);
+  if (!parameter || annotation?.type !== "TSTypeReference" || typeOfAnnotation(file, annotation).owner) return [];
+  const narrows = valueEqualityOf(type)?.atoms.some(({ expr }) => expr.kind === "binary" && expr.op === "instanceof");
+  const close = file.source.getTokenAfter(parameter, ({ value }) => value === ")");
+  return narrows && close ? [insertAt(close.range[1], ": boolean")] : [];
 }
 
 function memberName({ owner: { file }, keyNode }: Member, key: string, needs: Needs): string {

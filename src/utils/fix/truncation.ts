@@ -74,8 +74,10 @@ export function truncateStep(file: File, node: Node, isProduct: boolean): Repair
   if (!operator || !before) return undefined;
   const isCompound = node.type === "AssignmentExpression";
   const target = isCompound ? `${source.getText(node.left)} = ` : "";
+  // A remainder keeps the sign of what it divides, and `Math.imul` can be negative.
+  const [open, close] = isReduced(node) ? ["(", " >>> 0)"] : ["", ""];
   if (isProduct)
-    return suggestion(...surround(node, `${target}${builtIn(file, "Math.imul")}(`, ")"), {
+    return suggestion(...surround(node, `${target}${open}${builtIn(file, "Math.imul")}(`, `)${close}`), {
       range: [before.type === "Line" ? operator.range[0] : before.range[1], operator.range[1]],
       text: ",",
     });
@@ -90,5 +92,11 @@ export function truncateStep(file: File, node: Node, isProduct: boolean): Repair
     replace(operator, node.operator.slice(0, -1)),
     ...grouped,
     insertAt(node.range[1], ") | 0"),
+  );
+}
+
+function isReduced({ parent }: Node): boolean {
+  return (
+    parent?.type === "BinaryExpression" && (parent.operator === "%" || (parent.operator === "+" && isReduced(parent)))
   );
 }

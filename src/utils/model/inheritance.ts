@@ -31,7 +31,9 @@ const baseOf = memo((owner: Owner): Base => {
   if (local) return { kind: "local", owner: local };
   const superClass = resolve(file.source, node.superClass);
   const call = superClass.type === "CallExpression" ? superClass : undefined;
-  const path = pathOf(file, call?.callee ?? superClass) ?? "";
+  // `Schema.Class("Name")({ ... })` takes its name first.
+  const maker = call?.callee.type === "CallExpression" ? call.callee.callee : call?.callee;
+  const path = pathOf(file, maker ?? superClass) ?? "";
   const listedIn = RECORD_BASES.get(path);
   if (listedIn) {
     const fields =

@@ -77,7 +77,7 @@ function propertyOrigin({ owner, initializer }: Field): Origin {
   return { kind: variable?.defs[0]?.type === "Parameter" && !isReassigned(variable) ? "free" : "unknown" };
 }
 
-const constructionOf = memo(lowerConstruction);
+export const constructionOf = memo(lowerConstruction);
 
 /** For each constructor parameter, how many fields use each part of it. */
 const parameterUses = memo(

@@ -115,9 +115,17 @@ export function ownerOfThis(file: File, node: Node): Owner | undefined {
 
 function constructorWithPrototype(file: File, literal: Node): Owner["node"] | undefined {
   const { parent } = wrapped(literal);
-  if (parent?.type !== "AssignmentExpression" || parent.left.type !== "MemberExpression") return undefined;
-  const holder = propertyName(parent.left) === "prototype" ? resolve(file.source, parent.left.object) : undefined;
+  const target = parent?.type === "AssignmentExpression" ? parent.left : parent && copiedLiteral(file, parent)?.target;
+  if (target?.type !== "MemberExpression") return undefined;
+  const holder = propertyName(target) === "prototype" ? resolve(file.source, target.object) : undefined;
   return isFunction(holder) ? holder : undefined;
+}
+
+/** Splits `Object.assign(target, { ... })`. */
+function copiedLiteral(file: File, call: Node): { target: Node; literal: TSESTree.ObjectExpression } | undefined {
+  const [target, literal, another] =
+    call.type === "CallExpression" && file.source.getText(call.callee) === "Object.assign" ? call.arguments : [];
+  return target && literal?.type === "ObjectExpression" && !another ? { target, literal } : undefined;
 }
 
 function describe(file: File, node: Owner["node"]): Owner {
@@ -195,7 +203,7 @@ function addProperties(owner: Owner, literal: TSESTree.ObjectExpression): void {
   const { parent } = wrapped(literal);
   const mixedIn =
     parent?.type === "CallExpression" && /\.(?:assign|setPrototypeOf)$/.test(owner.file.source.getText(parent.callee));
-  if (mixedIn || owner.fields.has("__proto__")) owner.isOpen = true;
+  if ((mixedIn && owner.node === literal) || owner.fields.has("__proto__")) owner.isOpen = true;
 }
 
 function addConstructorFields(owner: Owner): void {
@@ -258,7 +266,8 @@ function addFromReference(owner: Owner, reference: Node): void {
 function addFromPrototype(owner: Owner, prototype: Node): void {
   const access = accessOn(prototype);
   const { parent } = wrapped(prototype);
-  const replacement = assignmentTo(prototype)?.right;
+  const copied = parent && isFunction(owner.node) ? copiedLiteral(owner.file, parent) : undefined;
+  const replacement = assignmentTo(prototype)?.right ?? copied?.literal;
   if (access) addAssigned(owner, access, false);
   else if (replacement?.type === "ObjectExpression") addProperties(owner, replacement);
   else if (parent?.type === "VariableDeclarator" && parent.id.type === "Identifier") {

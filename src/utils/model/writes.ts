@@ -23,6 +23,7 @@ import { keyOf, pathOf } from "./imports.js";
 import { findField, findSetter, lineageOf } from "./inheritance.js";
 import { ownerOfThis, thisBinder, type Owner } from "./owners.js";
 import { accessesOf, ownerOfValue, unattributedAccesses } from "./uses.js";
+import { definedKey } from "./value-types.js";
 
 /** A change to a field, or to something inside it. */
 export interface Write {
@@ -208,13 +209,13 @@ function isDeferred(node: Node, binder: Node): boolean {
 
 function onlyConstructionCalls(owner: Owner, fn: FunctionNode, seen: Set<Node>): boolean {
   const { parent } = fn;
-  if (parent.type !== "MethodDefinition") return false;
-  const key = keyOf(owner.file, parent.key, parent.computed) ?? "";
-  const member = parent.kind === "set" ? findSetter(owner, key) : owner.members.get(key);
-  if (member?.visibility !== "private" && !key.startsWith("_")) return false;
+  const key = definedKey(owner.file, parent) ?? "";
+  const isSetter = "kind" in parent && parent.kind === "set";
+  const member = isSetter ? findSetter(owner, key) : owner.members.get(key);
+  if (member?.visibility !== "private" && !/^_|^init(?:iali[sz]e)?$/.test(key)) return false;
   if (seen.has(fn)) return true;
   seen.add(fn);
-  const uses = accessesOf(owner, key).filter((use) => parent.kind !== "set" || writeTo(use));
+  const uses = accessesOf(owner, key).filter((use) => !isSetter || writeTo(use));
   return uses.length > 0 && uses.every((use) => isConstruction(owner, use.object, seen));
 }
 

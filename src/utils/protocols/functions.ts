@@ -58,6 +58,10 @@ export const EQUALITY_HELPERS: ReadonlyMap<string, Export> = new Map([
   ["esfx.Equaler.defaultEqualer.equals", ESFX_HASH],
 ]);
 
+/** Functions that compare arrays and plain objects by their contents. */
+export const DEEP_EQUALITY =
+  /^"(?:lodash(?:-es)?|underscore|ramda|es-toolkit|remeda|(?:node:)?util)"\.(?:default\.)?(?:isEqual|equals|isDeepEqual|isDeepStrictEqual)$|^"(?:lodash[./]is[Ee]qual|fast-deep-equal|deep-equal|dequal)"/;
+
 /** Functions that only pass values along, which the model sees through. */
 export const PLUMBING: ReadonlyMap<string, "pipe" | "cache" | "last argument"> = new Map([
   ["effect.pipe", "pipe"],

@@ -49,6 +49,7 @@ export const RECORD_BASES: ReadonlyMap<string, "argument" | "type argument"> = n
   ["immutable.Record", "argument"],
   ["effect.Data.Class", "type argument"],
   ["effect.Data.TaggedClass", "type argument"],
+  ["effect.Schema.Class", "argument"],
 ]);
 
 /** Built-in classes: they have no hash member to inherit. */

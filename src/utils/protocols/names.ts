@@ -9,8 +9,9 @@ function wordSet(words: string): ReadonlySet<string> {
 }
 
 const HASH = /^(?:[a-z]*hash(?:code)?|hasher|hashed)$/;
+const ALGORITHM = /^(?:fnv|djb|sdbm|murmur|cyrb)(?:\d\w*)?$/i;
 const NOT_A_RESULT = wordSet(`map set table size count length index idx bucket buckets slot capacity bits
-  rate key keys url route location position offset distance diff cost rounds rehash geohash mask`);
+  rate key keys url route location position offset distance diff cost rounds rehash geohash mask power price fee limit tag tags`);
 const NOT_A_PRODUCER = wordSet("is has should can parse decode compare verify check count estimate on");
 const DIGEST = wordSet("sha md blake keccak ripemd digest crypto hmac bcrypt scrypt argon password git commit content");
 const GENERIC = wordSet(`hash hashcode hasher code get of to for compute calc calculate make string str text number num
@@ -22,9 +23,9 @@ const AFFIX = wordSet(
 );
 const APPROXIMATE = wordSet("approx approximately almost near nearly close fuzzy epsilon tolerance roughly about");
 
-/** `hashCode`, `textHash` and `hashOf` do; `hashMapSize`, `isHashed` and `rehash` do not. */
+/** `hashCode`, `textHash`, `hashOf` and `fnv1a` do; `hashMapSize`, `isHashed` and `rehash` do not. */
 export function saysHash(name: string): boolean {
-  if (!/hash/i.test(name)) return false;
+  if (!/hash/i.test(name)) return ALGORITHM.test(name);
   const words = wordsOf(name);
   const at = words.findIndex((word) => HASH.test(word) && !NOT_A_RESULT.has(word));
   if (at < 0 || NOT_A_PRODUCER.has(words[0] ?? "")) return false;

@@ -23,8 +23,14 @@ export function isSearchedFurther(file: File, { node, shape }: KeySink): boolean
   const { parent } = wrapped(node);
   const around = descendants(file.source, enclosingFunction(node) ?? parent?.parent ?? node);
   if (around.some((part) => callsEquality(part) && !contains(part, node))) return true;
+  // What stands in for a missing entry shows that entries are lists.
+  if (parent?.type === "LogicalExpression" && isEmptyList(parent.right)) return true;
   const found = parent?.type === "AssignmentExpression" && parent.left === wrapped(node) ? parent : node;
   return shape !== "set" && destinationsOf(file, found).some((use) => searches(file, use));
+}
+
+function isEmptyList(node: Node): boolean {
+  return node.type === "ArrayExpression" && node.elements.length === 0;
 }
 
 function callsEquality(node: Node): boolean {

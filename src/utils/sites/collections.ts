@@ -61,6 +61,8 @@ function collectionOf(file: File, start: Node, hops = 0): Collection | undefined
   if (hops > MAX_ALIASES) return undefined;
   if (node.type === "NewExpression" || node.type === "CallExpression")
     return madeBy(file, node, hops) ?? typedAs(checkedType(file, node)?.path, node);
+  const held = heldByHook(file, node);
+  if (held) return collectionOf(file, held, hops + 1);
   const declared = declarationOf(file, node);
   const batch = isFunction(declared?.id.parent) ? methodCall(declared.id.parent.parent) : undefined;
   if (batch?.name === "withMutations") return collectionOf(file, batch.receiver, hops + 1);
@@ -69,6 +71,25 @@ function collectionOf(file: File, start: Node, hops = 0): Collection | undefined
   if (made ?? (declared?.initial && unwrap(declared.initial).type === "NewExpression")) return made;
   const path = declared?.annotation ? typeOfAnnotation(file, declared.annotation).path : checkedType(file, node)?.path;
   return typedAs(path, declared?.id ?? node);
+}
+
+/** The first value of React's `const [value] = useState(first)` or `useRef(first).current`. */
+function heldByHook(file: File, node: Node): Node | undefined {
+  const id = node.type === "Identifier" ? variableOf(file.source, node)?.identifiers[0] : undefined;
+  const pattern = id?.parent.type === "ArrayPattern" && id.parent.elements[0] === id ? id.parent : undefined;
+  const state = pattern?.parent.type === "VariableDeclarator" ? pattern.parent.init : undefined;
+  const ref =
+    node.type === "MemberExpression" && propertyName(node) === "current"
+      ? resolve(file.source, node.object)
+      : undefined;
+  const call = state ?? ref;
+  if (
+    call?.type !== "CallExpression" ||
+    !/^"react"\.(?:default\.)?use(?:State|Ref)$/.test(pathOf(file, call.callee) ?? "")
+  )
+    return undefined;
+  const [first] = call.arguments;
+  return isFunction(first) ? returnedBy(first) : first;
 }
 
 function typedAs(path: string | undefined, origin: Node): Collection | undefined {

@@ -31,6 +31,7 @@ export function freshSource(file: File, start: Node, steps = 0): Node | undefine
   switch (node.type) {
     case "ObjectExpression":
     case "ArrayExpression":
+    case "RestElement":
     case "ArrowFunctionExpression":
     case "FunctionExpression":
       return node;
@@ -38,11 +39,16 @@ export function freshSource(file: File, start: Node, steps = 0): Node | undefine
       return mayBeShared(file, node.callee) ? undefined : node;
     case "Identifier": {
       const variable = variableOf(file.source, node);
-      const definition = variable && definitionOf(variable);
+      const rest = variable?.identifiers[0]?.parent;
+      // Each call gathers its rest parameter into a new array.
+      const isRest =
+        variable !== undefined && rest?.type === "RestElement" && isFunction(rest.parent) && !isReassigned(variable);
+      const definition = isRest ? rest : variable && definitionOf(variable);
       const isKept =
+        !variable ||
         !definition ||
         definition.type === "FunctionDeclaration" ||
-        definition.parent?.parent?.parent?.type.startsWith("Export");
+        (!isRest && definition.parent?.parent?.parent?.type.startsWith("Export"));
       return !isKept &&
         readsOf(variable).every((read) => read === node || isOnlyLookedAt(read) || comesAfter(read, node, variable))
         ? freshSource(file, definition, steps + 1)
@@ -54,6 +60,7 @@ export function freshSource(file: File, start: Node, steps = 0): Node | undefine
       const method = methodCall(node);
       if (method && /^(?:sort|reverse)$/.test(method.name)) return freshSource(file, method.receiver, steps + 1);
       if (method && ARRAY_MAKERS.has(method.name) && typeOfNode(file, node).kind === "array") return node;
+      if (method?.name === "split" && node.arguments[0]?.type === "Literal") return node;
       const fn = calleeOf(file, node);
       const results = fn && !fn.async && !fn.generator ? resultsOf(file, fn) : [];
       const sources = results.map((result) => freshSource(file, result, steps + 1));

@@ -41,6 +41,7 @@ export function freshLookups(
 }
 
 function describeFresh(file: File, source: Node): "array" | "function" | "object" | "value" {
+  if (source.type === "RestElement" || methodCall(source)?.name === "split") return "array";
   const type = typeOfKey(file, source);
   if (protocolsOf(file).some((protocol) => hasValueEquality(type, protocol))) return "value";
   return type.kind === "array" || type.kind === "function" ? type.kind : "object";

@@ -237,6 +237,9 @@ function joinAmbiguity(
     : undefined;
 }
 
+/** The parts of a date that have one digit or two. */
+const DATE_PART = /^get(?:UTC)?(?:Month|Date|Hours|Minutes|Seconds)$/;
+
 /** Whether a piece can be as long or as short as callers like. */
 function hasAnyLength(file: File, piece: Expr): boolean {
   const { kind, values = Infinity } = typeOf(file, piece);
@@ -244,13 +247,15 @@ function hasAnyLength(file: File, piece: Expr): boolean {
     return false;
   if (piece.kind === "method")
     return (
-      /^(?:trim\w*|to(?:Locale)?(?:Lower|Upper)Case|toString|toFixed|join)$/.test(piece.name) &&
-      hasAnyLength(file, piece.object)
+      DATE_PART.test(piece.name) ||
+      (/^(?:trim\w*|to(?:Locale)?(?:Lower|Upper)Case|toString|toFixed|join)$/.test(piece.name) &&
+        hasAnyLength(file, piece.object))
     );
   if (piece.kind === "index" && typeOf(file, piece.object).kind === "string") return false;
   if (piece.kind === "position") return true;
   if (piece.kind === "call" && piece.callee === "String") return piece.args.some((arg) => hasAnyLength(file, arg));
   // A counter of a short loop has one digit.
+  if (piece.kind === "binary" && kind === "unknown") return piece.children.some((side) => hasAnyLength(file, side));
   if (piece.kind === "binary" || piece.kind === "carried" || piece.kind === "call")
     return kind === "number" && !(rangeOf(file, piece).min >= 0 && rangeOf(file, piece).max < 10);
   return isChain(file, piece) || (piece.kind === "index" && piece.sides !== 0);

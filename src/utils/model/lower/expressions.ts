@@ -10,6 +10,7 @@ import type { Member } from "../owners.js";
 import { laterWritesOf } from "../writes.js";
 import { lowerAssignment, lowerUpdate, readPlace } from "./assignments.js";
 import { invokeMember, lowerCall, lowerNew } from "./calls.js";
+import { ownText } from "./library-calls.js";
 import { itemAt } from "./loops.js";
 import { Run } from "./state.js";
 import { external, lowerElsewhere, lowerIdentifier, outerValue } from "./variables.js";
@@ -120,9 +121,10 @@ function lowerTemplate(run: Run, node: TSESTree.TemplateLiteral): Expr {
   const { graph } = run;
   const parts = node.quasis.flatMap((quasi, index) => {
     const expression = node.expressions[index];
+    const value = expression && lower(run, expression);
     return [
       ...(quasi.value.cooked ? [graph.constant(quasi.value.cooked, quasi)] : []),
-      ...(expression ? [lower(run, expression)] : []),
+      ...(value ? [ownText(run, value, expression) ?? value] : []),
     ];
   });
   const isConstant = parts.every((part) => part.kind === "const");

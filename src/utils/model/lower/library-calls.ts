@@ -1,12 +1,13 @@
 import { DATA_LAST, HASH_HELPERS, IDENTITY_HASH, PLUMBING } from "../../protocols/functions.js";
+import { saysHash } from "../../protocols/names.js";
 import type { Node } from "../../syntax/nodes.js";
 import { isSelf, type Expr } from "../expr.js";
 import { fixedItems } from "../idioms.js";
-import { lineageOf } from "../inheritance.js";
+import { hasAnyMember, lineageOf } from "../inheritance.js";
 import { lowerIteration } from "./array-methods.js";
-import { applyValue, handOver } from "./calls.js";
-import { readProperty } from "./expressions.js";
-import type { Run } from "./state.js";
+import { applyValue, handOver, invokeMember } from "./calls.js";
+import { memberOn, readProperty } from "./expressions.js";
+import { Run } from "./state.js";
 
 /** A call of a global or an import. */
 export function callExternal(run: Run, path: string, args: readonly Expr[], node: Node): Expr {
@@ -26,6 +27,10 @@ export function callExternal(run: Run, path: string, args: readonly Expr[], node
       return first.kind === "input" ? (second ?? first) : first;
     default:
   }
+  const text = path === "String" ? ownText(run, first, node) : undefined;
+  if (text) return text;
+  const stored = path === "JSON.stringify" && !second ? serialized(run, first, node) : undefined;
+  if (stored) return graph.call(path, [stored], node);
   if (path === "Object.values" && first.kind === "object")
     return graph.add({ kind: "array", items: first.values }, node);
   const mapped = path === "Array.from" && second ? lowerIteration(run, first, "map", [second], node) : undefined;
@@ -52,4 +57,27 @@ function fieldsHashed(run: Run, object: Expr, keys: Expr | undefined, node: Node
   const names = lineageOf(object.owner).flatMap(({ fields }) => [...fields.keys()]);
   const visible = names.filter((name) => !/^[#[]/.test(name));
   return visible.length > 0 ? visible.map((name) => readProperty(run, object, name, node)) : undefined;
+}
+
+/** What the value being hashed prints as, if its class says so. */
+export function ownText(run: Run, value: Expr, node: Node): Expr | undefined {
+  const member = run.role === "hash" && isSelf(value) ? memberOn(value, "toString") : undefined;
+  return member?.fn && invokeMember(run, member, value, [], node);
+}
+
+/** The value being hashed as `JSON.stringify` sees it: the fields that construction is given. */
+function serialized(run: Run, value: Expr, node: Node): Expr | undefined {
+  const owner = run.role === "hash" && isSelf(value) ? value.owner : undefined;
+  if (!owner || hasAnyMember(owner, ["toJSON"]) !== false) return undefined;
+  const keys = lineageOf(owner)
+    .flatMap(({ fields }) => [...fields.values()])
+    .filter(
+      ({ name, declaration, assignments }) =>
+        !/^[#[]/.test(name) &&
+        !saysHash(name) &&
+        (declaration?.type === "TSParameterProperty" || assignments.length > 0),
+    )
+    .map(({ name }) => name);
+  const values = keys.map((key) => readProperty(run, value, key, node));
+  return keys.length > 0 ? run.graph.add({ kind: "object", keys, values }, node) : undefined;
 }
