@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { CHAIN, JS, keyClass } from "../support/classes.js";
+import { CHAIN, JS, SAME_XY, effectClass, keyClass } from "../support/classes.js";
 import { accepts, finds, testVerdicts } from "../support/facts.js";
 import { lint } from "../support/lint.js";
 import { run } from "../support/run.js";
@@ -210,5 +210,14 @@ describe("keys", () => {
       "const seen = new Set();\nexport const has = (x, y, d) => seen.has(`${x + d}${y + d}`);",
       JS,
     ),
+  });
+});
+
+describe("a plain equals beside Effect's members", () => {
+  const code = effectClass(CHAIN, { equals: "this.equals(o)", members: `equals(o: Key) { return ${SAME_XY}; }` });
+
+  testVerdicts("require-hash-with-equals", {
+    "needs no hashCode": accepts(code),
+    "needs one for Immutable.js": finds("misnamed", `${HASH}\n${code}`),
   });
 });

@@ -1,6 +1,8 @@
-import { describe } from "vitest";
+import { describe, expect, it } from "vitest";
 import { CHAIN, JS, SAME_XY, effectClass, keyClass } from "../support/classes.js";
+import { fix, verdict } from "../support/lint.js";
 import { fixes, suggests, testRepairs } from "../support/repairs.js";
+import { run } from "../support/run.js";
 
 const XOR = "this.x ^ this.y";
 
@@ -27,6 +29,18 @@ describe("another class whose values can be equal to this one's", () => {
     "a subclass that delegates": fixes(keyClass(XOR) + subclass("super.hashCode()")),
     "a subclass that equals tells apart": fixes(
       keyClass(XOR, { equals: `this.constructor === o.constructor && ${SAME_XY}` }) + subclass("this.y ^ this.x"),
+    ),
+    "a subclass with a hash, where the base has none": suggests(
+      keyClass(undefined) + subclass("this.x | 0").replace("override ", ""),
+    ),
+    "a subclass by Object.create": suggests(
+      `export function Key(x) { this.x = x; }
+Key.prototype.equals = function (o) { return this.x === o.x; };
+function Sub(x) { Key.call(this, x); }
+Sub.prototype = Object.create(Key.prototype);
+Sub.prototype.equals = function (o) { return this.x.trim() === o.x.trim(); };
+`,
+      JS,
     ),
     "a union": suggests(two("A | B")),
     "an interface": suggests(POINT + two("Point")),
@@ -73,6 +87,10 @@ describe("code that relies on the sign", () => {
     "truncated again": suggests(used(POSITIVE, "return (key.hashCode() | 0) % 8;")),
     "spread through a local": suggests(used(POSITIVE, "const h = key.hashCode(); return (h ^ (h >>> 16)) % 8;")),
     "shifted after Math.abs": suggests(used("Math.abs((31 * this.x + this.y) | 0)", "return key.hashCode() >> 4;")),
+    "an index": suggests(used("this.x + this.y", "return [1, 2, 3][key.hashCode()] ?? 0;")),
+    "a dictionary's key": fixes(
+      used(XOR, "const counts: Record<number, number> = {}; return (counts[key.hashCode()] = 1);"),
+    ),
     "a plain remainder": fixes(used(POSITIVE, "return key.hashCode() % 8;")),
     "truncated, and signed before": fixes(used(XOR, "return key.hashCode() | 0;")),
     "kept in an Int32Array": suggests(used(XOR, "return Int32Array.of(key.hashCode()).indexOf(key.hashCode());")),
@@ -105,6 +123,13 @@ describe("types that list a class's members", () => {
     "an interface that equals narrows": suggests(
       effectClass(undefined).replace("(o: unknown): boolean", "(o: Equal.Equal)").replace(", Hash", ""),
     ),
+    "Omit inside the class": suggests(
+      keyClass(undefined, { members: `static from(data: Omit<Key, "equals">) { return data.x; }` }),
+    ),
+    "a spread copy": suggests(
+      "export class Key {\n  readonly x: number = Math.random();\n  equals = (o: Key) => this.x === o.x;\n}\nexport const copy = (key: Key): Key => ({ ...key });\n",
+      broken,
+    ),
     Pick: fixes(bare(`export const data: Pick<Key, "x"> = { x: 1 };`)),
     "a class with the same members": suggests(
       bare("class Stub { x = 1; y = 2; equals() { return false; } }\nexport const key: Key = new Stub();"),
@@ -132,5 +157,42 @@ describe("what the code around a change needs", () => {
       `String(1)\nconst SEED = 3\n;[1].forEach(String)\n${keyClass("SEED + this.x + this.y")}`,
       { values: "[[[1, 2]], [[2, 1]]]" },
     ),
+  });
+});
+
+describe("a stored value that the hash returns", () => {
+  const storing = (members, options) => keyClass("this.sum", { members, construct: "this.sum = x + y;", ...options });
+
+  it.each([
+    ["a public field", storing("readonly sum: number;"), "sum"],
+    [
+      "a private field with another reader",
+      storing("private readonly sum: number; get shown() { return this.sum; }"),
+      "shown",
+    ],
+    [
+      "a remembering getter",
+      storing("private _sum?: number; get sum() { return (this._sum ??= this.x + this.y); }", { construct: "" }),
+      "sum",
+    ],
+  ])("keeps its value if it is %s", (_, code, name) => {
+    expect(verdict(code)).toEqual(["no-commutative-hash"]);
+    const { Key } = run(fix(code).output).exports;
+    expect(new Key(1, 2)[name]).toBe(3);
+  });
+
+  it("is the cache if nothing else reads it", () => {
+    const { Key } = run(fix(storing("private readonly sum: number;")).output).exports;
+    expect(new Key(1, 2).sum).toBe(new Key(1, 2).hashCode());
+    expect(new Key(1, 2).sum).not.toBe(new Key(2, 1).sum);
+  });
+
+  it("may be what equals compares, unless it is named as a hash", () => {
+    const code = storing("readonly sum: number;", {
+      construct: "this.sum = x * 60 + y;",
+      equals: "this.sum === o.sum",
+    });
+    expect(verdict(code)).toEqual([]);
+    expect(verdict(code.replaceAll("sum", "hash"))).toEqual(["no-hash-as-identity"]);
   });
 });

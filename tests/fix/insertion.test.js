@@ -122,7 +122,7 @@ describe("subclasses", () => {
   const sub = (members) => `${keyClass()}export class Sub extends Key {\n  ${members}\n}\n`;
 
   testRepairs({
-    "one with its own hash gains override": fixes(sub("public hashCode(): number { return this.x | 0; }"), XY),
+    "one with its own hash gains override": suggests(sub("public hashCode(): number { return this.x | 0; }"), XY),
     "one with a hash property is left to the author": suggests(
       sub("readonly hashCode = (): number => this.x | 0;"),
       BREAKS_BUILD,
@@ -142,11 +142,11 @@ describe("subclasses", () => {
       XY,
     ),
     "one with no equals inherits it": fixes(sub("readonly z = 1;"), XY),
-    "one in JavaScript needs no override": fixes(
+    "one in JavaScript needs no override": suggests(
       `${UNHASHED}export class Sub extends Key {\n  hashCode() { return this.x | 0; }\n}\n`,
       { ...JS, ...XY },
     ),
-    "one with a hash under a symbol gains override": fixes(
+    "one with a hash under a symbol gains override": suggests(
       `import { Equal, Hash } from "effect";\n${sub("[Hash.symbol](): number { return this.x | 0; }").replace("equals(", "[Equal.symbol](")}`,
     ),
   });

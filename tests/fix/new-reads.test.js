@@ -145,3 +145,47 @@ describe("fields that are set without being named", () => {
     "on a copy": fixes(updated("Object.assign(new Key(0, 0), to);")),
   });
 });
+
+describe("a write to an object of unknown class", () => {
+  const WRITABLE = { fields: "public x: number; public y: number" };
+  const MOVE = "export function move(all: Key[]) { for (const one of all) one.x++; }\n";
+
+  testRepairs({
+    "may be to a writable field": suggests(keyClass(undefined, WRITABLE) + MOVE),
+    "is not to a readonly one": fixes(keyClass(undefined) + MOVE.replace("Key[]", "{ x: number }[]")),
+    "is not to a field of another name": fixes(
+      keyClass(undefined, WRITABLE) + MOVE.replace("Key[]", "{ z: number }[]").replace(".x", ".z"),
+    ),
+    "may be into a readonly list": suggests(
+      `${keyClass(undefined, { fields: "xs: number[]" })}export function grow(all: Key[]) { for (const one of all) one.xs.push(1); }\n`,
+    ),
+  });
+});
+
+describe("comparisons that depend on a test", () => {
+  const PARTS = "[[[1, new Part(1)], [1, new Part(1)]], [[1, new Part(2)]], [[1]]]";
+
+  testRepairs({
+    "a normal form for one kind only is left out": suggests(
+      untyped(
+        `if (this.n !== o.n) return false; return this.n === "date" ? this.row.getTime() === o.row.getTime() : this.row === o.row;`,
+      ),
+      { ...JS, values: `[[["date", new Date(1)], ["date", new Date(1)]], [["number", 1]]]` },
+    ),
+    "an optional call with a fallback": fixes(
+      keyClass(undefined, {
+        fields: "x: number; part?: Part",
+        equals: "this.x === o.x && (this.part?.equals(o.part) ?? !o.part)",
+      }),
+      { values: PARTS },
+    ),
+    "a null-safe helper": fixes(
+      keyClass("this.x ^ this.y", {
+        equals: "Key.same(this, o)",
+        members:
+          "static same(a?: Key, b?: Key) { if (!a && !b) return true; return a != null && !!b && a.x === b.x && a.y === b.y; }",
+      }),
+      { values: "[[[1, 2], [1, 2]], [[2, 1]]]" },
+    ),
+  });
+});

@@ -2,14 +2,15 @@ import { memo } from "../memo.js";
 import { constructionsOf } from "../model/construction.js";
 import { nodesOf } from "../model/expr.js";
 import { isHashKey } from "../model/file.js";
-import type { MemberHash } from "../model/hashes.js";
+import type { Hash, MemberHash } from "../model/hashes.js";
 import { pathOf } from "../model/imports.js";
-import { findMember, lineageOf } from "../model/inheritance.js";
+import { findField, findMember, lineageOf } from "../model/inheritance.js";
 import { fieldOf, fieldsIn } from "../model/inputs.js";
 import { thisBinder, type Owner } from "../model/owners.js";
 import { accessesOf } from "../model/uses.js";
 import type { Write } from "../model/writes.js";
-import { enclosingFunction, unwrap, wrapped, type Node } from "../syntax/nodes.js";
+import { saysCache } from "../protocols/names.js";
+import { contains, enclosingFunction, unwrap, wrapped, writeTo, type Node } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
 import { mutableFieldsOf } from "./mutability.js";
 
@@ -99,4 +100,24 @@ export function freezeBeforeCaching({ file, cache, type, events }: MemberHash): 
     ...(type.owner.node.type === "ObjectExpression" ? [type.owner.node] : []),
   ];
   return fillsFirst ? undefined : instances.map(freezing).find((call) => call !== undefined);
+}
+
+/** Whether what the hash member returns is kept for its own sake, as `area` or `total` is, and not only as the hash. */
+export function isStoredAsData({ cache, type, fn }: Hash): boolean {
+  const name = cache?.field;
+  if (!cache || !type || name === undefined) return false;
+  const { owner } = type;
+  const isAboutHash = (key: string): boolean => /hash/i.test(key) || saysCache(key);
+  if (isAboutHash(name)) return false;
+  const isExposed = (key: string, visibility: string | undefined): boolean =>
+    visibility !== "private" && !key.startsWith("_");
+  const storer = [...owner.members.values()].find((member) => member.fn !== fn && contains(member.node, cache.node));
+  const users = [fn, type.equals?.node, storer?.node, owner.constructorFn];
+  return (
+    isExposed(name, findField(owner, name)?.visibility) ||
+    (storer !== undefined &&
+      !isAboutHash(storer.key) &&
+      (isExposed(storer.key, storer.visibility) || accessesOf(owner, storer.key).length > 1)) ||
+    accessesOf(owner, name).some((access) => !writeTo(access) && !users.some((user) => user && contains(user, access)))
+  );
 }

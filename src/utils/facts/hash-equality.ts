@@ -1,9 +1,11 @@
 import { valueEqualityOf } from "../model/equality/equality.js";
 import { relates } from "../model/equality/facts.js";
 import { typeOf } from "../model/expr-types.js";
-import type { Expr } from "../model/expr.js";
+import { nodesOf, type Expr } from "../model/expr.js";
 import { hashCallOf, hashOf, isTheHash } from "../model/hashes.js";
+import { isField } from "../model/inputs.js";
 import type { ValueType } from "../model/value-types.js";
+import { isStoredAsData } from "./caching.js";
 import { cannotCollide } from "./injectivity.js";
 import { fits32Bits } from "./intervals.js";
 import { rangeOf } from "./range.js";
@@ -24,6 +26,9 @@ function isLossyHash(type: ValueType, subject: Expr): boolean {
   const own = hashOf(type);
   const call = hashCallOf(file, subject);
   const isOwn = isTheHash({ file, cache: own?.cache }, subject);
+  // A packed or derived field is the value itself, unless it is made of hashes.
+  if (own && isField(subject) && isStoredAsData(own) && !nodesOf([own.result]).some((expr) => hashCallOf(file, expr)))
+    return false;
   const computed = isOwn ? own?.result : call && subject.via ? subject : undefined;
   if (!computed) return call !== undefined && (call.isMember || call.isLibrary);
   // Text and digests can tell every value apart, and a hash without inputs is an id.

@@ -4,7 +4,7 @@ import { isHashKey, protocolsOf, type File } from "../model/file.js";
 import { librariesOf } from "../model/imports.js";
 import { descendantsOf, findField, findMember, hasAnyMember, lineageOf } from "../model/inheritance.js";
 import { accessesNamed, accessesOf } from "../model/uses.js";
-import { valueTypesIn, type ValueType } from "../model/value-types.js";
+import { valueTypesIn, valueTypesOf, type ValueType } from "../model/value-types.js";
 import { displayKey } from "../protocols/members.js";
 import { resemblesHashMember } from "../protocols/names.js";
 import type { Node } from "../syntax/nodes.js";
@@ -15,7 +15,7 @@ export function lacksHash(type: ValueType): boolean {
   if (equals?.owner !== owner || isComparer) return false;
   if (hasAnyMember(owner, protocol.hashes) !== false && !uncallableHash(type)) return false;
   const equality = valueEqualityOf(type);
-  if (!equality) return false;
+  if (!equality || servesOtherProtocol(type)) return false;
   // What only passes the question up is reported on the base class, if at all.
   const callee = equality.result.via?.node.type === "CallExpression" ? equality.result.via.node.callee : undefined;
   const isAbstract = "abstract" in owner.node && owner.node.abstract;
@@ -23,6 +23,15 @@ export function lacksHash(type: ValueType): boolean {
   const subclassesHash =
     isAbstract && subclasses.length > 0 && subclasses.every((subclass) => hasAnyMember(subclass, protocol.hashes));
   return !(callee?.type === "MemberExpression" && callee.object.type === "Super") && !subclassesHash;
+}
+
+/** A plain `equals` beside a library's own pair of members, in a file where nothing calls `hashCode`. */
+function servesOtherProtocol({ file, owner, protocol }: ValueType): boolean {
+  return (
+    protocol.library === undefined &&
+    valueTypesOf(owner).some((other) => other.protocol.library !== undefined && other.equals && other.hash) &&
+    ![...librariesOf(file)].some(({ callsHashCode }) => callsHashCode)
+  );
 }
 
 /** A member that was meant to be the hash, and that collections will not call. */

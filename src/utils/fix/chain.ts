@@ -7,7 +7,8 @@ import { hasFewValues, STRING, unionOf, UNKNOWN, type Type } from "../model/type
 import { guardedBy } from "./guards.js";
 import { constantLines, loopLines, mappedLines, stepLines, type Column } from "./layout.js";
 import { builtIn, isVisibleAround } from "./names.js";
-import { fieldsOfPart, subjectsOf, type Part, type Plan } from "./plan.js";
+import { fieldsOfPart, subjectsOf, type Part } from "./parts.js";
+import type { Plan } from "./plan.js";
 import { operand, print, printHolder, type Place, type Printed } from "./print.js";
 import { indented } from "./style.js";
 import { callOf, termFor, type Term, type Writer } from "./terms.js";

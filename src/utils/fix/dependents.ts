@@ -14,6 +14,7 @@ import { definedKey } from "../model/value-types.js";
 import { writesOf } from "../model/writes.js";
 import { HASH_HELPERS } from "../protocols/functions.js";
 import { saysHash } from "../protocols/names.js";
+import { dictionaryOf } from "../sites/collections.js";
 import {
   callOf,
   closest,
@@ -34,6 +35,7 @@ export function hasDependents(hash: Hash, scope: Node): boolean {
     changesContract(hash) ||
     hasNarrowerType(hash) ||
     isUsedByItsSign(hash) ||
+    operatorsOnHashes(hash.file).has(INDEXING) ||
     isStoredElsewhere(hash, scope) ||
     isComputedElsewhere(hash) ||
     (hash.type !== undefined && hasPeer(hash.type))
@@ -95,6 +97,8 @@ const hashUses = perFile((file: File): Node[] =>
   }),
 );
 
+const INDEXING = "[]";
+
 /** The operators that first meet those hashes, directly or through variables. */
 const operatorsOnHashes = perFile((file: File): ReadonlySet<string> => {
   const operators = new Set<string>();
@@ -103,6 +107,12 @@ const operatorsOnHashes = perFile((file: File): ReadonlySet<string> => {
     const { parent } = wrapped(value);
     if (parent?.type === "VariableDeclarator")
       for (const read of file.source.getDeclaredVariables(parent).flatMap(readsOf)) values.add(read);
+    else if (
+      parent?.type === "MemberExpression" &&
+      parent.object !== wrapped(value) &&
+      !dictionaryOf(file, parent.object)
+    )
+      operators.add(INDEXING);
     else if (parent && "operator" in parent) operators.add(parent.operator.replace(/=$/, ""));
   }
   return operators;

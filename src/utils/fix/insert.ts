@@ -1,5 +1,6 @@
 import { groupBy, perFile } from "../memo.js";
 import { typeOfAnnotation } from "../model/annotations.js";
+import { referencesTo } from "../model/construction.js";
 import { equalityOf, valueEqualityOf } from "../model/equality/equality.js";
 import { relates } from "../model/equality/facts.js";
 import { instanceType, memberOfType } from "../model/field-types.js";
@@ -9,7 +10,7 @@ import { descendantsOf, findField, rootBaseOf } from "../model/inheritance.js";
 import type { Member, Owner } from "../model/owners.js";
 import { valueTypesIn, valueTypesOf, type ValueType } from "../model/value-types.js";
 import { EFFECT_HASH } from "../protocols/functions.js";
-import { annotationOf, parametersOf, type Node } from "../syntax/nodes.js";
+import { accessOn, annotationOf, parametersOf, propertyName, type Node } from "../syntax/nodes.js";
 import { writeChain } from "./chain.js";
 import { endWithComments, indentAt, insertAt, lastOwnToken, startsLine, type Edit, type Repair } from "./edit.js";
 import { fitsLanguage } from "./language.js";
@@ -36,9 +37,23 @@ export function insertHash(type: ValueType): Repair | undefined {
   const repairs = [own, ...others];
   return {
     edits: [...needs.edits(), ...repairs.flatMap(({ edits }) => edits)],
-    isSafe: repairs.every(({ isSafe }) => isSafe),
+    isSafe: repairs.every(({ isSafe }) => isSafe) && !mayHaveUnseenHeir(owner),
   };
 }
+
+/** `Object.create(A.prototype)` makes a subclass that the model does not follow, and its equals may be looser. */
+function mayHaveUnseenHeir(owner: Owner): boolean {
+  const isExtended = (name: Node): boolean => {
+    const access = accessOn(name);
+    const key = access && propertyName(access);
+    return key === "call" || key === "apply" || (key === "prototype" && access?.parent.type === "CallExpression");
+  };
+  return referencesTo(owner).some(isExtended) && hasOpenEquality(owner.file);
+}
+
+const hasOpenEquality = perFile((file: File): boolean =>
+  valueTypesIn(file).some(({ owner, equals }) => owner.isOpen && equals),
+);
 
 /** The name that the file's other types use for this protocol's hash, if they agree on one. */
 function preferredKey({ file, protocol }: ValueType): string {
@@ -72,7 +87,8 @@ function adaptDescendant({ file, protocol }: ValueType, descendant: Owner, key: 
           start !== undefined && isTypeScript(file) && isMethod && !existing.override
             ? [insertAt(start, "override ")]
             : [],
-        isSafe: isMethod,
+        // With the same equals, its values can be equal to those of its base, whose new hash is not its own.
+        isSafe: isMethod && descendant.members.has(protocol.equals),
       },
     ];
   }

@@ -11,6 +11,7 @@ import { findField, lineageOf } from "../model/inheritance.js";
 import { fieldsIn, isField } from "../model/inputs.js";
 import { originOf } from "../model/origins.js";
 import type { Owner } from "../model/owners.js";
+import { mayBeChangedBlindly } from "../model/possible-writes.js";
 import { valueTypesOf, type ValueType } from "../model/value-types.js";
 import { accessOn, closest, enclosingFunction, wrapped, writeTo, type Node } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
@@ -26,7 +27,7 @@ export function canBeReadAlways(type: ValueType, equality: ValueEquality, hash: 
   return (
     !(subject && !isField(subject) && isShielded(equality, fields)) &&
     !(subject && (mayNeverEnd(type, equality, subject) || (hash && hasDoubtfulHash(type, subject)))) &&
-    !fields.some((field) => isSetAfterEscape(type.owner, field)) &&
+    !fields.some((field) => isSetAfterEscape(type.owner, field) || mayBeChangedBlindly(type.owner, field)) &&
     !usesLaterConstant(type.owner, fact.expr)
   );
 }

@@ -7,7 +7,7 @@ import { hashCallOf, isSuperHash, type Hash } from "../model/hashes.js";
 import { measured } from "../model/idioms.js";
 import { isChain, leaksSelf, prefixesOf } from "../model/inputs.js";
 import { isObject } from "../model/types.js";
-import type { Part } from "./plan.js";
+import type { Part } from "./parts.js";
 
 /** With no equals to follow, a new hash reads what the old one read. `isExact` if it reads nothing less. */
 export function partsOfHash(hash: Hash): { parts: Part[]; isExact: boolean } {

@@ -1,34 +1,24 @@
 import { disagreementOf, unsettledPaths } from "../facts/agreement.js";
-import { groupBy, uniqueBy } from "../memo.js";
-import { isGap } from "../model/equality/atoms.js";
 import { equalityOf, isUnderstood, valueEqualityOf, type ValueEquality } from "../model/equality/equality.js";
-import { fieldsOfFact, ofKind, relates, type By, type Fact } from "../model/equality/facts.js";
+import { fieldsOfFact, relates, type Fact } from "../model/equality/facts.js";
 import { typeOf } from "../model/expr-types.js";
-import { nodesOf, sidelessShape, type Expr, type Loop } from "../model/expr.js";
-import { isTypeScript, type File } from "../model/file.js";
-import { hashOf, isSuperHash, isTheHash, touchedFields, type Hash } from "../model/hashes.js";
-import { measured } from "../model/idioms.js";
+import { nodesOf, type Expr } from "../model/expr.js";
+import type { File } from "../model/file.js";
+import { isSuperHash, isTheHash, touchedFields, type Hash } from "../model/hashes.js";
 import { descendantsOf, lineageOf } from "../model/inheritance.js";
 import { fieldOf, fieldsIn, isField, leaksSelf } from "../model/inputs.js";
 import { originOf } from "../model/origins.js";
 import type { Owner } from "../model/owners.js";
+import { mayBeAssignedInBulk, mayBeChangedInPlace } from "../model/possible-writes.js";
 import { valueTypesOf, type ValueType } from "../model/value-types.js";
-import { laterWritesOf, mayBeAssignedInBulk, mayBeChangedInPlace } from "../model/writes.js";
+import { laterWritesOf } from "../model/writes.js";
 import { HASH_HELPERS } from "../protocols/functions.js";
 import { saysEquality } from "../protocols/names.js";
 import { canBeReadAlways } from "./new-reads.js";
+import { fieldsOfPart, partsOf, type Part } from "./parts.js";
 import { partsOfHash } from "./plan-from-hash.js";
+import { descendantsAgree, guarantees, isProven } from "./proofs.js";
 import { usageOf, type Usage } from "./usage.js";
-
-/** One thing to put into a hash, in the way that equals compares it. */
-export type Part =
-  | { kind: "value"; subject: Expr; by: By }
-  /** Two values in either order. */
-  | { kind: "pair"; first: Expr; second: Expr; by: By }
-  | { kind: "list"; list: Expr; level: number; parts: readonly Part[] }
-  /** A collection in any order. */
-  | { kind: "bag"; collection: Expr; of: "items" | "keys" | "values"; by: By; isRecord: boolean }
-  | { kind: "super"; call: Expr };
 
 export interface Plan {
   readonly parts: readonly Part[];
@@ -41,23 +31,6 @@ export interface Plan {
 
 /** Which of the compared fields to hash: those that the author chose, or all that never change. */
 export type Selection = "hashed" | "stable";
-
-export function subjectsOf(part: Part): Expr[] {
-  if (part.kind === "pair") return [part.first, part.second];
-  return [
-    part.kind === "value"
-      ? part.subject
-      : part.kind === "list"
-        ? part.list
-        : part.kind === "bag"
-          ? part.collection
-          : part.call,
-  ];
-}
-
-export function fieldsOfPart(part: Part): string[] {
-  return subjectsOf(part).flatMap((subject) => [...fieldsIn(subject)]);
-}
 
 export function planFor(
   type: ValueType | undefined,
@@ -144,8 +117,16 @@ function planFromEquality(
       !(covered.size > 0 && fieldsOfFact(fact).every((field) => covered.has(field))),
   );
   const used = new Set<Fact>();
-  const parts = partsOf(file, chosen, 0, used);
-  const losesNothing = chosen.every((fact) => used.has(fact) || !fieldsOfFact(fact).some((field) => hashed.has(field)));
+  const parts = partsOf(
+    file,
+    chosen.filter(({ isForSomeKinds }) => !isForSomeKinds),
+    0,
+    used,
+  );
+  const losesNothing = chosen.every(
+    (fact) =>
+      used.has(fact) || !(fact.isForSomeKinds === true || fieldsOfFact(fact).some((field) => hashed.has(field))),
+  );
   const reliesOnHash =
     equality.facts.some(isAboutHash) && hash !== undefined && unsettledPaths(hash.result, equality).length > 0;
   const isCertain =
@@ -198,113 +179,4 @@ function superPart(
   const agreesThroughBase =
     baseType && inherited && !disagreementOf(baseType) && guarantees(equality, inherited.facts.filter(relates));
   return agreesThroughBase || unsettledPaths(call, equality).length === 0 ? { kind: "super", call } : undefined;
-}
-
-function guarantees({ facts }: ValueEquality, wanted: readonly Fact[]): boolean {
-  const keys = new Set(facts.map(({ key }) => key));
-  return wanted.every(({ key }) => keys.has(key));
-}
-
-/** A subclass with its own equals shares the new hash unless it replaces it whole. */
-function descendantsAgree({ owner, protocol, hash }: ValueType, used: readonly Fact[]): boolean {
-  return descendantsOf(owner).every((descendant) => {
-    const type = valueTypesOf(descendant).find((candidate) => candidate.protocol === protocol);
-    if (type?.equals?.owner !== descendant) return true;
-    const own = type.hash === hash ? undefined : hashOf(type);
-    if (own && !nodesOf([own.result]).some((expr) => isSuperHash(own.file, expr))) return true;
-    const equality = equalityOf(type);
-    return equality.kind === "identity" || (equality.kind === "value" && guarantees(equality, used));
-  });
-}
-
-function partsOf(file: File, facts: readonly Fact[], level: number, used: Set<Fact>): Part[] {
-  const here = facts.filter(({ loops }) => loops.length === level);
-  const sizes = groupBy(
-    ofKind(here, "same"),
-    ({ subject }) => measured(subject) && sidelessShape(measured(subject) ?? subject),
-  );
-  const deeper = groupBy(
-    facts.filter(({ loops }) => loops.length > level),
-    ({ loops }) => loops[level],
-  );
-  const collections = new Map<number, Part[]>();
-  for (const [loop, inner] of deeper) {
-    const parts = loop && isWhole(loop) ? loopParts(file, loop, inner, sizes, used) : [];
-    for (const part of parts)
-      for (const subject of subjectsOf(part))
-        collections.set(sidelessShape(subject), [...(collections.get(sidelessShape(subject)) ?? []), part]);
-  }
-  // A size stands for its collection, in the order that equals has them. It is hashed too where lists could run together.
-  const keepsSizes = level > 0 || collections.size > 1;
-  const parts = here.flatMap((fact): Part[] => {
-    if (fact.kind !== "same" && fact.kind !== "either") return [];
-    used.add(fact);
-    if (fact.kind === "either") return [{ kind: "pair", first: fact.first, second: fact.second, by: fact.by }];
-    const sized = measured(fact.subject);
-    const items = (sized && collections.get(sidelessShape(sized))) ?? [];
-    const value: Part = { kind: "value", subject: fact.subject, by: fact.by };
-    return items.length === 0 || (keepsSizes && items[0]?.kind === "list") ? [value, ...items] : items;
-  });
-  return uniqueBy(
-    [...parts, ...[...collections.values()].flat()],
-    (part) => `${part.kind} ${"of" in part ? part.of : ""} ${subjectsOf(part).map(sidelessShape).join()}`,
-  );
-}
-
-function isWhole({ source, partial }: Loop): boolean {
-  return source !== undefined && !partial;
-}
-
-function loopParts(
-  file: File,
-  loop: Loop,
-  facts: readonly Fact[],
-  sizes: ReadonlyMap<number | undefined, unknown>,
-  used: Set<Fact>,
-): Part[] {
-  const { source: list, level } = loop;
-  const bags = ofKind(facts, "contains").filter(({ loops }) => loops.length === level + 1);
-  for (const fact of bags) used.add(fact);
-  const isRecord = list?.kind === "call" && list.callee.startsWith("Object.");
-  // A map's values are hashed with the keys that they are found under.
-  const hasValues = bags.some(({ part }) => part === "values");
-  const unordered = bags.flatMap(({ collection, part, by }): Part[] =>
-    part === "keys" && hasValues ? [] : [{ kind: "bag", collection, of: part, by, isRecord }],
-  );
-  if (!list || !(sizes.has(sidelessShape(list)) || typeOf(file, list).isTuple)) return unordered;
-  const parts = partsOf(
-    file,
-    facts.filter((fact) => fact.kind !== "contains" || !used.has(fact)),
-    level + 1,
-    used,
-  );
-  return parts.length > 0 ? [{ kind: "list", list, level, parts }, ...unordered] : unordered;
-}
-
-/** Containment one way round proves two collections the same only if their sizes match and nothing repeats. */
-function isProven(file: File, fact: Fact, facts: readonly Fact[]): boolean {
-  // Subtraction converts, so untyped `a - b === 0` accepts "1" for 1.
-  if (fact.kind === "same" && isGap(fact.expr))
-    return isTypeScript(file) || typeOf(file, fact.subject).kind !== "unknown";
-  if (fact.kind !== "contains") return true;
-  const { collection, part, expr } = fact;
-  const others = ofKind(facts, "contains");
-  if (others.some((other) => other.collection.shape === collection.mirror && other.part === part)) return true;
-  const type = typeOf(file, collection);
-  const isItsSize = (subject: Expr): boolean =>
-    measured(subject) !== undefined &&
-    nodesOf([subject]).some((node) => sidelessShape(node) === sidelessShape(collection));
-  if (!ofKind(facts, "same").some(({ subject }) => isItsSize(subject))) return false;
-  if (part !== "values")
-    return (
-      type.kind === "set" ||
-      type.kind === "map" ||
-      (type.kind === "unknown" && expr.kind === "method" && expr.name === "has" && type.path === undefined)
-    );
-  // A missing key reads as undefined, which must not pass for a value.
-  const element = type.element?.();
-  return (
-    others.some((other) => other.part === "keys" && other.collection.shape === collection.shape) ||
-    (element !== undefined && element.kind !== "unknown" && !element.nullable)
-  );
 }

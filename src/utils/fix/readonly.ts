@@ -4,7 +4,8 @@ import { typeOf, typeOfNode } from "../model/expr-types.js";
 import type { Of } from "../model/expr.js";
 import type { File } from "../model/file.js";
 import { findField } from "../model/inheritance.js";
-import { mayBeWrittenBlindly, writesOf } from "../model/writes.js";
+import { mayBeWrittenBlindly } from "../model/possible-writes.js";
+import { writesOf } from "../model/writes.js";
 import { decoratorsOf, enclosingFunction } from "../syntax/nodes.js";
 import { insertAt, suggestion, type Edit, type Repair } from "./edit.js";
 

@@ -1,3 +1,4 @@
+import { isStoredAsData } from "../facts/caching.js";
 import { typeOfAnnotation } from "../model/annotations.js";
 import type { Hash } from "../model/hashes.js";
 import { ownerOfThis } from "../model/owners.js";
@@ -41,8 +42,9 @@ export function rewriteHash(hash: Hash, options: RewriteOptions = {}): Rewrite |
   if (!plan || (type?.hash && !contains(type.hash.node, fn))) return undefined;
   const delegation = delegateToBase(hash, plan, options);
   if (delegation) return delegation;
-  const sink = options.dropsCache ? undefined : sinkOf(hash);
-  const placement = sink ? placeAtSink(hash, plan, sink) : placeInBlock(hash, options);
+  const dropsCache = options.dropsCache === true || isStoredAsData(hash);
+  const sink = dropsCache ? undefined : sinkOf(hash);
+  const placement = sink ? placeAtSink(hash, plan, sink) : placeInBlock(hash, dropsCache);
   const { scope, removed, indent } = placement;
   const owner = type?.owner ?? ownerOfThis(file, fn.body);
   const needs = new Needs(file, removed[0] ?? fn.body);
@@ -103,7 +105,7 @@ function returnTypeEdits({ file, fn }: Hash): Edit[] {
 }
 
 /** With no one expression to replace: the block in which the cache is filled step by step, or else the whole body. */
-function placeInBlock({ file, fn, cache }: Hash, { dropsCache }: RewriteOptions): Placement {
+function placeInBlock({ file, fn, cache }: Hash, dropsCache: boolean): Placement {
   const store =
     cache?.kind === "lazy" && !dropsCache && cache.node.type === "AssignmentExpression" ? cache.node : undefined;
   const filling =

@@ -9,8 +9,9 @@ import { originOf } from "../model/origins.js";
 import { contains, type Node } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
 import { isPure, losesHelperEffect } from "./effects.js";
+import { subjectsOf } from "./parts.js";
 import type { Placement } from "./placement.js";
-import { subjectsOf, type Plan } from "./plan.js";
+import type { Plan } from "./plan.js";
 
 /** `if (test) return constant;`, where equal values agree on the test. */
 export function isLawfulGuard(hash: Hash, plan: Plan, statement: Node): boolean {

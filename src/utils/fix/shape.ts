@@ -1,9 +1,10 @@
 import { perFile } from "../memo.js";
+import { referencesTo } from "../model/construction.js";
 import { isTypeScript, type File } from "../model/file.js";
 import { lineageOf, rootBaseOf } from "../model/inheritance.js";
 import { ownerNamed, type Owner } from "../model/owners.js";
 import { definedKey, valueTypesIn, type ValueType } from "../model/value-types.js";
-import { annotationOf, enclosingFunction, wrapped, type Node } from "../syntax/nodes.js";
+import { annotationOf, enclosingFunction, isClass, wrapped, type Node } from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
 
 /** Whether other TypeScript in the file compiles only while the type lacks this member. */
@@ -13,8 +14,9 @@ export function mustKeepItsShape(type: ValueType, key: string): boolean {
     isTypeScript(file) &&
     (hasDeclaredShape(owner.node) ||
       isUsedAsInterface(type) ||
-      (owner.variable?.references ?? []).some(
-        ({ identifier }) =>
+      isCopiedBySpread(type) ||
+      referencesTo(owner).some(
+        (identifier) =>
           listsMembers(file, identifier) || holdsOtherClass(owner, identifier) || isMixedInto(file, identifier, key),
       ))
   );
@@ -39,7 +41,7 @@ function hasDeclaredShape(node: Node): boolean {
 
 /** A class that other classes implement, or that object literals stand in for, may not gain a member either. */
 function isUsedAsInterface({ file, owner, protocol }: ValueType): boolean {
-  const uses = owner.variable?.references.map(({ identifier }) => identifier.parent.type) ?? [];
+  const uses = referencesTo(owner).map(({ parent }) => parent?.type ?? "");
   return (
     uses.some((use) => /^TS(?:ClassImplements|InterfaceHeritage)$/.test(use)) ||
     (uses.some((use) => use === "TSTypeReference") && literalKeys(file).has(protocol.equals))
@@ -80,3 +82,11 @@ const mixinKeys = perFile((file: File) => {
   );
   return new Set(mixins.map(({ hash }) => hash?.key));
 });
+
+/** A spread copies fields but not methods, so it stands for the class only while that has no method. */
+function isCopiedBySpread({ file, owner }: ValueType): boolean {
+  const hasMethods = [...owner.members.values()].some(({ node }) => node.type === "MethodDefinition");
+  return isClass(owner.node) && !hasMethods && spreadsObjects(file);
+}
+
+const spreadsObjects = perFile(({ source }: File): boolean => /\{\s*\.\.\./.test(source.text));

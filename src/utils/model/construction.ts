@@ -6,15 +6,17 @@ import { readsOf } from "../syntax/variables.js";
 import { descendantsOf, lineageOf } from "./inheritance.js";
 import type { Owner } from "./owners.js";
 
+/** Every use of the owner's name, as a value or as a type. */
+export function referencesTo({ file, node, name, variable }: Owner): Node[] {
+  // A class declaration has one variable outside its body and another inside.
+  const declared = file.source.getDeclaredVariables(node).filter((candidate) => candidate.name === name);
+  return [...new Set([variable, ...declared])].flatMap((candidate) => (candidate ? readsOf(candidate) : []));
+}
+
 /** The `new X(...)` and `super(...)` calls in this file that run the owner's constructor. */
 export const constructionsOf = memo((owner: Owner): readonly CallNode[] => {
   const { source } = owner.file;
-  // A class declaration has one variable outside its body and another inside.
-  const declared = source.getDeclaredVariables(owner.node).filter(({ name }) => name === owner.name);
-  const references = [...new Set([owner.variable, ...declared])].flatMap((variable) =>
-    variable ? readsOf(variable) : [],
-  );
-  const direct = references.flatMap((reference) => {
+  const direct = referencesTo(owner).flatMap((reference) => {
     const { parent } = wrapped(reference);
     return parent?.type === "NewExpression" && parent.callee === wrapped(reference) ? [parent] : [];
   });

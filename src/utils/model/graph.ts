@@ -2,6 +2,7 @@ import { perFile } from "../memo.js";
 import type { Node } from "../syntax/nodes.js";
 import {
   isNullish,
+  isSelf,
   OTHER,
   SELF,
   SIGNALS,
@@ -88,6 +89,7 @@ export class Graph {
       const value = applyUnary(op, operand.value);
       if (isPlain(value)) return this.constant(value, node);
     }
+    if (op === "!" && isThis(operand)) return this.constant(false, node);
     return this.add({ kind: "unary", op, operand }, node);
   }
 
@@ -96,7 +98,7 @@ export class Graph {
       const value = binaryOperator(op)(left.value, right.value);
       if (isPlain(value) && String(value).length <= LIMITS.size) return this.constant(value, node);
     }
-    const isMade = left.kind === "closure" || left.kind === "array" || left.kind === "object";
+    const isMade = left.kind === "closure" || left.kind === "array" || left.kind === "object" || isThis(left);
     if (isMade && isEqualityTest(op) && isNullish(right)) return this.constant(op.startsWith("!"), node);
     return this.#normalized({ kind: "binary", op, left, right }, node);
   }
@@ -166,6 +168,11 @@ export class Graph {
         return term.kind;
     }
   }
+}
+
+/** It is never missing, whatever a null-safe helper tests. */
+function isThis(expr: Expr): boolean {
+  return isSelf(expr) && expr.name === "this";
 }
 
 const MIRRORED_ROLES = new Map([

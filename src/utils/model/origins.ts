@@ -12,7 +12,8 @@ import { descendantsOf, findField, isOverridden, lineageOf, rootBaseOf } from ".
 import { fieldOf, isPath, pathsIn, prefixesOf } from "./inputs.js";
 import { lowerConstruction, type Construction } from "./lower/construction.js";
 import type { Field, Owner } from "./owners.js";
-import { laterWritesOf, mayBeWrittenBlindly, writesOf } from "./writes.js";
+import { mayBeWrittenBlindly } from "./possible-writes.js";
+import { laterWritesOf, writesOf } from "./writes.js";
 
 /** Where a field's value comes from. */
 export type Origin =

@@ -79,7 +79,7 @@ function writeListsOf(owner: Owner, name: string): { all: Write[]; later: Write[
   return ensure(writeLists(owner), name, () => {
     const accesses = [...accessesOf(owner, name), ...privateAccesses(owner, name)];
     const all = [...accesses.flatMap((access) => writeThrough(owner, access) ?? []), ...assignedInBulk(owner, name)];
-    return { all, later: all.filter(({ receiver }) => !isConstruction(owner, receiver, new Set())) };
+    return { all, later: all.filter(({ receiver }) => !isConstruction(owner, receiver)) };
   });
 }
 
@@ -100,7 +100,7 @@ function privateAccesses(owner: Owner, name: string): TSESTree.MemberExpression[
   );
 }
 
-const bulkAssignments = perFile((file: File) => {
+export const bulkAssignments = perFile((file: File) => {
   const calls = nodesAround(file.source, /Object\.assign\(/g).filter((node) => node.type === "CallExpression");
   const assigning = calls.filter(({ callee }) => pathOf(file, callee) === "Object.assign");
   return groupBy(assigning, ({ arguments: [target] }) => target && ownerOfValue(file, target));
@@ -137,52 +137,8 @@ export function laterWritesOf(owner: Owner, name: string): readonly Write[] {
   return writeListsOf(owner, name).later;
 }
 
-/** Whether a method is called on the field only for its effect, as in `this.start.copy(point);`. */
-export function mayBeChangedInPlace(owner: Owner, name: string): boolean {
-  return accessesOf(owner, name).some((access) => {
-    const method = accessOn(access);
-    const call = method && propertyName(method) !== "forEach" ? callOf(method) : undefined;
-    return (
-      call && wrapped(call).parent?.type === "ExpressionStatement" && !isConstruction(owner, access.object, new Set())
-    );
-  });
-}
-
-/** `Object.assign(this, changes)` or `this[key] = value`, once the instance is in use. */
-const isAssignedInBulk = memo((owner: Owner): boolean => {
-  const { file } = owner;
-  const copies = (bulkAssignments(file).get(owner) ?? []).flatMap(({ arguments: [target, ...sources] }) =>
-    target && target.type !== "NewExpression" && sources.some((source) => !isSpelledOut(source)) ? [target] : [],
-  );
-  const targets = [...copies, ...(keyedWrites(file).get(owner) ?? [])];
-  return targets.some((target) => !isConstruction(owner, target, new Set()));
-});
-
-function isSpelledOut(source: Node): boolean {
-  return (
-    source.type === "ObjectExpression" && source.properties.every((part) => part.type === "Property" && !part.computed)
-  );
-}
-
-const keyedWrites = perFile((file: File) => {
-  const receivers = nodesAround(file.source, /\bthis(?: as [^)]*\))?\[/g).filter((node) => {
-    const access = node.type === "ThisExpression" ? accessOn(node) : undefined;
-    return access !== undefined && writeTo(access) && keyOf(file, access.property, access.computed) === undefined;
-  });
-  return groupBy(receivers, (node) => ownerOfThis(file, node));
-});
-
-/** Whether code that sets fields without naming them may reach this one. */
-export function mayBeAssignedInBulk(owner: Owner, name: string): boolean {
-  return !findField(owner, name)?.isReadonly && !name.startsWith("#") && lineageOf(owner).some(isAssignedInBulk);
-}
-
-/** Whether something in the file writes a property of this name on an object that is not known. */
-export function mayBeWrittenBlindly(owner: Owner, name: string): boolean {
-  return unattributedAccesses(owner.file, name).some((access) => writeTo(access));
-}
-
-function isConstruction(owner: Owner, object: Node, seen: Set<Node>): boolean {
+/** Whether code that changes this object is still building it. */
+export function isConstruction(owner: Owner, object: Node, seen = new Set<Node>()): boolean {
   const receiver = unwrap(object);
   if (receiver.type === "Identifier") return isFinishing(owner, receiver);
   if (receiver.type !== "ThisExpression") return false;

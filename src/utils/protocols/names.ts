@@ -49,6 +49,7 @@ function says(words: ReadonlySet<string>): (name: string) => boolean {
   return (name) => wordsOf(name).some((word) => words.has(word));
 }
 
+export const saysCache = says(wordSet("h hc code cache cached memo memoized memoised"));
 export const saysDigest = says(DIGEST);
 export const saysOrderBlind = says(ORDER_BLIND);
 export const saysRunningTotal = says(RUNNING_TOTAL);

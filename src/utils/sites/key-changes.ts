@@ -21,7 +21,7 @@ import { descendants } from "../syntax/search.js";
 import { definitionOf, isReassigned, MAX_ALIASES, readsOf, variableOf, type Variable } from "../syntax/variables.js";
 import { libraryKeyUses } from "./collections.js";
 import { parameterFor } from "./flow.js";
-import { type HashedState } from "./key-types.js";
+import type { HashedState } from "./key-types.js";
 
 /** How many of the file's own functions a key is followed into. */
 export const MAX_CALLS = 3;

@@ -71,7 +71,9 @@ export function comparisonFact({ left, right, by }: Comparison, expr: Expr, hold
       return fact({ kind: "guard" }, `type ${own.shape}`);
     return fact({ kind: "same", subject: own, by, nullable: false }, `same ${by.kind} ${own.shape}`);
   }
-  const missing = isNullish(right) ? left : isNullish(left) ? right : undefined;
+  const tested = isNullish(right) ? left : isNullish(left) ? right : undefined;
+  // `a?.equals(b)` gives nothing only where `a` is missing.
+  const missing = tested?.kind === "method" && tested.optional && saysEquality(tested.name) ? tested.object : tested;
   const found = missing && keyFound(missing);
   if (found) return factOf(found, `found ${missing.shape}`, expr, !holds);
   if (missing && missing.sides !== BOTH)

@@ -49,6 +49,8 @@ export type Fact = Claim & {
   readonly node: Node;
   /** The loops on whose every pass it holds, outermost first. */
   readonly loops: readonly Loop[];
+  /** Whether it is only computed for some kinds of value, and follows from identity for the others. */
+  readonly isForSomeKinds?: boolean;
 };
 
 export type FactOf<Kind extends Claim["kind"]> = Extract<Fact, { kind: Kind }>;

@@ -2,7 +2,7 @@ import { ensure } from "../../memo.js";
 import { BOTH, numberOf, OTHER, outcomesOf, SELF, sidelessShape, type Expr, type Of } from "../expr.js";
 import type { File } from "../file.js";
 import { calledName } from "../hashes.js";
-import { outermost } from "../inputs.js";
+import { fieldsIn, isField, outermost } from "../inputs.js";
 import {
   areMirrored,
   collectionOfItem,
@@ -15,7 +15,7 @@ import {
   testFact,
   type Comparison,
 } from "./atoms.js";
-import { ofKind, opposite, relates, type By, type Fact, type FactOf } from "./facts.js";
+import { fieldsOfFact, ofKind, opposite, relates, type By, type Fact, type FactOf } from "./facts.js";
 
 /** What holds when a condition has some truth value; undefined if it never has. */
 export type Implied = readonly Fact[] | undefined;
@@ -151,13 +151,13 @@ function both(first: Implied, second: Implied): Implied {
   return first.concat(derived, second);
 }
 
-function either(first: Implied, second: Implied, choice: Expr): Implied {
+function either(first: Implied, second: Implied, choice: Of<"choice">): Implied {
   if (!first || !second) return first ?? second;
   // Whatever holds for two values holds for a value and itself.
   if (first.some(({ kind }) => kind === "identity")) return second.filter(({ kind }) => kind !== "denial");
   if (second.some(({ kind }) => kind === "identity")) return first.filter(({ kind }) => kind !== "denial");
   const kept = new Map<string, Fact>();
-  const lost = [sortOut(first, second, kept), sortOut(second, first, kept)] as const;
+  const lost = [sortOut(first, second, kept, choice), sortOut(second, first, kept, choice)] as const;
   const pair = unorderedPair(lost[0], lost[1]) ?? unorderedPair(lost[1], lost[0]);
   if (pair) return [pair, ...kept.values()];
   if (lost.every((branch) => branch.length === 0)) return [...kept.values()];
@@ -165,11 +165,16 @@ function either(first: Implied, second: Implied, choice: Expr): Implied {
 }
 
 /** Keeps the facts of one branch that also follow from the other, and returns the relations that do not. */
-function sortOut(facts: readonly Fact[], others: readonly Fact[], kept: Map<string, Fact>): Fact[] {
+function sortOut(
+  facts: readonly Fact[],
+  others: readonly Fact[],
+  kept: Map<string, Fact>,
+  choice: Of<"choice">,
+): Fact[] {
   const keys = new Set(others.map(({ key }) => key));
   const lost: Fact[] = [];
   for (const fact of facts) {
-    const following = keys.has(fact.key) ? fact : followsFrom(fact, others);
+    const following = keys.has(fact.key) ? fact : markedFor(choice, followsFrom(fact, others));
     if (following && !(kept.has(fact.key) && following.kind === "same" && !following.nullable))
       kept.set(fact.key, following);
     else if (!following && relates(fact)) lost.push(fact);
@@ -178,6 +183,12 @@ function sortOut(facts: readonly Fact[], others: readonly Fact[], kept: Map<stri
   return lost.filter(
     (fact) => fact.kind !== "same" || !others.some((other) => other !== fact && followsFrom(other, [fact])),
   );
+}
+
+/** A test of another field, such as a tag, says nothing to the new hash of when the fact can be computed. */
+function markedFor({ test }: Of<"choice">, fact: Fact | undefined): Fact | undefined {
+  if (!fact || (fact.kind === "same" && isField(fact.subject))) return fact;
+  return fieldsOfFact(fact).some((field) => fieldsIn(test).has(field)) ? fact : { ...fact, isForSomeKinds: true };
 }
 
 function followsFrom(fact: Fact, others: readonly Fact[]): Fact | undefined {
