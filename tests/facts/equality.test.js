@@ -319,3 +319,20 @@ describe("faults of equals", () => {
     "a read of a typed argument": accepts(open("return this.x === o.x;", "Key"), GUARD),
   });
 });
+
+describe("what does not show a disagreement", () => {
+  const CLOSE = "this.x == null || o.x == null ? this.x === o.x : Math.abs(this.x - o.x) < 0.01";
+  const close = (hash) => keyClass(hash, { fields: "x: number | null", equals: CLOSE });
+  const long = Array.from({ length: 100 }, () => "h = (h * 31 + n) | 0;").join(" ");
+
+  testVerdicts("consistent-hash-equals", {
+    "a test for a missing value, beside a tolerance": accepts(close("this.x == null ? 0 : 1")),
+    "unlike a read of that value": finds("tolerance", close("this.x == null ? 0 : this.x | 0")),
+    "a helper that is followed once and is then past the limit": accepts(
+      keyClass("const a = hashValue(this.x), b = hashValue(this.y); return Math.min(a, b) ^ (Math.max(a, b) << 1);", {
+        equals: "(this.x === o.x && this.y === o.y) || (this.x === o.y && this.y === o.x)",
+        before: `function hashNumber(n: number) { let h = 0; ${long} return h; }\nconst hashValue = (n: number) => hashNumber(n) | 0;`,
+      }),
+    ),
+  });
+});

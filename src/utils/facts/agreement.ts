@@ -3,7 +3,7 @@ import { isInterned } from "../model/construction.js";
 import { valueEqualityOf, type ValueEquality } from "../model/equality/equality.js";
 import { fieldsOfFact, ofKind, relates, type Fact } from "../model/equality/facts.js";
 import { typeOf } from "../model/expr-types.js";
-import { BOTH, nodesOf, sidelessShape, type Expr } from "../model/expr.js";
+import { BOTH, isNullish, nodesOf, sidelessShape, type Expr } from "../model/expr.js";
 import { instanceType, memberOfType } from "../model/field-types.js";
 import { hashOf, isTheHash, type Hash } from "../model/hashes.js";
 import { measured, uncopied, unsorted } from "../model/idioms.js";
@@ -53,7 +53,7 @@ export const disagreementOf = memo((type: ValueType): Disagreement | undefined =
   return (
     ignoredInputs(type, hash, equality, unsettled) ??
     hashedByIdentity(hash, equality, [...unsettled, ...deeply]) ??
-    tolerated(equality, unsettled) ??
+    tolerated(hash, equality, unsettled) ??
     looselyCompared(type, hash, equality, unsettled)
   );
 });
@@ -190,10 +190,18 @@ function hashedByIdentity(hash: Hash, { facts }: ValueEquality, unsettled: reado
   return at && { kind: "identity", at, names: [describeInput(at)], fields: [...fieldsIn(at)] };
 }
 
-function tolerated({ facts }: ValueEquality, unsettled: readonly Expr[]): Disagreement | undefined {
+function tolerated({ result }: Hash, { facts }: ValueEquality, unsettled: readonly Expr[]): Disagreement | undefined {
   const fields = new Set(ofKind(facts, "close").flatMap(({ subject }) => [...fieldsIn(subject)]));
+  // Close values agree on whether they are there at all.
+  const isOnlyTested = (path: Expr): boolean =>
+    result.shape !== path.shape &&
+    nodesOf([result]).every(
+      ({ kind, children }) =>
+        (kind === "binary" && children.some(isNullish)) || children.every(({ shape }) => shape !== path.shape),
+    );
   const read = unsettled.filter(
-    (path) => fields.has(fieldOf(path) ?? "") && !(path.kind === "read" && path.name === "length"),
+    (path) =>
+      fields.has(fieldOf(path) ?? "") && !(path.kind === "read" && path.name === "length") && !isOnlyTested(path),
   );
   const names = [...new Set(read.flatMap((path) => fieldOf(path) ?? []))];
   return read[0] && { kind: "tolerance", at: read[0], names, fields: names };

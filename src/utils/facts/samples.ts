@@ -5,6 +5,7 @@ import type { File } from "../model/file.js";
 import { hashCallOf } from "../model/hashes.js";
 import { measured } from "../model/idioms.js";
 import { outermost } from "../model/inputs.js";
+import { UNFOLLOWED } from "../model/limits.js";
 import { isPlain } from "../model/operators.js";
 import type { TypeKind } from "../model/types.js";
 import { STRING_METHODS } from "../protocols/builtins.js";
@@ -92,6 +93,8 @@ function assumption(file: File, expr: Expr, machine: Machine): Thunk | undefined
     const [left, right] = [machine.thunkOf(comparison.left), machine.thunkOf(comparison.right)];
     return () => (isPlain(left()) ? left() === right() : cannotEvaluate());
   }
+  // Other calls of this function may have been followed, and a stand-in would not agree with those.
+  if (expr.kind === "call" && expr.callee.startsWith(UNFOLLOWED)) return undefined;
   const call = expr.via ? undefined : hashCallOf(file, expr);
   if (!call || !(call.isMember || call.isLibrary || saysPlainHash(call.name))) return undefined;
   const args = call.args.map((arg) => machine.thunkOf(arg));

@@ -8,11 +8,14 @@ export const LIMITS = {
   calls: 32,
   /** Steps spent inside helpers' helpers. Further calls of that kind are unknown, but the member is not. */
   nestedSteps: 600,
-  /** The same for code outside members. A file may have thousands of such functions, and each is checked on its own. */
+  /** The same for a free function or a call site. A file may have thousands, and each is checked on its own. */
   nestedStepsElsewhere: 150,
   /** Loops inside loops. */
   loops: 6,
 } as const;
+
+/** Starts the path of a call to one of the file's own functions that is past these limits. */
+export const UNFOLLOWED = "unfollowed.";
 
 /** Thrown to give up on a member: it is past a limit, or uses syntax that the model does not follow. */
 export class NotFollowed extends Error {}

@@ -7,7 +7,7 @@ import { isSelf, SIGNALS, type Expr } from "../expr.js";
 import { isEqualsKey, isHashKey } from "../file.js";
 import { isSpread } from "../idioms.js";
 import { findMember, lineageOf, rootBaseOf } from "../inheritance.js";
-import { LIMITS } from "../limits.js";
+import { LIMITS, UNFOLLOWED } from "../limits.js";
 import type { Member } from "../owners.js";
 import { lowerIteration } from "./array-methods.js";
 import { changeObject, declare, isLocalObject, readPlace, writePlace } from "./assignments.js";
@@ -188,11 +188,11 @@ function invoke(run: Run, { fn, name, args, node, receiver }: Invocation, frame:
       .some(({ type }) => type === "RestElement");
   // Outside members, only what may build a hash or a key is worth following.
   const isBeside = run.seesOutside && name !== "" && !saysHash(name) && fn.range[1] - fn.range[0] > MAX_SMALL_FUNCTION;
-  const allowance = run.role ? LIMITS.nestedSteps : LIMITS.nestedStepsElsewhere;
+  const allowance = run.isFreeFunction || run.seesOutside ? LIMITS.nestedStepsElsewhere : LIMITS.nestedSteps;
   const isTooFar = run.calls.length >= LIMITS.calls || (name !== "" && run.helpers > 0 && run.nestedSteps > allowance);
   // Past the limit, a function of the file is as good as an imported one: it depends on its arguments.
   if (isTooFar && !isRecursive && name !== "" && !receiver && captured(run, frame, args).length === 0)
-    return graph.add({ kind: "call", callee: `unfollowed.${name}`, args }, node);
+    return graph.add({ kind: "call", callee: UNFOLLOWED + name, args }, node);
   if (isRecursive || isBeside || isTooFar || fn.async || fn.generator || !spreadsIntoRest)
     return graph.unknown([...(receiver ? [receiver] : []), ...args, ...captured(run, frame, args)], node);
   const { anchor } = graph;

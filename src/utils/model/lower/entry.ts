@@ -94,6 +94,7 @@ function start(run: Run, fn: FunctionNode, calling: Calling): Expr {
       home,
     });
   }
+  run.isFreeFunction = calling.style === "function";
   const home = calling.style === "comparer" ? calling.owner : ownerOfThis(run.file, fn.body);
   const isMethod = fn.type !== "FunctionDeclaration" && home?.node !== fn;
   let self: Expr | undefined;

@@ -54,6 +54,7 @@ export class Run {
   scratch: Cell | undefined;
   /** Whether variables outside are seen through, as they are for an expression that is not in a member. */
   seesOutside = false;
+  isFreeFunction = false;
   /** Collects the value of each variable reference. */
   observed: Map<Node, Expr> | undefined;
   /** The protocol member being lowered: a call of its own kind on `this` is followed, as any other method is. */
