@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["tests/**/*.test.js"],
+    include: ["tests/**/*.test.ts"],
     exclude: ["tests/e2e/**"],
     testTimeout: 120_000,
     isolate: false,

@@ -1,12 +1,12 @@
-import { createRule } from "../utils/create-rule.js";
-import { disagreementOf, type Disagreement } from "../utils/facts/agreement.js";
-import { reportFindings, type Finding, type Remedy } from "../utils/findings.js";
+import { type Disagreement, disagreementOf } from "../utils/facts/contract/agreement.js";
 import { insertHash } from "../utils/fix/insert.js";
-import { aspectOf, chainRemedy } from "../utils/hash-findings.js";
-import { hashOf, locate } from "../utils/model/hashes.js";
-import { lineageOf } from "../utils/model/inheritance.js";
-import { outsideLoops } from "../utils/model/inputs.js";
-import { valueTypesIn, valueTypesOf, type ValueType } from "../utils/model/value-types.js";
+import { outsideLoops } from "../utils/model/graph/inputs.js";
+import { hashOf, locate } from "../utils/model/hashes/hashes.js";
+import { lineageOf } from "../utils/model/owners/inheritance.js";
+import { type ValueType, valueTypesIn, valueTypesOf } from "../utils/model/owners/value-types.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
+import { aspectOf, chainRemedy } from "../utils/report/hash-findings.js";
 import { listNames, USE_CHAIN } from "../utils/wording.js";
 
 type MessageId = Disagreement["kind"] | "inherited" | "useChain" | "overrideHash";

@@ -1,10 +1,10 @@
-import { createRule } from "../utils/create-rule.js";
-import { absolutesIn, type Absolute } from "../utils/facts/absolute.js";
-import { reportFindings, type Finding, type Remedy } from "../utils/findings.js";
-import { unsignedInsteadOfAbs } from "../utils/fix/truncation.js";
-import { chainRemedy, faultAt, faultId } from "../utils/hash-findings.js";
-import type { File } from "../utils/model/file.js";
-import { hashesIn, helpersOfMembers, memberHashesIn, type Hash } from "../utils/model/hashes.js";
+import { type Absolute, absolutesIn } from "../utils/facts/range/absolute.js";
+import type { File } from "../utils/file.js";
+import { unsignedInsteadOfAbs } from "../utils/fix/spot/truncation.js";
+import { type Hash, hashesIn, helpersOfMembers, memberHashesIn } from "../utils/model/hashes/hashes.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
+import { chainRemedy, faultAt, faultId } from "../utils/report/hash-findings.js";
 import { absolutesOfHashes, picksBucket, writtenOperand } from "../utils/sites/absolutes.js";
 import { closest } from "../utils/syntax/nodes.js";
 import { USE_CHAIN } from "../utils/wording.js";

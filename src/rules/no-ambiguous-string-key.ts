@@ -1,9 +1,9 @@
-import { createRule } from "../utils/create-rule.js";
-import { reportFindings, type Finding } from "../utils/findings.js";
-import { separateParts, stringifyParts } from "../utils/fix/string-key.js";
-import { faultId } from "../utils/hash-findings.js";
-import type { File } from "../utils/model/file.js";
-import { ambiguousKeys, type AmbiguousKey } from "../utils/sites/string-keys.js";
+import type { File } from "../utils/file.js";
+import { separateParts, stringifyParts } from "../utils/fix/spot/string-key.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { type Finding, reportFindings } from "../utils/report/findings.js";
+import { faultId } from "../utils/report/hash-findings.js";
+import { type AmbiguousKey, ambiguousKeys } from "../utils/sites/string-keys.js";
 import { listNames } from "../utils/wording.js";
 
 type Options = [{ separators?: boolean }?];

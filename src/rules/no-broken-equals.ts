@@ -1,11 +1,11 @@
-import { createRule } from "../utils/create-rule.js";
-import { equalsFaults, unguardedRead, type EqualsFault } from "../utils/facts/equals-faults.js";
-import { reportFindings, type Finding } from "../utils/findings.js";
-import { compareWithCounterpart } from "../utils/fix/comparison.js";
-import { aspectOf, faultId } from "../utils/hash-findings.js";
+import { type EqualsFault, equalsFaults, unguardedRead } from "../utils/facts/contract/equals-faults.js";
+import { compareWithCounterpart } from "../utils/fix/spot/comparison.js";
 import { valueEqualityOf } from "../utils/model/equality/equality.js";
-import { hashOf } from "../utils/model/hashes.js";
-import { valueTypesIn, type ValueType } from "../utils/model/value-types.js";
+import { hashOf } from "../utils/model/hashes/hashes.js";
+import { type ValueType, valueTypesIn } from "../utils/model/owners/value-types.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { type Finding, reportFindings } from "../utils/report/findings.js";
+import { aspectOf, faultId } from "../utils/report/hash-findings.js";
 import { contains } from "../utils/syntax/nodes.js";
 
 type Options = [{ requireGuard?: boolean }?];

@@ -1,15 +1,15 @@
-import { createRule } from "../utils/create-rule.js";
-import { reorderCollision, swapCollision } from "../utils/facts/collisions.js";
-import { areStoredApart } from "../utils/facts/injectivity.js";
-import { areKeyAndValue, comparesByPosition, mayAcceptExchange } from "../utils/facts/order.js";
-import { orderBlindLoops, symmetricGroups, type SymmetricGroup } from "../utils/facts/symmetry.js";
-import { reportFindings, type Finding } from "../utils/findings.js";
-import { aspectOf, chainRemedy, faultId } from "../utils/hash-findings.js";
+import { reorderCollision, swapCollision } from "../utils/facts/mixing/collisions.js";
+import { areKeyAndValue, comparesByPosition, mayAcceptExchange } from "../utils/facts/mixing/order.js";
+import { orderBlindLoops, type SymmetricGroup, symmetricGroups } from "../utils/facts/mixing/symmetry.js";
+import { areStoredApart } from "../utils/facts/range/injectivity.js";
 import { valueEqualityOf } from "../utils/model/equality/equality.js";
-import type { Expr, Of } from "../utils/model/expr.js";
-import { hashesIn, helpersOfMembers, locate, type Hash } from "../utils/model/hashes.js";
-import { describeInput, fieldOf, outsideLoops } from "../utils/model/inputs.js";
-import { saysOrderBlind, saysRunningTotal } from "../utils/protocols/names.js";
+import type { Expr, Of } from "../utils/model/graph/expr.js";
+import { describeInput, fieldOf, outsideLoops } from "../utils/model/graph/inputs.js";
+import { type Hash, hashesIn, helpersOfMembers, locate } from "../utils/model/hashes/hashes.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { type Finding, reportFindings } from "../utils/report/findings.js";
+import { aspectOf, chainRemedy, faultId } from "../utils/report/hash-findings.js";
+import { saysOrderBlind, saysRunningTotal } from "../utils/syntax/names.js";
 import { enclosingFunction } from "../utils/syntax/nodes.js";
 import { describeCollision, listNames, listWords, USE_CHAIN } from "../utils/wording.js";
 

@@ -1,10 +1,10 @@
-import { createRule } from "../utils/create-rule.js";
-import { smallCollision } from "../utils/facts/collisions.js";
-import { degeneracyOf, type Degeneracy } from "../utils/facts/degeneracy.js";
-import { reportFindings, type Finding } from "../utils/findings.js";
-import { aspectOf, chainRemedy, faultAt } from "../utils/hash-findings.js";
-import { hashesIn, type Hash } from "../utils/model/hashes.js";
-import { describeInput, fieldsIn, isChain, outsideLoops } from "../utils/model/inputs.js";
+import { smallCollision } from "../utils/facts/mixing/collisions.js";
+import { type Degeneracy, degeneracyOf } from "../utils/facts/mixing/degeneracy.js";
+import { describeInput, fieldsIn, isChain, outsideLoops } from "../utils/model/graph/inputs.js";
+import { type Hash, hashesIn } from "../utils/model/hashes/hashes.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { type Finding, reportFindings } from "../utils/report/findings.js";
+import { aspectOf, chainRemedy, faultAt } from "../utils/report/hash-findings.js";
 import { describeCollision, listNames, USE_CHAIN } from "../utils/wording.js";
 
 type MessageId = Degeneracy["kind"] | "useChain";

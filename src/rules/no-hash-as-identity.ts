@@ -1,8 +1,8 @@
-import { createRule } from "../utils/create-rule.js";
-import { decidingHashComparison } from "../utils/facts/hash-equality.js";
-import { reportFindings, type Finding } from "../utils/findings.js";
-import type { File } from "../utils/model/file.js";
-import { valueTypesIn } from "../utils/model/value-types.js";
+import { decidingHashComparison } from "../utils/facts/contract/hash-equality.js";
+import type { File } from "../utils/file.js";
+import { valueTypesIn } from "../utils/model/owners/value-types.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { type Finding, reportFindings } from "../utils/report/findings.js";
 import { lookupsByHash } from "../utils/sites/hash-keys.js";
 import { contains } from "../utils/syntax/nodes.js";
 import { quote } from "../utils/wording.js";

@@ -1,9 +1,14 @@
-import { createRule } from "../utils/create-rule.js";
-import { arithmeticFaults, resultFault, type ArithmeticFault, type ResultFault } from "../utils/facts/overflow.js";
-import { reportFindings, type Finding, type Remedy } from "../utils/findings.js";
-import { isProduct, truncateInPlace } from "../utils/fix/overflow.js";
-import { aspectOf, chainRemedy, faultAt } from "../utils/hash-findings.js";
-import { hashesIn, isOwnCode, locate, type Hash } from "../utils/model/hashes.js";
+import {
+  type ArithmeticFault,
+  arithmeticFaults,
+  type ResultFault,
+  resultFault,
+} from "../utils/facts/range/overflow.js";
+import { isProduct, truncateInPlace } from "../utils/fix/spot/overflow.js";
+import { type Hash, hashesIn, isOwnCode, locate } from "../utils/model/hashes/hashes.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
+import { aspectOf, chainRemedy, faultAt } from "../utils/report/hash-findings.js";
 import { quote, USE_CHAIN } from "../utils/wording.js";
 
 type Options = [{ require32Bits?: boolean }?];

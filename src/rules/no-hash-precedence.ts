@@ -1,10 +1,10 @@
-import { createRule } from "../utils/create-rule.js";
-import { swallowingIn } from "../utils/facts/precedence.js";
-import { reportFindings, type Finding } from "../utils/findings.js";
-import { suggestion, surround } from "../utils/fix/edit.js";
-import { aspectOf, chainRemedy, faultAt, faultId } from "../utils/hash-findings.js";
-import { nodesOf } from "../utils/model/expr.js";
-import { hashesIn, type Hash } from "../utils/model/hashes.js";
+import { swallowingIn } from "../utils/facts/mixing/precedence.js";
+import { suggestion, surround } from "../utils/fix/text/edit.js";
+import { nodesOf } from "../utils/model/graph/expr.js";
+import { type Hash, hashesIn } from "../utils/model/hashes/hashes.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { type Finding, reportFindings } from "../utils/report/findings.js";
+import { aspectOf, chainRemedy, faultAt, faultId } from "../utils/report/hash-findings.js";
 import { closest, contains } from "../utils/syntax/nodes.js";
 import { quote, USE_CHAIN } from "../utils/wording.js";
 

@@ -1,9 +1,9 @@
-import { createRule } from "../utils/create-rule.js";
-import { mutableFieldsOf } from "../utils/facts/mutability.js";
-import { reportFindings, type Finding } from "../utils/findings.js";
-import { aspectOf } from "../utils/hash-findings.js";
-import type { File } from "../utils/model/file.js";
-import { keyMutations, type KeyMutation } from "../utils/sites/key-mutation.js";
+import { mutableFieldsOf } from "../utils/facts/state/mutability.js";
+import type { File } from "../utils/file.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { type Finding, reportFindings } from "../utils/report/findings.js";
+import { aspectOf } from "../utils/report/hash-findings.js";
+import { type KeyMutation, keyMutations } from "../utils/sites/key-mutation.js";
 import { lineOf, quote } from "../utils/wording.js";
 
 export default createRule<[], "mutated">({

@@ -1,13 +1,13 @@
-import { createRule } from "../utils/create-rule.js";
-import { isChecksum } from "../utils/facts/consumers.js";
-import { mutableFieldsOf, type MutableField } from "../utils/facts/mutability.js";
-import { reportFindings, type Finding, type Remedy } from "../utils/findings.js";
-import { addReadonly } from "../utils/fix/readonly.js";
+import { isChecksum } from "../utils/facts/range/consumers.js";
+import { type MutableField, mutableFieldsOf } from "../utils/facts/state/mutability.js";
 import { rewriteHash } from "../utils/fix/rewrite.js";
-import { aspectOf } from "../utils/hash-findings.js";
-import { dependencies, nodesOf } from "../utils/model/expr.js";
-import { isSuperHash, locate, memberHashesIn, type MemberHash } from "../utils/model/hashes.js";
-import { fieldOf } from "../utils/model/inputs.js";
+import { addReadonly } from "../utils/fix/spot/readonly.js";
+import { dependencies, nodesOf } from "../utils/model/graph/expr.js";
+import { fieldOf } from "../utils/model/graph/inputs.js";
+import { isSuperHash, locate, type MemberHash, memberHashesIn } from "../utils/model/hashes/hashes.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
+import { aspectOf } from "../utils/report/hash-findings.js";
 import { lineOf, listNames } from "../utils/wording.js";
 
 type Options = [{ check?: "writable" | "written" }?];

@@ -1,6 +1,6 @@
-import { createRule } from "../utils/create-rule.js";
-import { reportFindings } from "../utils/findings.js";
-import { unsignedRemainder } from "../utils/fix/truncation.js";
+import { unsignedRemainder } from "../utils/fix/spot/truncation.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { reportFindings } from "../utils/report/findings.js";
 import { negativeIndexes } from "../utils/sites/negative-indexes.js";
 import { quote } from "../utils/wording.js";
 

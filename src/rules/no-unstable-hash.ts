@@ -1,10 +1,10 @@
-import { createRule } from "../utils/create-rule.js";
-import { freezeBeforeCaching, staleWrites } from "../utils/facts/caching.js";
-import { instabilityOf, type Instability } from "../utils/facts/stability.js";
-import { reportFindings, type Finding, type Remedy } from "../utils/findings.js";
+import { freezeBeforeCaching, staleWrites } from "../utils/facts/state/caching.js";
+import { type Instability, instabilityOf } from "../utils/facts/state/stability.js";
 import { rewriteHash, type RewriteOptions } from "../utils/fix/rewrite.js";
-import { aspectOf, chainRemedy, faultAt } from "../utils/hash-findings.js";
-import { hashesIn, locate, memberHashesIn, type Hash, type MemberHash } from "../utils/model/hashes.js";
+import { type Hash, hashesIn, locate, type MemberHash, memberHashesIn } from "../utils/model/hashes/hashes.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
+import { aspectOf, chainRemedy, faultAt } from "../utils/report/hash-findings.js";
 import { lineOf, listNames, USE_CHAIN } from "../utils/wording.js";
 
 type MessageId = Instability["kind"] | "stale" | "frozen" | "useChain" | "dropCache" | "leaveOut";

@@ -1,6 +1,6 @@
-import { createRule } from "../utils/create-rule.js";
-import { reportFindings, type Finding } from "../utils/findings.js";
-import type { File } from "../utils/model/file.js";
+import type { File } from "../utils/file.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { type Finding, reportFindings } from "../utils/report/findings.js";
 import { freshLookups, valueKeyedCollections } from "../utils/sites/native-keys.js";
 
 type Options = [{ valueTypes?: boolean }?];

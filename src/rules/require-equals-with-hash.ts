@@ -1,12 +1,12 @@
-import { createRule } from "../utils/create-rule.js";
-import { reportFindings } from "../utils/findings.js";
+import { displayKey } from "../utils/libraries/members.js";
 import { equalityOf } from "../utils/model/equality/equality.js";
-import { memberHashesIn, type MemberHash } from "../utils/model/hashes.js";
-import { descendantsOf, hasAnyMember } from "../utils/model/inheritance.js";
-import { fieldsIn } from "../utils/model/inputs.js";
-import { originOf } from "../utils/model/origins.js";
-import { nameOf } from "../utils/model/value-types.js";
-import { displayKey } from "../utils/protocols/members.js";
+import { fieldsIn } from "../utils/model/graph/inputs.js";
+import { type MemberHash, memberHashesIn } from "../utils/model/hashes/hashes.js";
+import { originOf } from "../utils/model/lower/origins.js";
+import { descendantsOf, hasAnyMember } from "../utils/model/owners/inheritance.js";
+import { nameOf } from "../utils/model/owners/value-types.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { reportFindings } from "../utils/report/findings.js";
 import { listNames } from "../utils/wording.js";
 
 export default createRule<[], "missing">({

@@ -1,12 +1,12 @@
-import { createRule } from "../utils/create-rule.js";
-import { lacksHash, nearMissOf, usesHashing, type NearMiss } from "../utils/facts/missing-members.js";
-import { reportFindings, type Finding, type Remedy } from "../utils/findings.js";
-import { replace, suggestion, type Repair } from "../utils/fix/edit.js";
+import { lacksHash, type NearMiss, nearMissOf, usesHashing } from "../utils/facts/contract/missing-members.js";
+import type { File } from "../utils/file.js";
 import { insertHash } from "../utils/fix/insert.js";
+import { type Repair, replace, suggestion } from "../utils/fix/text/edit.js";
+import { displayKey } from "../utils/libraries/members.js";
 import { uniqueBy } from "../utils/memo.js";
-import type { File } from "../utils/model/file.js";
-import { nameOf, valueTypesIn, type ValueType } from "../utils/model/value-types.js";
-import { displayKey } from "../utils/protocols/members.js";
+import { nameOf, type ValueType, valueTypesIn } from "../utils/model/owners/value-types.js";
+import { createRule } from "../utils/report/create-rule.js";
+import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
 import { keysWithoutHash } from "../utils/sites/unhashed-keys.js";
 import { quote } from "../utils/wording.js";
 

@@ -1,4 +1,4 @@
-import type { File } from "./model/file.js";
+import type { File } from "./file.js";
 
 /** Remembers a result for as long as its key lives. */
 export function memo<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {

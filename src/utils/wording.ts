@@ -1,5 +1,5 @@
-import type { Collision } from "./facts/collisions.js";
-import type { File } from "./model/file.js";
+import type { Collision } from "./facts/mixing/collisions.js";
+import type { File } from "./file.js";
 import type { Node } from "./syntax/nodes.js";
 
 // Pieces of messages that several rules share.

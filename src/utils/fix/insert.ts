@@ -1,23 +1,23 @@
+import { type File, isTypeScript } from "../file.js";
+import { EFFECT_HASH } from "../libraries/functions.js";
 import { groupBy, perFile } from "../memo.js";
-import { typeOfAnnotation } from "../model/annotations.js";
-import { referencesTo } from "../model/construction.js";
 import { equalityOf, valueEqualityOf } from "../model/equality/equality.js";
 import { relates } from "../model/equality/facts.js";
-import { instanceType, memberOfType } from "../model/field-types.js";
-import { isTypeScript, type File } from "../model/file.js";
-import { librariesOf } from "../model/imports.js";
-import { descendantsOf, findField, rootBaseOf } from "../model/inheritance.js";
-import type { Member, Owner } from "../model/owners.js";
-import { valueTypesIn, valueTypesOf, type ValueType } from "../model/value-types.js";
-import { EFFECT_HASH } from "../protocols/functions.js";
-import { accessOn, annotationOf, parametersOf, propertyName, type Node } from "../syntax/nodes.js";
-import { writeChain } from "./chain.js";
-import { endWithComments, indentAt, insertAt, lastOwnToken, startsLine, type Edit, type Repair } from "./edit.js";
-import { fitsLanguage } from "./language.js";
-import { Needs } from "./needs.js";
-import { planFor } from "./plan.js";
-import { mustKeepItsShape } from "./shape.js";
-import { indented, joinLines, styleOf } from "./style.js";
+import { librariesOf } from "../model/modules/paths.js";
+import { descendantsOf, findField, rootBaseOf } from "../model/owners/inheritance.js";
+import type { Member, Owner } from "../model/owners/owners.js";
+import { referencesTo } from "../model/owners/references.js";
+import { type ValueType, valueTypesIn, valueTypesOf } from "../model/owners/value-types.js";
+import { typeOfAnnotation } from "../model/types/annotations.js";
+import { instanceType, memberOfType } from "../model/types/members.js";
+import { accessOn, annotationOf, type Node, parametersOf, propertyName } from "../syntax/nodes.js";
+import { mustKeepItsShape } from "./gate/member-absence.js";
+import { planFor } from "./plan/plan.js";
+import { writeChain } from "./print/chain.js";
+import { Needs } from "./print/requirements.js";
+import { type Edit, endWithComments, indentAt, insertAt, lastOwnToken, type Repair, startsLine } from "./text/edit.js";
+import { fitsLanguage } from "./text/language.js";
+import { indented, joinLines, styleOf } from "./text/style.js";
 
 /** Adds the hash member that a type with value equality lacks, or overrides one that it should not inherit. */
 export function insertHash(type: ValueType): Repair | undefined {

@@ -1,7 +1,7 @@
-import { absoluteIn, isHashValue, type Absolute } from "../facts/absolute.js";
-import { hashWords, type File } from "../model/file.js";
+import { type Absolute, absoluteIn, isHashValue } from "../facts/range/absolute.js";
+import { type File, hashWords } from "../file.js";
 import { valueAt } from "../model/lower/entry.js";
-import { enclosingFunction, unwrap, wrapped, type Node } from "../syntax/nodes.js";
+import { enclosingFunction, type Node, unwrap, wrapped } from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
 import { definitionOf, variableOf } from "../syntax/variables.js";
 import { argumentsOf, destinationsOf, readsAfter } from "./flow.js";

@@ -1,14 +1,14 @@
-import type { File } from "../model/file.js";
-import { saysEquality } from "../protocols/names.js";
+import type { File } from "../file.js";
+import { saysEquality } from "../syntax/names.js";
 import {
   accessOn,
   closest,
   contains,
   enclosingFunction,
+  type Node,
   propertyName,
   unwrap,
   wrapped,
-  type Node,
 } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
 import { readsOf } from "../syntax/variables.js";

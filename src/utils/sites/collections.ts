@@ -1,25 +1,25 @@
+import type { File } from "../file.js";
+import { type CollectionKind, COLLECTIONS, type Operation, TAKES_VALUE } from "../libraries/collections.js";
 import { perFile } from "../memo.js";
-import { typeOfAnnotation } from "../model/annotations.js";
-import { checkedType, hasTypeInformation } from "../model/checker.js";
-import type { File } from "../model/file.js";
-import { importedVariables, librariesOf, pathOf } from "../model/imports.js";
-import { findField } from "../model/inheritance.js";
-import { ownerNamed } from "../model/owners.js";
-import { ownerOfValue } from "../model/uses.js";
-import { COLLECTIONS, TAKES_VALUE, type CollectionKind, type Operation } from "../protocols/collections.js";
-import { lastName } from "../protocols/names.js";
+import { importedVariables, librariesOf, pathOf } from "../model/modules/paths.js";
+import { findField } from "../model/owners/inheritance.js";
+import { ownerNamed } from "../model/owners/owners.js";
+import { ownerOfValue } from "../model/state/accesses.js";
+import { typeOfAnnotation } from "../model/types/annotations.js";
+import { checkedType, hasTypeInformation } from "../model/types/checker.js";
+import { lastName } from "../syntax/names.js";
 import {
   annotationOf,
+  type CallNode,
   enclosingFunction,
   isFunction,
   methodCall,
+  type Node,
   propertyName,
   returnedBy,
   unwrap,
   wrapped,
   writeTo,
-  type CallNode,
-  type Node,
 } from "../syntax/nodes.js";
 import { escapeRegExp, nodesAround } from "../syntax/search.js";
 import { MAX_ALIASES, resolve, variableOf } from "../syntax/variables.js";

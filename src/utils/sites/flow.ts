@@ -1,21 +1,21 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { File } from "../model/file.js";
-import { findMember } from "../model/inheritance.js";
-import { ownerNamed, ownerOfDefinition } from "../model/owners.js";
-import { accessesOf, ownerOfValue } from "../model/uses.js";
-import { definedKey } from "../model/value-types.js";
+import type { File } from "../file.js";
+import { findMember } from "../model/owners/inheritance.js";
+import { ownerNamed, ownerOfDefinition } from "../model/owners/owners.js";
+import { definedKey } from "../model/owners/value-types.js";
+import { accessesOf, ownerOfValue } from "../model/state/accesses.js";
 import {
   callOf,
   enclosingFunction,
+  type FunctionNode,
   isFunction,
   methodCall,
+  type Node,
   parametersOf,
   patternOf,
   wrapped,
-  type FunctionNode,
-  type Node,
 } from "../syntax/nodes.js";
-import { readsOf, resolve, variableOf, type Variable } from "../syntax/variables.js";
+import { readsOf, resolve, type Variable, variableOf } from "../syntax/variables.js";
 
 /** How many places one value is followed to. */
 const MAX_DESTINATIONS = 200;

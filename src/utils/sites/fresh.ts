@@ -1,24 +1,24 @@
 import { isLoop } from "@typescript-eslint/utils/ast-utils";
-import { typeOfNode } from "../model/expr-types.js";
-import type { File } from "../model/file.js";
-import { pathOf } from "../model/imports.js";
-import { lineageOf } from "../model/inheritance.js";
-import { ownerNamed } from "../model/owners.js";
-import { ARRAY_MAKERS } from "../protocols/builtins.js";
+import type { File } from "../file.js";
+import { ARRAY_MAKERS } from "../libraries/builtins.js";
+import { typeOfNode } from "../model/lower/expr-types.js";
+import { pathOf } from "../model/modules/paths.js";
+import { lineageOf } from "../model/owners/inheritance.js";
+import { ownerNamed } from "../model/owners/owners.js";
 import {
   accessOn,
   callOf,
   closest,
   enclosingFunction,
+  type FunctionNode,
   isFunction,
   methodCall,
+  type Node,
   unwrap,
   wrapped,
-  type FunctionNode,
-  type Node,
 } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
-import { definitionOf, isReassigned, readsOf, variableOf, type Variable } from "../syntax/variables.js";
+import { definitionOf, isReassigned, readsOf, type Variable, variableOf } from "../syntax/variables.js";
 import { argumentsOf, calleeOf } from "./flow.js";
 
 /** How many locals and functions a value is followed back through. */

@@ -1,19 +1,19 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { cannotCollide } from "../facts/injectivity.js";
-import { fits32Bits } from "../facts/intervals.js";
-import { rangeOf } from "../facts/range.js";
+import { cannotCollide } from "../facts/range/injectivity.js";
+import { fits32Bits } from "../facts/range/intervals.js";
+import { rangeOf } from "../facts/range/range.js";
+import { type File, hashWords, isHashKey } from "../file.js";
+import { IDENTITY_HASH } from "../libraries/functions.js";
 import { groupBy } from "../memo.js";
-import { typeOf } from "../model/expr-types.js";
-import { hashWords, isHashKey, type File } from "../model/file.js";
-import { hashCallOf, hashOf } from "../model/hashes.js";
+import { hashCallOf, hashOf } from "../model/hashes/hashes.js";
 import { valueAt } from "../model/lower/entry.js";
-import { valueTypesOf } from "../model/value-types.js";
-import { IDENTITY_HASH } from "../protocols/functions.js";
-import { saysDigest, saysHash } from "../protocols/names.js";
-import { accessOn, callOf, propertyName, unwrap, type Node } from "../syntax/nodes.js";
+import { typeOf } from "../model/lower/expr-types.js";
+import { valueTypesOf } from "../model/owners/value-types.js";
+import { saysDigest, saysHash } from "../syntax/names.js";
+import { accessOn, callOf, type Node, propertyName, unwrap } from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
 import { isSearchedFurther } from "./buckets.js";
-import { keySinkAt, type KeySink } from "./collections.js";
+import { type KeySink, keySinkAt } from "./collections.js";
 import { destinationsOf } from "./flow.js";
 
 /** The first lookup in each collection that takes a 32-bit hash for the value itself. */

@@ -1,24 +1,24 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import type { File } from "../file.js";
 import { memo } from "../memo.js";
-import { usesThrough } from "../model/field-types.js";
-import type { File } from "../model/file.js";
-import { pathOf } from "../model/imports.js";
-import { findMember, findSetter } from "../model/inheritance.js";
-import { thisBinder, type Owner } from "../model/owners.js";
-import type { Type } from "../model/types.js";
-import { fieldsAssignedBy, writeThrough } from "../model/writes.js";
+import { pathOf } from "../model/modules/paths.js";
+import { findMember, findSetter } from "../model/owners/inheritance.js";
+import { type Owner, thisBinder } from "../model/owners/owners.js";
+import { fieldsAssignedBy, writeThrough } from "../model/state/writes.js";
+import { usesThrough } from "../model/types/members.js";
+import type { Type } from "../model/types/types.js";
 import {
   accessOn,
   callOf,
+  type FunctionNode,
+  type Node,
   propertyName,
   unwrap,
   wrapped,
   writeTo,
-  type FunctionNode,
-  type Node,
 } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
-import { definitionOf, isReassigned, MAX_ALIASES, readsOf, variableOf, type Variable } from "../syntax/variables.js";
+import { definitionOf, isReassigned, MAX_ALIASES, readsOf, type Variable, variableOf } from "../syntax/variables.js";
 import { libraryKeyUses } from "./collections.js";
 import { parameterFor } from "./flow.js";
 import type { HashedState } from "./key-types.js";

@@ -1,9 +1,9 @@
+import type { File } from "../file.js";
 import { groupBy, memo } from "../memo.js";
-import type { File } from "../model/file.js";
-import type { Hash } from "../model/hashes.js";
-import { findField } from "../model/inheritance.js";
-import { ownerOfThis, type Field } from "../model/owners.js";
-import { accessesOf } from "../model/uses.js";
+import type { Hash } from "../model/hashes/hashes.js";
+import { findField } from "../model/owners/inheritance.js";
+import { type Field, ownerOfThis } from "../model/owners/owners.js";
+import { accessesOf } from "../model/state/accesses.js";
 import {
   accessOn,
   alwaysExits,
@@ -11,13 +11,13 @@ import {
   contains,
   enclosingFunction,
   methodCall,
+  type Node,
   propertyName,
   wrapped,
   writeTo,
-  type Node,
 } from "../syntax/nodes.js";
-import { variableOf, type Variable } from "../syntax/variables.js";
-import { isInsertion, libraryKeyUses, type KeyUse } from "./collections.js";
+import { type Variable, variableOf } from "../syntax/variables.js";
+import { isInsertion, type KeyUse, libraryKeyUses } from "./collections.js";
 import { canFollow, runnerOf } from "./control-flow.js";
 import { argumentsOf, callsOf } from "./flow.js";
 import { changesTo, MAX_CALLS, rootVariable } from "./key-changes.js";

@@ -1,16 +1,16 @@
-import { changesHash } from "../facts/mutability.js";
+import { changesHash } from "../facts/state/mutability.js";
+import { type File, protocolsOf } from "../file.js";
+import type { CollectionKind } from "../libraries/collections.js";
+import type { Protocol } from "../libraries/members.js";
 import { valueEqualityOf } from "../model/equality/equality.js";
-import { typeOfNode } from "../model/expr-types.js";
-import { instanceType, memberOfType, usesThrough } from "../model/field-types.js";
-import { protocolsOf, type File } from "../model/file.js";
-import { hashOf, type Hash } from "../model/hashes.js";
-import { hasAnyMember } from "../model/inheritance.js";
-import type { Type } from "../model/types.js";
-import { ownerOfValue } from "../model/uses.js";
-import { valueTypesOf, type ValueType } from "../model/value-types.js";
-import type { Write } from "../model/writes.js";
-import type { CollectionKind } from "../protocols/collections.js";
-import type { Protocol } from "../protocols/members.js";
+import { type Hash, hashOf } from "../model/hashes/hashes.js";
+import { typeOfNode } from "../model/lower/expr-types.js";
+import { hasAnyMember } from "../model/owners/inheritance.js";
+import { type ValueType, valueTypesOf } from "../model/owners/value-types.js";
+import { ownerOfValue } from "../model/state/accesses.js";
+import type { Write } from "../model/state/writes.js";
+import { instanceType, memberOfType, usesThrough } from "../model/types/members.js";
+import type { Type } from "../model/types/types.js";
 import type { Node } from "../syntax/nodes.js";
 
 export function typeOfKey(file: File, key: Node): Type {

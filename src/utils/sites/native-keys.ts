@@ -1,14 +1,14 @@
+import { type File, mentionsHash, protocolsOf } from "../file.js";
 import { uniqueBy } from "../memo.js";
-import { typeOfAnnotation } from "../model/annotations.js";
-import { hasTypeInformation } from "../model/checker.js";
-import { memberOfType } from "../model/field-types.js";
-import { mentionsHash, protocolsOf, type File } from "../model/file.js";
-import { pathOf } from "../model/imports.js";
-import type { Type } from "../model/types.js";
-import { valueTypesIn } from "../model/value-types.js";
-import { annotationOf, methodCall, type CallNode, type Node } from "../syntax/nodes.js";
+import { pathOf } from "../model/modules/paths.js";
+import { valueTypesIn } from "../model/owners/value-types.js";
+import { typeOfAnnotation } from "../model/types/annotations.js";
+import { hasTypeInformation } from "../model/types/checker.js";
+import { memberOfType } from "../model/types/members.js";
+import type { Type } from "../model/types/types.js";
+import { annotationOf, type CallNode, methodCall, type Node } from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
-import { isInsertion, keyUseAt, type KeyUse } from "./collections.js";
+import { isInsertion, type KeyUse, keyUseAt } from "./collections.js";
 import { freshArguments, freshSource } from "./fresh.js";
 import { hasValueEquality, typeOfKey } from "./key-types.js";
 

@@ -1,10 +1,10 @@
+import type { File } from "../file.js";
 import { uniqueBy } from "../memo.js";
-import { typeOfNode } from "../model/expr-types.js";
-import type { File } from "../model/file.js";
-import type { Owner } from "../model/owners.js";
-import type { Type } from "../model/types.js";
+import { typeOfNode } from "../model/lower/expr-types.js";
+import type { Owner } from "../model/owners/owners.js";
+import type { Type } from "../model/types/types.js";
 import type { Node } from "../syntax/nodes.js";
-import { isInsertion, libraryKeyUses, type KeyUse } from "./collections.js";
+import { isInsertion, type KeyUse, libraryKeyUses } from "./collections.js";
 import { hasHashMethod, hashKeyOf, hasValueEquality, protocolOf, typeOfKey, valueTypeOf } from "./key-types.js";
 
 export interface UnhashedKey {

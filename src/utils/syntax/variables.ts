@@ -1,7 +1,7 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { findVariable } from "@typescript-eslint/utils/ast-utils";
 import { memo } from "../memo.js";
-import { isClass, isFunction, unwrap, type Node } from "./nodes.js";
+import { isClass, isFunction, type Node, unwrap } from "./nodes.js";
 
 export type Variable = TSESLint.Scope.Variable;
 type Source = Readonly<TSESLint.SourceCode>;

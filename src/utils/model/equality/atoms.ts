@@ -1,12 +1,12 @@
-import { EQUALITY_HELPERS } from "../../protocols/functions.js";
-import { saysApproximate, saysEquality } from "../../protocols/names.js";
-import { BOTH, isNullish, nodesOf, numberOf, OTHER, SELF, sidelessShape, type Expr } from "../expr.js";
-import { isEqualsKey, type File } from "../file.js";
-import { calledName } from "../hashes.js";
-import { uncopied } from "../idioms.js";
-import { fieldsIn, prefixesOf } from "../inputs.js";
-import { isEqualityTest } from "../operators.js";
-import { opposite, type By, type Claim, type Fact } from "./facts.js";
+import { type File, isEqualsKey } from "../../file.js";
+import { EQUALITY_HELPERS } from "../../libraries/functions.js";
+import { saysApproximate, saysEquality } from "../../syntax/names.js";
+import { BOTH, type Expr, isNullish, nodesOf, numberOf, OTHER, SELF, sidelessShape } from "../graph/expr.js";
+import { uncopied } from "../graph/idioms.js";
+import { fieldsIn, prefixesOf } from "../graph/inputs.js";
+import { isEqualityTest } from "../graph/operators.js";
+import { calledName } from "../hashes/hashes.js";
+import { type By, type Claim, type Fact, opposite } from "./facts.js";
 
 // What a single test says, once branches and negations are taken off it.
 

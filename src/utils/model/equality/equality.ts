@@ -1,16 +1,16 @@
 import { memo } from "../../memo.js";
-import { saysEquality } from "../../protocols/names.js";
-import { typeOfAnnotation } from "../annotations.js";
-import { typeOf } from "../expr-types.js";
-import { outcomesOf, SELF, type Expr } from "../expr.js";
-import { calledName, hashCallOf } from "../hashes.js";
-import { hasAnyMember } from "../inheritance.js";
-import { fieldsIn, leaksSelf } from "../inputs.js";
+import { saysEquality } from "../../syntax/names.js";
+import { type Expr, outcomesOf, SELF } from "../graph/expr.js";
+import { fieldsIn, leaksSelf } from "../graph/inputs.js";
+import { calledName, hashCallOf } from "../hashes/hashes.js";
 import { lowerFunction } from "../lower/entry.js";
-import type { Event } from "../lower/state.js";
-import type { Member } from "../owners.js";
-import { takesOneValue, type ValueType } from "../value-types.js";
-import { relates, type Fact } from "./facts.js";
+import { typeOf } from "../lower/expr-types.js";
+import type { Event } from "../lower/run.js";
+import { hasAnyMember } from "../owners/inheritance.js";
+import type { Member } from "../owners/owners.js";
+import { takesOneValue, type ValueType } from "../owners/value-types.js";
+import { typeOfAnnotation } from "../types/annotations.js";
+import { type Fact, relates } from "./facts.js";
 import { Implications } from "./implications.js";
 
 /** An `equals` that compares two values by their state, or at least by their class. */

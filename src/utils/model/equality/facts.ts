@@ -1,7 +1,7 @@
-import type { Export } from "../../protocols/functions.js";
+import type { Export } from "../../libraries/functions.js";
 import type { Node } from "../../syntax/nodes.js";
-import type { Expr, Loop } from "../expr.js";
-import { fieldsIn } from "../inputs.js";
+import type { Expr, Loop } from "../graph/expr.js";
+import { fieldsIn } from "../graph/inputs.js";
 
 /** How two things are compared. */
 export type By =

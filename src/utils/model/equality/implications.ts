@@ -1,11 +1,12 @@
+import type { File } from "../../file.js";
 import { ensure } from "../../memo.js";
-import { BOTH, numberOf, OTHER, outcomesOf, SELF, sidelessShape, type Expr, type Of } from "../expr.js";
-import type { File } from "../file.js";
-import { calledName } from "../hashes.js";
-import { fieldsIn, isField, outermost } from "../inputs.js";
+import { BOTH, type Expr, numberOf, type Of, OTHER, outcomesOf, SELF, sidelessShape } from "../graph/expr.js";
+import { fieldsIn, isField, outermost } from "../graph/inputs.js";
+import { calledName } from "../hashes/hashes.js";
 import {
   areMirrored,
   collectionOfItem,
+  type Comparison,
   comparisonFact,
   comparisonIn,
   factOf,
@@ -13,9 +14,8 @@ import {
   membership,
   subjectKey,
   testFact,
-  type Comparison,
 } from "./atoms.js";
-import { fieldsOfFact, ofKind, opposite, relates, type By, type Fact, type FactOf } from "./facts.js";
+import { type By, type Fact, type FactOf, fieldsOfFact, ofKind, opposite, relates } from "./facts.js";
 
 /** What holds when a condition has some truth value; undefined if it never has. */
 export type Implied = readonly Fact[] | undefined;

@@ -1,11 +1,11 @@
 import type { Node } from "../../syntax/nodes.js";
-import { typeOf } from "../expr-types.js";
-import { SIGNALS, type Expr } from "../expr.js";
-import { fixedItems, uncopied } from "../idioms.js";
+import { type Expr, SIGNALS } from "../graph/expr.js";
+import { fixedItems, uncopied } from "../graph/idioms.js";
 import { applyValue } from "./calls.js";
+import { typeOf } from "./expr-types.js";
 import { forEachItem, itemAt, newLoop, runLoop, sourceOf } from "./loops.js";
 import { replaceSignals } from "./outcomes.js";
-import type { Run } from "./state.js";
+import type { Run } from "./run.js";
 
 interface Iteration {
   readonly run: Run;

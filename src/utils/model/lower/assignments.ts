@@ -1,15 +1,15 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { ensure } from "../../memo.js";
-import { annotationOf, unwrap, type Node } from "../../syntax/nodes.js";
+import { annotationOf, type Node, unwrap } from "../../syntax/nodes.js";
 import { variableOf } from "../../syntax/variables.js";
-import type { Expr } from "../expr.js";
-import { keyOf } from "../imports.js";
-import { findSetter } from "../inheritance.js";
+import type { Expr } from "../graph/expr.js";
+import { keyOf } from "../modules/paths.js";
+import { findSetter } from "../owners/inheritance.js";
 import { invokeMember } from "./calls.js";
 import { lower, readProperty, whenNullish } from "./expressions.js";
 import { itemAt } from "./loops.js";
+import type { Run } from "./run.js";
 import { writeScratch } from "./scratch.js";
-import { Run } from "./state.js";
 import { findLocal, outerValue } from "./variables.js";
 
 type Bind = (target: Node, value: Expr) => void;

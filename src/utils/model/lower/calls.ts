@@ -1,22 +1,22 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { MUTATORS } from "../../protocols/builtins.js";
-import { saysHash } from "../../protocols/names.js";
-import { parametersOf, unwrap, wrapped, type FunctionNode, type Node } from "../../syntax/nodes.js";
-import { typeOf } from "../expr-types.js";
-import { isSelf, SIGNALS, type Expr } from "../expr.js";
-import { isEqualsKey, isHashKey } from "../file.js";
-import { isSpread } from "../idioms.js";
-import { findMember, lineageOf, rootBaseOf } from "../inheritance.js";
-import { LIMITS, UNFOLLOWED } from "../limits.js";
-import type { Member } from "../owners.js";
+import { isEqualsKey, isHashKey } from "../../file.js";
+import { MUTATORS } from "../../libraries/builtins.js";
+import { saysHash } from "../../syntax/names.js";
+import { type FunctionNode, type Node, parametersOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { type Expr, isSelf, SIGNALS } from "../graph/expr.js";
+import { isSpread } from "../graph/idioms.js";
+import { LIMITS, UNFOLLOWED } from "../graph/limits.js";
+import { findMember, lineageOf, rootBaseOf } from "../owners/inheritance.js";
+import type { Member } from "../owners/owners.js";
 import { lowerIteration } from "./array-methods.js";
 import { changeObject, declare, isLocalObject, readPlace, writePlace } from "./assignments.js";
+import { typeOf } from "./expr-types.js";
 import { accessKey, lower, lowerList, memberOn, readProperty } from "./expressions.js";
 import { callExternal } from "./library-calls.js";
 import { itemAt, newLoop, runLoop } from "./loops.js";
 import { replaceSignals } from "./outcomes.js";
+import type { Frame, Run } from "./run.js";
 import { readScratch, writeScratch } from "./scratch.js";
-import { Run, type Frame } from "./state.js";
 import { lowerStatement } from "./statements.js";
 
 /** In characters. */

@@ -1,13 +1,13 @@
-import { parametersOf, patternOf, unwrap, type Node } from "../../syntax/nodes.js";
+import { type Node, parametersOf, patternOf, unwrap } from "../../syntax/nodes.js";
 import { variableOf } from "../../syntax/variables.js";
-import type { Expr } from "../expr.js";
-import { unlessNotFollowed } from "../limits.js";
-import type { Field, Owner } from "../owners.js";
+import type { Expr } from "../graph/expr.js";
+import { unlessNotFollowed } from "../graph/limits.js";
+import type { Field, Owner } from "../owners/owners.js";
 import { readPlace, writePlace } from "./assignments.js";
 import { runFunction } from "./calls.js";
 import { inputsFor, valueInput } from "./entry.js";
 import { lower } from "./expressions.js";
-import { Run, type Event } from "./state.js";
+import { type Event, Run } from "./run.js";
 
 /** What an owner's initializers and constructor leave in its fields. */
 export interface Construction {

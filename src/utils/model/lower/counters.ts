@@ -1,10 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { contains, unwrap, type Node } from "../../syntax/nodes.js";
+import { contains, type Node, unwrap } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
-import { variableOf, type Variable } from "../../syntax/variables.js";
-import { numberOf, type Expr } from "../expr.js";
+import { type Variable, variableOf } from "../../syntax/variables.js";
+import { type Expr, numberOf } from "../graph/expr.js";
 import { lower } from "./expressions.js";
-import type { Run } from "./state.js";
+import type { Run } from "./run.js";
 
 export type ConditionalLoop = TSESTree.DoWhileStatement | TSESTree.ForStatement | TSESTree.WhileStatement;
 

@@ -1,16 +1,16 @@
+import type { File } from "../../file.js";
 import { ensure, perFile } from "../../memo.js";
-import { isFunction, parametersOf, patternOf, type FunctionNode, type Node } from "../../syntax/nodes.js";
-import { variableOf, type Variable } from "../../syntax/variables.js";
-import { typeOfPattern } from "../expr-types.js";
-import { nodesOf, operands, outcomesOf, type Expr, type Of } from "../expr.js";
-import { instanceType } from "../field-types.js";
-import type { File } from "../file.js";
-import { unlessNotFollowed } from "../limits.js";
-import { ownerOfThis, type Owner } from "../owners.js";
-import type { Type } from "../types.js";
+import { type FunctionNode, isFunction, type Node, parametersOf, patternOf } from "../../syntax/nodes.js";
+import { type Variable, variableOf } from "../../syntax/variables.js";
+import { type Expr, nodesOf, type Of, operands, outcomesOf } from "../graph/expr.js";
+import { unlessNotFollowed } from "../graph/limits.js";
+import { type Owner, ownerOfThis } from "../owners/owners.js";
+import { instanceType } from "../types/members.js";
+import type { Type } from "../types/types.js";
 import { runFunction } from "./calls.js";
+import { typeOfPattern } from "./expr-types.js";
 import { lower } from "./expressions.js";
-import { Run, type Event, type Frame } from "./state.js";
+import { type Event, type Frame, Run } from "./run.js";
 import { lowerBlock } from "./statements.js";
 
 export interface Lowered {

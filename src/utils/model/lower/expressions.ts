@@ -1,18 +1,18 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { castsOn, propertyName, unwrap, type Node } from "../../syntax/nodes.js";
+import { isHashKey } from "../../file.js";
+import { castsOn, type Node, propertyName, unwrap } from "../../syntax/nodes.js";
 import { resolve, variableOf } from "../../syntax/variables.js";
-import type { Expr, Of } from "../expr.js";
-import { isHashKey } from "../file.js";
-import { fixedItems } from "../idioms.js";
-import { joinPath, keyOf } from "../imports.js";
-import { findField, findMember, isOverridden } from "../inheritance.js";
-import type { Member } from "../owners.js";
-import { laterWritesOf } from "../writes.js";
+import type { Expr, Of } from "../graph/expr.js";
+import { fixedItems } from "../graph/idioms.js";
+import { joinPath, keyOf } from "../modules/paths.js";
+import { findField, findMember, isOverridden } from "../owners/inheritance.js";
+import type { Member } from "../owners/owners.js";
+import { laterWritesOf } from "../state/writes.js";
 import { lowerAssignment, lowerUpdate, readPlace } from "./assignments.js";
 import { invokeMember, lowerCall, lowerNew } from "./calls.js";
 import { ownText } from "./library-calls.js";
 import { itemAt } from "./loops.js";
-import { Run } from "./state.js";
+import type { Run } from "./run.js";
 import { external, lowerElsewhere, lowerIdentifier, outerValue } from "./variables.js";
 
 /** A literal with more entries than this is a table of data, and is not read. */

@@ -1,13 +1,13 @@
-import { DATA_LAST, HASH_HELPERS, IDENTITY_HASH, PLUMBING } from "../../protocols/functions.js";
-import { saysHash } from "../../protocols/names.js";
+import { DATA_LAST, HASH_HELPERS, IDENTITY_HASH, PLUMBING } from "../../libraries/functions.js";
+import { saysHash } from "../../syntax/names.js";
 import type { Node } from "../../syntax/nodes.js";
-import { isSelf, type Expr } from "../expr.js";
-import { fixedItems } from "../idioms.js";
-import { hasAnyMember, lineageOf } from "../inheritance.js";
+import { type Expr, isSelf } from "../graph/expr.js";
+import { fixedItems } from "../graph/idioms.js";
+import { hasAnyMember, lineageOf } from "../owners/inheritance.js";
 import { lowerIteration } from "./array-methods.js";
 import { applyValue, handOver, invokeMember } from "./calls.js";
 import { memberOn, readProperty } from "./expressions.js";
-import { Run } from "./state.js";
+import type { Run } from "./run.js";
 
 /** A call of a global or an import. */
 export function callExternal(run: Run, path: string, args: readonly Expr[], node: Node): Expr {

@@ -1,14 +1,14 @@
-import { type Node } from "../../syntax/nodes.js";
-import { typeOf } from "../expr-types.js";
-import { numberOf, outcomesOf, SIGNALS, type Expr, type Loop, type Of } from "../expr.js";
-import { fixedItems, measured, uncopied } from "../idioms.js";
-import { LIMITS, NotFollowed } from "../limits.js";
+import type { Node } from "../../syntax/nodes.js";
+import { type Expr, type Loop, numberOf, type Of, outcomesOf, SIGNALS } from "../graph/expr.js";
+import { fixedItems, measured, uncopied } from "../graph/idioms.js";
+import { LIMITS, NotFollowed } from "../graph/limits.js";
 import { applyValue } from "./calls.js";
-import { counterOf, type ConditionalLoop } from "./counters.js";
+import { type ConditionalLoop, counterOf } from "./counters.js";
+import { typeOf } from "./expr-types.js";
 import { lower } from "./expressions.js";
 import { inSequence, replaceSignals } from "./outcomes.js";
+import type { Cell, Run } from "./run.js";
 import { readScratch } from "./scratch.js";
-import type { Cell, Run } from "./state.js";
 import { lowerBlock, lowerStatement } from "./statements.js";
 
 /** A loop with a constant count up to this is written out pass by pass. */

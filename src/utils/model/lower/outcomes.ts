@@ -1,6 +1,6 @@
 import type { Node } from "../../syntax/nodes.js";
-import { SIGNALS, type Expr } from "../expr.js";
-import type { Run } from "./state.js";
+import { type Expr, SIGNALS } from "../graph/expr.js";
+import type { Run } from "./run.js";
 
 // A statement lowers to its outcome: a tree of choices whose leaves are returned values or signals.
 

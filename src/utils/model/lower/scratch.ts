@@ -1,6 +1,6 @@
-import { TYPED_ARRAY } from "../../protocols/builtins.js";
-import type { Expr } from "../expr.js";
-import type { Run } from "./state.js";
+import { TYPED_ARRAY } from "../../libraries/builtins.js";
+import type { Expr } from "../graph/expr.js";
+import type { Run } from "./run.js";
 
 // A float's bits are read by writing it to a shared buffer and reading that back through another view.
 // Which views share memory is not tracked: a read of any buffer depends on the last value written to one.

@@ -1,12 +1,12 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { alwaysExits, type Node } from "../../syntax/nodes.js";
-import { SIGNALS, type Expr } from "../expr.js";
-import { NotFollowed } from "../limits.js";
+import { type Expr, SIGNALS } from "../graph/expr.js";
+import { NotFollowed } from "../graph/limits.js";
 import { assign, declare } from "./assignments.js";
 import { lower, lowerForEffect } from "./expressions.js";
 import { forEachItem, lowerLoop } from "./loops.js";
 import { andThen, falls, replaceSignals } from "./outcomes.js";
-import type { Run } from "./state.js";
+import type { Run } from "./run.js";
 
 export function lowerBlock(run: Run, statements: readonly Node[], node: Node, start = 0): Expr {
   for (let index = start; index < statements.length; index++) {

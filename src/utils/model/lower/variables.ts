@@ -1,14 +1,14 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { enclosingFunction, isClass, isFunction, unwrap, type Node } from "../../syntax/nodes.js";
-import { definitionOf, isReassigned, variableOf, type Variable } from "../../syntax/variables.js";
-import { declaredTypeOf } from "../expr-types.js";
-import type { Expr, Primitive } from "../expr.js";
-import { variablePath } from "../imports.js";
-import { ownerOf } from "../owners.js";
+import { enclosingFunction, isClass, isFunction, type Node, unwrap } from "../../syntax/nodes.js";
+import { definitionOf, isReassigned, type Variable, variableOf } from "../../syntax/variables.js";
+import type { Expr, Primitive } from "../graph/expr.js";
+import { variablePath } from "../modules/paths.js";
+import { ownerOf } from "../owners/owners.js";
 import { declare, readPlace } from "./assignments.js";
 import { frameAt, observedValue, parameterInput } from "./entry.js";
+import { declaredTypeOf } from "./expr-types.js";
 import { lower } from "./expressions.js";
-import type { Cell, Frame, Run } from "./state.js";
+import type { Cell, Frame, Run } from "./run.js";
 
 const GLOBAL_CONSTANTS: ReadonlyMap<string, Primitive> = new Map([
   ["undefined", undefined],

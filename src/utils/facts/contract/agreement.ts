@@ -1,0 +1,294 @@
+import { DEEP_EQUALITY, HASH_HELPERS } from "../../libraries/functions.js";
+import { memo } from "../../memo.js";
+import { type ValueEquality, valueEqualityOf } from "../../model/equality/equality.js";
+import { type Fact, fieldsOfFact, ofKind, relates } from "../../model/equality/facts.js";
+import { BOTH, type Expr, isNullish, nodesOf, sidelessShape } from "../../model/graph/expr.js";
+import { measured, uncopied, unsorted } from "../../model/graph/idioms.js";
+import {
+  describeInput,
+  fieldOf,
+  fieldsIn,
+  isField,
+  isPath,
+  outermost,
+  pathsIn,
+  prefixesOf,
+} from "../../model/graph/inputs.js";
+import { type Hash, hashOf, isTheHash } from "../../model/hashes/hashes.js";
+import { typeOf } from "../../model/lower/expr-types.js";
+import { isVolatile, originOf } from "../../model/lower/origins.js";
+import { rootBaseOf } from "../../model/owners/inheritance.js";
+import { thisBinder } from "../../model/owners/owners.js";
+import { isInterned } from "../../model/owners/references.js";
+import type { ValueType } from "../../model/owners/value-types.js";
+import { laterWritesOf } from "../../model/state/writes.js";
+import { instanceType, memberOfType } from "../../model/types/members.js";
+import { holdsHash } from "../../syntax/names.js";
+import { followsOrderOf } from "../mixing/symmetry.js";
+import { identityHashes, isCounter } from "../state/stability.js";
+import { type Counterexample, counterexample } from "./counterexample.js";
+import { importedDisagreement, recordDisagreement } from "./inherited-agreement.js";
+import { primitiveDisagreement } from "./primitive-comparers.js";
+
+/** How many groups of fields are searched for a counterexample. */
+const MAX_SEARCHES = 16;
+
+/** A reason why two equal values can have different hashes. */
+export interface Disagreement {
+  readonly kind:
+    "ignored" | "identity" | "normalized" | "exchanged" | "reordered" | "alternative" | "specialCase" | "tolerance";
+  /** Where the hash reads what it should not; undefined if that is in a library's base class. */
+  readonly at: Expr | undefined;
+  readonly names: readonly string[];
+  readonly fields: readonly string[];
+  readonly example?: Counterexample | undefined;
+}
+
+export const disagreementOf = memo((type: ValueType): Disagreement | undefined => {
+  const equality = valueEqualityOf(type);
+  if (!equality) return undefined;
+  const hash = hashOf(type);
+  const primitive = hash && type.isComparer ? primitiveDisagreement(hash, equality) : undefined;
+  if (primitive) return primitive;
+  if (!equality.isVisible || readsUnseenMembers(type, equality)) return undefined;
+  if (!hash)
+    return type.hash ? undefined : (recordDisagreement(type, equality) ?? importedDisagreement(type, equality));
+  // An equals that compares the hashes agrees with any hash.
+  if (ofKind(equality.facts, "same").some(({ subject }) => isTheHash(hash, subject))) return undefined;
+
+  const unsettled = unsettledPaths(hash.result, equality);
+  const deeply = deeplyCompared(equality);
+  if (unsettled.length === 0) return hashedByIdentity(hash, equality, deeply);
+  return (
+    ignoredInputs(type, hash, equality, unsettled) ??
+    hashedByIdentity(hash, equality, [...unsettled, ...deeply]) ??
+    tolerated(hash, equality, unsettled) ??
+    looselyCompared(type, hash, equality, unsettled)
+  );
+});
+
+/** What an expression reads that equal values need not share. */
+export function unsettledPaths(root: Expr, { facts }: ValueEquality): Expr[] {
+  const settled = new Set(ofKind(facts, "same").map(({ subject }) => sidelessShape(subject)));
+  const isSettled = (expr: Expr): boolean =>
+    (isPath(expr) ? prefixesOf(expr) : [expr]).some(({ shape }) => settled.has(shape));
+  return outermost(root, (expr) => isPath(expr) || isSettled(expr)).filter(
+    (expr) => !isSettled(expr) && expr.kind !== "input",
+  );
+}
+
+/** A member that is inherited from out of sight may be a getter over any field. */
+function readsUnseenMembers({ owner, isComparer }: ValueType, { result }: ValueEquality): boolean {
+  if (isComparer) return false;
+  const isOutOfSight = (name: string): boolean => {
+    const member = memberOfType(instanceType(owner), name);
+    return member
+      ? member.kind !== "field"
+      : rootBaseOf(owner).kind !== "none" && owner.node.type !== "ObjectExpression";
+  };
+  return [...fieldsIn(result)].some(isOutOfSight);
+}
+
+/** The fields that equals reads, and those that they are computed from. */
+function fieldsBehind(type: ValueType, { result }: ValueEquality): Set<string> {
+  const fields = new Set(fieldsIn(result));
+  for (const field of type.isComparer ? [] : fields) {
+    const origin = originOf(type.owner, field);
+    if (origin.kind === "derived") for (const source of fieldsIn(origin.expr)) fields.add(source);
+  }
+  return fields;
+}
+
+function ignoredInputs(
+  type: ValueType,
+  hash: Hash,
+  equality: ValueEquality,
+  unsettled: readonly Expr[],
+): Disagreement | undefined {
+  const compared = fieldsBehind(type, equality);
+  const ignored = unsettled.filter((path) => {
+    const field = fieldOf(path);
+    if (field === undefined || field === "constructor") return false;
+    if (compared.has(field)) return isIgnoredPart(type, equality, path);
+    // A hash that callers work out and pass in is theirs to keep in step.
+    return (
+      !(holdsHash(field) && typeOf(type.file, path).kind !== "string") && variesAlone(type, path, field, compared, hash)
+    );
+  });
+  const names = ignored.map((path) =>
+    compared.has(fieldOf(path) ?? "") ? describeInput(path) : (fieldOf(path) ?? ""),
+  );
+  return (
+    ignored[0] && {
+      kind: "ignored",
+      at: ignored[0],
+      names: [...new Set(names)],
+      fields: ignored.flatMap((path) => fieldOf(path) ?? []),
+    }
+  );
+}
+
+/** Whether a field can differ between two values whose compared fields are the same. */
+function variesAlone(type: ValueType, path: Expr, field: string, compared: ReadonlySet<string>, hash: Hash): boolean {
+  const holder = typeOf(type.file, prefixesOf(path).at(-1) ?? path);
+  const owner = type.isComparer ? holder.owner : type.owner;
+  if (!owner) return memberOfType(holder, field)?.type().values !== 1 && memberOfType(holder, field)?.kind !== "getter";
+  const pending = new Set([field]);
+  for (const name of pending) {
+    const origin = originOf(owner, name);
+    const writers = laterWritesOf(owner, name).map(({ node }) => thisBinder(node));
+    // A count that is kept up beside a compared field follows it.
+    const keptInStep = new Set(
+      [...compared].flatMap((other) => laterWritesOf(owner, other).map(({ node }) => thisBinder(node))),
+    );
+    const changesAlone = writers.some((writer) => writer !== hash.fn && !keptInStep.has(writer));
+    if (origin.kind === "free" || origin.kind === "varying") return memberOfType(holder, name)?.type().values !== 1;
+    if (origin.kind === "constant" && changesAlone) return true;
+    if (origin.kind !== "derived") continue;
+    if (origin.expr.sides === 0)
+      return (
+        nodesOf([origin.expr]).some((expr) => isVolatile(expr) || isCounter(origin.construction.events, expr)) &&
+        !isInterned(owner)
+      );
+    for (const source of fieldsIn(origin.expr)) if (!compared.has(source)) pending.add(source);
+  }
+  return false;
+}
+
+/** `pos.y`, where equals reads only `pos.x` of a type whose fields are in sight. */
+function isIgnoredPart({ file }: ValueType, { result }: ValueEquality, path: Expr): boolean {
+  const read = pathsIn(result).filter((other) => fieldOf(other) === fieldOf(path));
+  const chain = prefixesOf(path).toReversed();
+  const shapesOf = (other: Expr): number[] => prefixesOf(other).map(sidelessShape);
+  const fork = chain.findIndex((prefix) => !read.some((other) => shapesOf(other).includes(prefix.shape)));
+  const [holder, part] = [chain[fork - 1], chain[fork]];
+  if (!holder || holder.kind === "input" || part?.kind !== "read") return false;
+  const isPlainField = (name: string): boolean => memberOfType(typeOf(file, holder), name)?.kind === "field";
+  const uses = nodesOf([result]).filter((expr) => expr.children.some((child) => sidelessShape(child) === holder.shape));
+  const { owner } = typeOf(file, holder);
+  return (
+    isPlainField(part.name) &&
+    (!owner || originOf(owner, part.name).kind === "free") &&
+    uses.every((use) => use.kind === "read" && isPlainField(use.name))
+  );
+}
+
+function deeplyCompared({ facts }: ValueEquality): Expr[] {
+  return ofKind(facts, "same").flatMap(({ expr, subject }) =>
+    expr.kind === "call" && DEEP_EQUALITY.test(expr.callee) ? [subject] : [],
+  );
+}
+
+/** An array or plain object that a library hashes by identity, while equals looks inside it. */
+function hashedByIdentity(hash: Hash, { facts }: ValueEquality, unsettled: readonly Expr[]): Disagreement | undefined {
+  const { file } = hash;
+  const isLookedInto = (value: Expr): boolean =>
+    facts.some(
+      (fact) =>
+        (fact.kind === "same" || fact.kind === "contains") &&
+        nodesOf([fact.expr]).some((part) => part.children[0]?.shape === value.shape),
+    );
+  const isPlain = (value: Expr): boolean =>
+    /^(?:array|set|map)$/.test(typeOf(file, value).kind) ||
+    (!typeOf(file, value).isClass &&
+      typeOf(file, value).member !== undefined &&
+      !["hashCode", "valueOf", "equals"].some((key) => memberOfType(typeOf(file, value), key)));
+  const at = identityHashes(hash)
+    .flatMap((call) => (HASH_HELPERS.get(call.callee)?.takes === "items" ? [] : call.args))
+    .find((value) => unsettled.some(({ shape }) => shape === value.shape) && isPlain(value) && isLookedInto(value));
+  return at && { kind: "identity", at, names: [describeInput(at)], fields: [...fieldsIn(at)] };
+}
+
+function tolerated({ result }: Hash, { facts }: ValueEquality, unsettled: readonly Expr[]): Disagreement | undefined {
+  const fields = new Set(ofKind(facts, "close").flatMap(({ subject }) => [...fieldsIn(subject)]));
+  // Close values agree on whether they are there at all.
+  const isOnlyTested = (path: Expr): boolean =>
+    result.shape !== path.shape &&
+    nodesOf([result]).every(
+      ({ kind, children }) =>
+        (kind === "binary" && children.some(isNullish)) || children.every(({ shape }) => shape !== path.shape),
+    );
+  const read = unsettled.filter(
+    (path) =>
+      fields.has(fieldOf(path) ?? "") && !(path.kind === "read" && path.name === "length") && !isOnlyTested(path),
+  );
+  const names = [...new Set(read.flatMap((path) => fieldOf(path) ?? []))];
+  return read[0] && { kind: "tolerance", at: read[0], names, fields: names };
+}
+
+/** The rest takes two samples that equals accepts and the hash tells apart. */
+function looselyCompared(
+  type: ValueType,
+  hash: Hash,
+  equality: ValueEquality,
+  unsettled: readonly Expr[],
+): Disagreement | undefined {
+  const hashed = new Set(unsettled.map(fieldOf));
+  const tried = new Set<string>();
+  // A length is the weakest thing to know of a list: any other fact about it explains more.
+  const isLength = (fact: Fact): number => Number(fact.kind === "same" && measured(fact.subject) !== undefined);
+  for (const fact of equality.facts.filter(relates).toSorted((a, b) => isLength(a) - isLength(b))) {
+    const kind = looseness(fact);
+    const fields = fieldsOfFact(fact);
+    const key = fields.join();
+    if (
+      tried.has(key) ||
+      !fields.some((field) => hashed.has(field)) ||
+      (fact.kind === "sometimes" && isDiscriminated(equality, fact))
+    )
+      continue;
+    tried.add(key);
+    if (!kind || tried.size > MAX_SEARCHES) continue;
+    const example = counterexample(type, hash, equality, fields);
+    const isReordered =
+      !example &&
+      fact.kind === "contains" &&
+      takesAnyOrder(type, fact.collection) &&
+      followsOrderOf(hash, fact.collection);
+    const differing = example?.fields ?? (isReordered ? fields : []);
+    const at = unsettled.find((path) => differing.includes(fieldOf(path) ?? ""));
+    if (at) return { kind, at, names: kind === "normalized" ? differing : fields, fields, example };
+  }
+  return undefined;
+}
+
+/** Whether callers decide the order of a collection, which construction might otherwise sort. */
+function takesAnyOrder({ owner, isComparer }: ValueType, collection: Expr): boolean {
+  if (isComparer) return true;
+  const origin = originOf(owner, fieldOf(collection) ?? "");
+  if (origin.kind !== "varying") return origin.kind === "free" || origin.kind === "constant";
+  return origin.expr?.kind === "new" && origin.expr.args.every((arg) => isPath(uncopied(arg)));
+}
+
+/** `kind === "circle" ? radius : width`: what the unused field holds is up to whoever builds the value. */
+function isDiscriminated({ facts }: ValueEquality, { expr }: Fact): boolean {
+  const tested = expr.kind === "choice" ? fieldsIn(expr.test) : new Set<string>();
+  return (
+    expr.children[0]?.sides !== BOTH && ofKind(facts, "same").some(({ subject }) => tested.has(fieldOf(subject) ?? ""))
+  );
+}
+
+function looseness(fact: Fact): Disagreement["kind"] | undefined {
+  switch (fact.kind) {
+    case "either":
+      return "exchanged";
+    case "contains":
+      return "reordered";
+    case "same":
+      if (nodesOf([fact.subject]).some(unsorted)) return "reordered";
+      return isField(fact.subject) || (fact.loops.length > 0 && isPath(fact.subject)) ? undefined : "normalized";
+    case "crossed":
+      return isPath(fact.left) ? undefined : "normalized";
+    case "opaque":
+      return "normalized";
+    case "sometimes":
+      if (!fact.branches.every((branch) => branch.some(relates))) return "specialCase";
+      return crosses(fact) ? "exchanged" : "alternative";
+    default:
+      return undefined;
+  }
+}
+
+function crosses(fact: Fact): boolean {
+  return fact.kind === "sometimes" ? fact.branches.flat().some(crosses) : fact.kind === "crossed";
+}

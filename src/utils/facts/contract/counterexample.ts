@@ -1,0 +1,269 @@
+import type { File } from "../../file.js";
+import { STRING_METHODS } from "../../libraries/builtins.js";
+import { uniqueBy } from "../../memo.js";
+import type { ValueEquality } from "../../model/equality/equality.js";
+import { type Expr, isNullish, nodesOf, numberOf, sidelessShape } from "../../model/graph/expr.js";
+import {
+  describeInput,
+  fieldOf,
+  fieldsIn,
+  isField,
+  leaksSelf,
+  outermost,
+  overlap,
+  prefixesOf,
+} from "../../model/graph/inputs.js";
+import { NO_VALUE } from "../../model/graph/operators.js";
+import { calledName, type Hash } from "../../model/hashes/hashes.js";
+import { typeOf } from "../../model/lower/expr-types.js";
+import { originOf } from "../../model/lower/origins.js";
+import type { ValueType } from "../../model/owners/value-types.js";
+import { STRING, type Type, type TypeKind } from "../../model/types/types.js";
+import { showSample } from "../evaluate/sample-values.js";
+import { type Sample, sampleKindOf, samplerOf, slotsIn } from "../evaluate/samples.js";
+
+/** Two values that equals accepts and the hash tells apart, found by evaluating both. */
+export interface Counterexample {
+  /** The fields in which they differ. */
+  readonly fields: readonly string[];
+  /** How they differ, unless the samples only stand in for objects. */
+  readonly text: string | undefined;
+  /** Whether their hashes were computed by the code in sight, with no stand-in for another function. */
+  readonly isExact: boolean;
+}
+
+export const NUMBERS = [1, 2, 0, 4, -1, 1.25, 1.4, 1.6, 1.001, 1 + 1e-9];
+export const STRINGS = ["a", "A", "b", " a", "a ", "ab", "aB", "ba", "", "a-"];
+const NOON = Date.UTC(2020, 5, 15, 12);
+/** How many samples of one value are tried. */
+const MAX_SAMPLES = 120;
+/** How many of the other fields are changed to see that a pair does not depend on them. */
+const MAX_HELD = 8;
+
+function poolFor(kind: TypeKind, type: Type, constants: readonly number[]): unknown[] {
+  switch (kind) {
+    case "string":
+      // The members of an enum are not known, only that they differ.
+      return (type.values ?? Infinity) < Infinity ? ["a", "b"] : STRINGS;
+    case "map":
+      return [["a", "b"], ["b", "a"], ["a"], []].map((keys) => new Map(keys.map((key) => [key, key === "a" ? 1 : 2])));
+    case "boolean":
+      return [true, false];
+    case "date":
+      return [new Date(NOON), new Date(NOON + 1), new Date(NOON + 60_000)];
+    case "array":
+    case "set": {
+      const element = type.element?.();
+      const [a, b, c] = element?.kind === "string" ? ["a", "b", "A"] : [1, 2, 3];
+      const lists = type.isTuple ? [] : [[a, b], [b, a], [a, c], [c, b], [a, a, b], []];
+      return kind === "set" ? lists.map((list) => new Set(list)) : lists;
+    }
+    case "number":
+    case "unknown":
+      return [
+        ...new Set([...NUMBERS.slice(0, 4), ...constants.flatMap((constant) => [constant, constant + 1]), ...NUMBERS]),
+      ];
+    default:
+      return [1, 2];
+  }
+}
+
+/** Varies these fields and keeps the others the same. Without a hash, any difference in them counts. */
+export function counterexample(
+  type: ValueType,
+  hash: Hash | undefined,
+  equality: ValueEquality,
+  fields: readonly string[],
+): Counterexample | undefined {
+  const { file } = type;
+  const roots = hash ? [equality.result, hash.result] : [equality.result];
+  const slots = uniqueBy(
+    roots.flatMap((root) => slotsIn(file, root)),
+    sidelessShape,
+  );
+  const varied = slots.filter((slot) => fields.includes(fieldOf(slot) ?? ""));
+  if (varied.length === 0 || !varied.every((slot) => isFree(type, slot, slots))) return undefined;
+  if (slots.some((slot) => !varied.includes(slot) && followsFrom(type, slot, fields))) return undefined;
+  const constants = nodesOf([equality.result])
+    .flatMap((expr) => numberOf(expr) ?? [])
+    .filter((value) => value > 4 && Number.isSafeInteger(value))
+    .slice(0, 2);
+  const pools = new Map(slots.map((slot) => [slot, poolOf(file, slot, roots, constants, equality)]));
+  const samples = combinations(varied, pools);
+  const accepts = samplerOf(file, equality.result, "assuming", { assumed: assumptions(equality, fields) });
+  const hashOf = hash
+    ? samplerOf(file, hash.result, "assuming", { assumed: standIns(file, hash.result, fields, samples) })
+    : (sample: Sample) => samples.indexOf(sample);
+  const pair = disagreeingPair(samples, accepts, hashOf);
+  if (!pair) return undefined;
+  const held = [...pools].filter(([slot]) => !varied.includes(slot));
+  const isExact = hash !== undefined && differsWhateverIsHeld(hash, pair, held);
+  return { ...describe(file, varied, ...pair, roots), isExact };
+}
+
+/** A message leaves out the fields that stay the same, so the hashes must differ for other values of those too. */
+function differsWhateverIsHeld(
+  { file, result }: Hash,
+  pair: readonly Sample[],
+  held: readonly [Expr, unknown[]][],
+): boolean {
+  const hashOf = samplerOf(file, result, "exact");
+  const variants = held
+    .slice(0, MAX_HELD)
+    .map(([slot, pool]) => pair.map((sample) => new Map(sample).set(sidelessShape(slot), pool[1])));
+  return [pair, ...variants].every((samples) => {
+    const [first, second] = samples.map((sample) => hashOf(sample));
+    return first !== NO_VALUE && second !== NO_VALUE && first !== second;
+  });
+}
+
+/** The first two samples that are equal both ways and hash differently. */
+export function disagreeingPair(
+  samples: readonly Sample[],
+  accepts: (own: Sample, theirs: Sample) => unknown,
+  hashOf: (sample: Sample) => unknown,
+): [Sample, Sample] | undefined {
+  const hashed = samples
+    .map((sample) => ({ sample, value: hashOf(sample) }))
+    .filter(({ value }) => value !== NO_VALUE && !Number.isNaN(value));
+  const areEqual = (a: Sample, b: Sample): boolean => accepts(a, b) === true && accepts(b, a) === true;
+  for (const [index, { sample, value }] of hashed.entries()) {
+    const earlier = hashed.slice(0, index).find((other) => other.value !== value && areEqual(other.sample, sample));
+    if (earlier) return [earlier.sample, sample];
+  }
+  return undefined;
+}
+
+function isFree({ file, owner, isComparer }: ValueType, slot: Expr, slots: readonly Expr[]): boolean {
+  const [, ...holders] = prefixesOf(slot);
+  const overlaps = slots.some((other) => other !== slot && overlap(other, slot));
+  if (overlaps || typeOf(file, slot).values === 1) return false;
+  const holder = holders[0] && typeOf(file, holders[0]);
+  // The parts of an object that is out of sight may depend on each other.
+  if (holders.length > 1 && !holder?.member) return false;
+  const home = holders.length > 1 || isComparer ? holder?.owner : owner;
+  return !home || (slot.kind === "read" && originOf(home, slot.name).kind === "free");
+}
+
+/** Whether construction computes a slot from these fields, so that it cannot stay the same while they vary. */
+function followsFrom({ owner, isComparer }: ValueType, slot: Expr, fields: readonly string[]): boolean {
+  const origin = isComparer ? undefined : originOf(owner, fieldOf(slot) ?? "");
+  return origin?.kind === "derived" && fields.some((field) => fieldsIn(origin.expr).has(field));
+}
+
+function poolOf(
+  file: File,
+  slot: Expr,
+  roots: readonly Expr[],
+  constants: readonly number[],
+  { atoms }: ValueEquality,
+): unknown[] {
+  const type = typeOf(file, slot);
+  const holdsText = nodesOf(roots).some(
+    (expr) =>
+      expr.kind === "method" &&
+      STRING_METHODS.has(expr.name) &&
+      expr.object.levels !== 0 &&
+      fieldOf(expr) === fieldOf(slot),
+  );
+  // Bit tricks between the two values are written for integers.
+  const isBitwise = atoms.some(
+    ({ kind, expr }) => kind === "opaque" && expr.kind === "binary" && /^[|^&]$/.test(expr.op),
+  );
+  const all = poolFor(
+    sampleKindOf(file, slot, roots),
+    holdsText ? { ...type, element: () => STRING } : type,
+    constants,
+  );
+  const pool = all.filter((value) => !isBitwise || Number.isInteger(value));
+  const isTested =
+    atoms.some((atom) => atom.kind === "missing" && sidelessShape(atom.subject) === sidelessShape(slot)) ||
+    nodesOf(roots).some((expr) => expr.kind === "binary" && isNullish(expr.right) && expr.left.shape === slot.shape);
+  if (!type.nullable && !(type.kind === "unknown" && isTested)) return pool;
+  const absent = nodesOf(roots).some(
+    (expr) =>
+      expr.kind === "binary" && expr.op.length === 3 && expr.right.kind === "const" && expr.right.value === null,
+  )
+    ? null
+    : undefined;
+  return [...pool.slice(0, 2), absent, ...pool.slice(2)];
+}
+
+function combinations(varied: readonly Expr[], pools: ReadonlyMap<Expr, unknown[]>): Sample[] {
+  const perSlot = Math.max(2, Math.floor(MAX_SAMPLES ** (1 / varied.length)));
+  let samples = [new Map([...pools].map(([slot, pool]) => [sidelessShape(slot), pool[0]]))];
+  for (const slot of varied) {
+    const values = pools.get(slot)?.slice(0, perSlot) ?? [];
+    samples = values
+      .flatMap((value) => samples.map((sample) => new Map(sample).set(sidelessShape(slot), value)))
+      .slice(0, MAX_SAMPLES);
+  }
+  return samples;
+}
+
+/** A fixed number for each part of the hash that cannot be evaluated and that reads none of the varied fields. */
+function standIns(
+  file: File,
+  result: Expr,
+  fields: readonly string[],
+  [sample]: readonly Sample[],
+): Map<number, number> {
+  const varies = new Set<Expr>();
+  for (const expr of nodesOf([result])) {
+    if (
+      expr.levels !== 0 ||
+      (isField(expr) ? fields.includes(fieldOf(expr) ?? "") : expr.children.some((child) => varies.has(child)))
+    )
+      varies.add(expr);
+  }
+  const fixed = outermost(result, (expr) => !varies.has(expr)).filter(
+    (expr) => expr.sides !== 0 && expr.kind !== "input" && !leaksSelf(expr),
+  );
+  return new Map(
+    fixed
+      .filter((expr) => sample && samplerOf(file, expr, "assuming")(sample) === NO_VALUE)
+      .map(({ shape }) => [shape, 3]),
+  );
+}
+
+/** Type guards hold, and so does every comparison of the fields that stay the same. */
+function assumptions({ facts }: ValueEquality, fields: readonly string[]): Map<number, boolean> {
+  const assumed = new Map<number, boolean>();
+  for (const { kind, expr, key } of facts) {
+    if (kind === "sometimes" || kind === "either" || [...fieldsIn(expr)].some((field) => fields.includes(field)))
+      continue;
+    const isNegated = expr.kind === "binary" && expr.op.startsWith("!");
+    const isCall = expr.kind === "call" || expr.kind === "method" || expr.kind === "apply";
+    const isTest =
+      expr.kind === "binary"
+        ? /^(?:[!=]==?|instanceof|in)$/.test(expr.op)
+        : isCall && !/compare/i.test(calledName(expr) ?? "");
+    if (isTest) assumed.set(expr.shape, key.startsWith("!") === isNegated);
+  }
+  return assumed;
+}
+
+function describe(
+  file: File,
+  varied: readonly Expr[],
+  first: Sample,
+  second: Sample,
+  roots: readonly Expr[],
+): Omit<Counterexample, "isExact"> {
+  const show = (sample: Sample, slot: Expr): string => showSample(sample.get(sidelessShape(slot)));
+  const differing = varied.filter((slot) => show(first, slot) !== show(second, slot));
+  const standsIn = (slot: Expr): boolean => {
+    const type = typeOf(file, slot);
+    const kind = type.element?.().kind ?? sampleKindOf(file, slot, roots);
+    const isCalledOn = nodesOf(roots).some(
+      (expr) => expr.kind === "method" && /equals|hash/i.test(expr.name) && fieldOf(expr) === fieldOf(slot),
+    );
+    return kind === "object" || kind === "bigint" || type.kind === "map" || isCalledOn || type.values !== undefined;
+  };
+  const list = (sample: Sample): string =>
+    `{ ${varied.map((slot) => `${describeInput(slot)}: ${show(sample, slot)}`).join(", ")} }`;
+  return {
+    fields: differing.flatMap((slot) => fieldOf(slot) ?? []),
+    text: varied.some(standsIn) ? undefined : `${list(first)} and ${list(second)}`,
+  };
+}

@@ -1,0 +1,38 @@
+import { valueEqualityOf } from "../../model/equality/equality.js";
+import { relates } from "../../model/equality/facts.js";
+import { type Expr, nodesOf } from "../../model/graph/expr.js";
+import { isField } from "../../model/graph/inputs.js";
+import { hashCallOf, hashOf, isTheHash } from "../../model/hashes/hashes.js";
+import { typeOf } from "../../model/lower/expr-types.js";
+import type { ValueType } from "../../model/owners/value-types.js";
+import { cannotCollide } from "../range/injectivity.js";
+import { fits32Bits } from "../range/intervals.js";
+import { rangeOf } from "../range/range.js";
+import { isStoredAsData } from "../state/caching.js";
+
+/** The comparison of hashes, if an equals makes no other and those hashes can collide. */
+export function decidingHashComparison(type: ValueType): Expr | undefined {
+  const relations = valueEqualityOf(type)?.facts.filter(relates) ?? [];
+  const [only, another] = relations;
+  // `if (hashes match) return true` decides alone, whatever follows it.
+  const ways = only?.kind === "sometimes" && !another ? only.branches : [relations];
+  return ways.find(
+    (facts) => facts.length > 0 && facts.every((fact) => fact.kind === "same" && isLossyHash(type, fact.subject)),
+  )?.[0]?.expr;
+}
+
+function isLossyHash(type: ValueType, subject: Expr): boolean {
+  const { file } = type;
+  const own = hashOf(type);
+  const call = hashCallOf(file, subject);
+  const isOwn = isTheHash({ file, cache: own?.cache }, subject);
+  // A packed or derived field is the value itself, unless it is made of hashes.
+  if (own && isField(subject) && isStoredAsData(own) && !nodesOf([own.result]).some((expr) => hashCallOf(file, expr)))
+    return false;
+  const computed = isOwn ? own?.result : call && subject.via ? subject : undefined;
+  if (!computed) return call !== undefined && (call.isMember || call.isLibrary);
+  // Text and digests can tell every value apart, and a hash without inputs is an id.
+  if (computed.sides === 0 || /^(?:string|bigint)$/.test(typeOf(file, computed).kind) || cannotCollide(file, computed))
+    return false;
+  return isOwn || fits32Bits(rangeOf(file, computed));
+}

@@ -1,0 +1,93 @@
+import { type File, isHashKey, protocolsOf } from "../../file.js";
+import { displayKey } from "../../libraries/members.js";
+import { valueEqualityOf } from "../../model/equality/equality.js";
+import { librariesOf } from "../../model/modules/paths.js";
+import { descendantsOf, findField, findMember, hasAnyMember, lineageOf } from "../../model/owners/inheritance.js";
+import { type ValueType, valueTypesIn, valueTypesOf } from "../../model/owners/value-types.js";
+import { accessesNamed, accessesOf } from "../../model/state/accesses.js";
+import { typeOfField } from "../../model/types/members.js";
+import { resemblesHashMember } from "../../syntax/names.js";
+import type { Node } from "../../syntax/nodes.js";
+
+/** Whether a type defines value equality and surely has no hash that collections can call. */
+export function lacksHash(type: ValueType): boolean {
+  const { owner, equals, protocol, isComparer } = type;
+  if (equals?.owner !== owner || isComparer) return false;
+  if (hasAnyMember(owner, protocol.hashes) !== false && !uncallableHash(type)) return false;
+  const equality = valueEqualityOf(type);
+  if (!equality || servesOtherProtocol(type)) return false;
+  // What only passes the question up is reported on the base class, if at all.
+  const callee = equality.result.via?.node.type === "CallExpression" ? equality.result.via.node.callee : undefined;
+  const isAbstract = "abstract" in owner.node && owner.node.abstract;
+  const subclasses = descendantsOf(owner);
+  const subclassesHash =
+    isAbstract && subclasses.length > 0 && subclasses.every((subclass) => hasAnyMember(subclass, protocol.hashes));
+  return !(callee?.type === "MemberExpression" && callee.object.type === "Super") && !subclassesHash;
+}
+
+/** A plain `equals` beside a library's own pair of members, in a file where nothing calls `hashCode`. */
+function servesOtherProtocol({ file, owner, protocol }: ValueType): boolean {
+  return (
+    protocol.library === undefined &&
+    valueTypesOf(owner).some((other) => other.protocol.library !== undefined && other.equals && other.hash) &&
+    ![...librariesOf(file)].some(({ callsHashCode }) => callsHashCode)
+  );
+}
+
+/** A member that was meant to be the hash, and that collections will not call. */
+export interface NearMiss {
+  readonly kind: "misnamed" | "notAMethod";
+  readonly found: string;
+  readonly wanted: string;
+  readonly library?: string;
+  /** Its name and every use of it, where a new name is all that it needs. */
+  readonly renamable?: readonly Node[] | undefined;
+}
+
+function uncallableHash({ file, owner, protocol }: ValueType): NearMiss | undefined {
+  const library =
+    protocol.equals === "equals" ? [...librariesOf(file)].find(({ callsHashCode }) => callsHashCode) : undefined;
+  if (!library) return undefined;
+  const field = findField(owner, "hashCode");
+  const found =
+    findMember(owner, "hashCode")?.kind === "getter"
+      ? "getter"
+      : field && typeOfField(field).kind === "number"
+        ? "number"
+        : undefined;
+  return found && { kind: "notAMethod", found, wanted: "hashCode", library: library.title };
+}
+
+export function nearMissOf(type: ValueType): NearMiss | undefined {
+  const { file, owner, protocol } = type;
+  const [wanted] = protocol.hashes;
+  const members = lineageOf(owner).flatMap((ancestor) => [...ancestor.members.values()]);
+  const member = members.find(
+    ({ key }) => !protocol.hashes.includes(key) && (resemblesHashMember(key) || isHashKey(file, key)),
+  );
+  const isRenamable =
+    member?.kind === "method" &&
+    member.visibility === "public" &&
+    member.fn?.params.length === 0 &&
+    !wanted.startsWith("[") &&
+    !member.key.startsWith("[");
+  const renamable = isRenamable
+    ? [
+        member.keyNode,
+        ...accessesOf(owner, member.key)
+          .filter(({ computed }) => !computed)
+          .map(({ property }) => property),
+      ]
+    : undefined;
+  return uncallableHash(type) ?? (member && { kind: "misnamed", found: displayKey(member.key), wanted, renamable });
+}
+
+/** Whether the file defines or calls a hash member, or imports a hashing library. */
+export function usesHashing(file: File): boolean {
+  const names = protocolsOf(file).flatMap(({ hashes }) => hashes.filter((key) => !key.startsWith("[")));
+  return (
+    librariesOf(file).size > 0 ||
+    valueTypesIn(file).some(({ hash, protocol }) => hash ?? protocol.library) ||
+    names.some((name) => accessesNamed(file, name).length > 0)
+  );
+}

@@ -1,0 +1,106 @@
+import { isPlain, NO_VALUE } from "../../model/graph/operators.js";
+
+// The built-ins that evaluation may apply to its own sample values. All are pure, and bounded in what they allocate.
+
+function names(list: string): ReadonlySet<string> {
+  return new Set(list.split(/\s+/));
+}
+
+const MATH = names("abs floor ceil round trunc min max sign sqrt fround hypot clz32");
+const STRING_METHODS =
+  names(`charCodeAt codePointAt charAt at toLowerCase toUpperCase toLocaleLowerCase toLocaleUpperCase
+  trim trimStart trimEnd slice substring substr split startsWith endsWith includes indexOf toString valueOf`);
+const ARRAY_METHODS = names("at slice join includes indexOf sort toSorted reverse toReversed toString");
+const DATE_METHODS = /^(?:get\w+|valueOf|toISOString|toDateString)$/;
+
+const FUNCTIONS: ReadonlyMap<string, (value: unknown, other: unknown) => unknown> = new Map<
+  string,
+  (value: unknown, other: unknown) => unknown
+>([
+  ["String", (value) => textOf([value])],
+  ["Number", Number],
+  ["Boolean", Boolean],
+  ["Object.is", Object.is],
+  ["Array.isArray", Array.isArray],
+  ["Array.from", (value) => itemsOf(value) ?? NO_VALUE],
+  ["Number.isNaN", Number.isNaN],
+  ["Number.isInteger", Number.isInteger],
+  ["Number.isSafeInteger", Number.isSafeInteger],
+  ["Number.isFinite", Number.isFinite],
+  ["JSON.stringify", (value) => (typeof value === "bigint" ? NO_VALUE : JSON.stringify(value))],
+]);
+
+export function itemsOf(value: unknown): unknown[] | undefined {
+  if (typeof value === "string") return value.split("");
+  return Array.isArray(value) || value instanceof Set || value instanceof Map ? Array.from<unknown>(value) : undefined;
+}
+
+/** Longer text than this is no sample any more. */
+const MAX_TEXT = 10_000;
+
+export function textOf(parts: readonly unknown[]): unknown {
+  const text = parts.every((part) => isPlain(part) || Array.isArray(part)) ? parts.map(String).join("") : undefined;
+  return text !== undefined && text.length <= MAX_TEXT ? text : NO_VALUE;
+}
+
+function callOwn(receiver: unknown, name: string, args: readonly unknown[]): unknown {
+  const method: unknown = Reflect.get(Object(receiver), name);
+  try {
+    return typeof method === "function" && args.every(isPlain) ? Reflect.apply(method, receiver, args) : NO_VALUE;
+  } catch {
+    // The linted code passes an argument that the method rejects, such as `toFixed(200)`.
+    return NO_VALUE;
+  }
+}
+
+export function callBuiltIn(path: string, args: readonly unknown[]): unknown {
+  const name = path.slice("Math.".length);
+  if (path.startsWith("Math.") && MATH.has(name)) return callOwn(Math, name, args);
+  const call = FUNCTIONS.get(path);
+  return call ? call(args[0], args[1]) : NO_VALUE;
+}
+
+/** On text no longer than this, no pattern takes long to match. */
+const MAX_MATCHED = 8;
+
+function replaced(text: string, name: string, [sought, replacement]: readonly unknown[]): unknown {
+  if (text.length > MAX_MATCHED || typeof replacement !== "string") return NO_VALUE;
+  if (sought instanceof RegExp)
+    return name === "replace" || sought.global ? text.replace(new RegExp(sought), replacement) : NO_VALUE;
+  return callOwn(text, name, [sought, replacement]);
+}
+
+export function callBuiltInMethod(receiver: unknown, name: string, args: readonly unknown[]): unknown {
+  if (typeof receiver === "string" && /^replace(?:All)?$/.test(name)) return replaced(receiver, name, args);
+  if (typeof receiver === "string") return STRING_METHODS.has(name) ? callOwn(receiver, name, args) : NO_VALUE;
+  if (typeof receiver === "number")
+    return /^(?:toFixed|toPrecision|toString|valueOf)$/.test(name) ? callOwn(receiver, name, args) : NO_VALUE;
+  if (Array.isArray(receiver)) return ARRAY_METHODS.has(name) ? callOwn(itemsOf(receiver), name, args) : NO_VALUE;
+  if (receiver instanceof Set || receiver instanceof Map) {
+    if (name === "keys" || name === "values" || name === "entries") return Array.from<unknown>(receiver[name]());
+    return name === "has" || name === "get" ? callOwn(receiver, name, args) : NO_VALUE;
+  }
+  return receiver instanceof Date && DATE_METHODS.test(name) ? callOwn(receiver, name, args) : NO_VALUE;
+}
+
+export function constructBuiltIn(path: string, [items]: readonly unknown[]): unknown {
+  const listed = path === "Set" ? itemsOf(items) : undefined;
+  return listed ? new Set(listed) : NO_VALUE;
+}
+
+/** Stands in for a well-mixed function whose code is out of sight: equal inputs, and in practice only they, agree. */
+export function scramble(label: string, values: readonly unknown[]): number {
+  const text =
+    label +
+    JSON.stringify(values.map((value) => (typeof value === "bigint" ? String(value) : (itemsOf(value) ?? value))));
+  let mixed = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++) mixed = Math.imul(mixed ^ text.charCodeAt(index), 0x01000193);
+  return (mixed >>> 8) | 1;
+}
+
+/** A sample as a message shows it. */
+export function showSample(value: unknown): string {
+  const items = typeof value === "string" ? undefined : itemsOf(value);
+  if (items) return `[${items.map(showSample).join(", ")}]`;
+  return typeof value === "string" || value instanceof Date ? JSON.stringify(value) : String(value);
+}

@@ -1,0 +1,110 @@
+import type { File } from "../../file.js";
+import { STRING_METHODS } from "../../libraries/builtins.js";
+import { comparisonIn } from "../../model/equality/atoms.js";
+import { type Expr, nodesOf, OTHER, sidelessShape } from "../../model/graph/expr.js";
+import { measured } from "../../model/graph/idioms.js";
+import { outermost } from "../../model/graph/inputs.js";
+import { UNFOLLOWED } from "../../model/graph/limits.js";
+import { isPlain } from "../../model/graph/operators.js";
+import { hashCallOf } from "../../model/hashes/hashes.js";
+import { typeOf } from "../../model/lower/expr-types.js";
+import type { TypeKind } from "../../model/types/types.js";
+import { saysPlainHash } from "../../syntax/names.js";
+import { cannotEvaluate, Machine, type Thunk } from "./machine.js";
+import { scramble } from "./sample-values.js";
+
+/** Sample values for the slots of one value, by their sideless shapes. */
+export type Sample = ReadonlyMap<number, unknown>;
+
+/** Something that a sample gives a value to: a field, a field of a field, or a parameter. */
+export function isSlot(file: File, expr: Expr): boolean {
+  if (expr.kind === "input") return expr.role === "parameter";
+  if (expr.kind !== "read" || hashCallOf(file, expr) || expr.name === "constructor") return false;
+  return expr.object.kind === "input" || (isSlot(file, expr.object) && !measured(expr));
+}
+
+export function slotsIn(file: File, root: Expr): Expr[] {
+  return outermost(root, (expr) => isSlot(file, expr));
+}
+
+/** A slot's declared type, or else the type that these expressions use it as. */
+export function sampleKindOf(file: File, slot: Expr, roots: readonly Expr[]): TypeKind {
+  const { kind } = typeOf(file, slot);
+  if (kind !== "unknown") return kind;
+  const isThisSlot = (expr: Expr | undefined): boolean =>
+    expr !== undefined && sidelessShape(expr) === sidelessShape(slot);
+  const uses = nodesOf(roots).filter((expr) => expr.children.some(isThisSlot));
+  const methods = uses.flatMap((use) => (use.kind === "method" && isThisSlot(use.object) ? [use.name] : []));
+  if (methods.some((name) => STRING_METHODS.has(name))) return "string";
+  if (methods.some((name) => /^get(?:Time|FullYear|Date)$|^to(?:ISO|Date)String$/.test(name))) return "date";
+  if (methods.includes("has")) return "set";
+  return uses.some(
+    (use) =>
+      use.kind === "index" ||
+      "loop" in use ||
+      (use.kind === "unary" && use.op === "...") ||
+      /^(?:join|slice)$/.test(use.kind === "method" ? use.name : ""),
+  )
+    ? "array"
+    : "unknown";
+}
+
+interface Sampling {
+  /** The values of some expressions, by shape. */
+  readonly assumed?: ReadonlyMap<number, unknown>;
+  /** What the samples give values to, if not the slots. */
+  readonly isGiven?: (expr: Expr) => boolean;
+}
+
+/**
+ * Evaluates an expression on samples of the value and of the one it is compared with.
+ * `exact` gives only what the code itself computes. `assuming` also lets a primitive sample stand for an object,
+ * and takes other types' hashes to be well mixed.
+ */
+export function samplerOf(
+  file: File,
+  root: Expr,
+  mode: "exact" | "assuming",
+  { assumed, isGiven = (expr) => isSlot(file, expr) }: Sampling = {},
+): (own: Sample, theirs?: Sample) => unknown {
+  let samples: readonly (Sample | undefined)[] = [];
+  const intercept = (expr: Expr, machine: Machine): Thunk | undefined => {
+    if (isGiven(expr)) {
+      const [side, key] = [expr.sides === OTHER ? 1 : 0, sidelessShape(expr)];
+      return () => (samples[side]?.has(key) ? samples[side].get(key) : cannotEvaluate());
+    }
+    if (assumed?.has(expr.shape)) return () => assumed.get(expr.shape);
+    return mode === "assuming" ? assumption(file, expr, machine) : undefined;
+  };
+  const machine = new Machine(root, { intercept });
+  return (own, theirs) => {
+    samples = [own, theirs];
+    return machine.evaluate();
+  };
+}
+
+function assumption(file: File, expr: Expr, machine: Machine): Thunk | undefined {
+  // The two values are distinct objects of one class.
+  if (expr.kind === "input") return () => expr;
+  if (expr.kind === "binary" && expr.op === "instanceof" && expr.left.kind === "input") return () => true;
+  if (expr.kind === "read" && expr.name === "constructor") return () => "constructor";
+  const comparison = expr.kind === "binary" ? undefined : comparisonIn(file, expr);
+  if (comparison && comparison.by.kind !== "custom") {
+    const [left, right] = [machine.thunkOf(comparison.left), machine.thunkOf(comparison.right)];
+    return () => (isPlain(left()) ? left() === right() : cannotEvaluate());
+  }
+  // Other calls of this function may have been followed, and a stand-in would not agree with those.
+  if (expr.kind === "call" && expr.callee.startsWith(UNFOLLOWED)) return undefined;
+  const call = expr.via ? undefined : hashCallOf(file, expr);
+  if (!call || !(call.isMember || call.isLibrary || saysPlainHash(call.name))) return undefined;
+  const args = call.args.map((arg) => machine.thunkOf(arg));
+  // What an unseen function makes of a list, and of its order, is not known.
+  const isKnown = (value: unknown): boolean => isPlain(value) || (call.isLibrary && call.name.endsWith(".array"));
+  return () => {
+    const values = args.map((arg) => arg());
+    // Libraries hash a small integer to itself.
+    const [only, another] = values;
+    if (call.isLibrary && another === undefined && Number.isInteger(only)) return only;
+    return values.every(isKnown) ? scramble(call.name, values) : cannotEvaluate();
+  };
+}

@@ -1,0 +1,105 @@
+import { isHashKey, isTypeScript } from "../../file.js";
+import { HASH_HELPERS, IDENTITY_HASH } from "../../libraries/functions.js";
+import { valueEqualityOf } from "../../model/equality/equality.js";
+import { type Expr, nodesOf } from "../../model/graph/expr.js";
+import { measured } from "../../model/graph/idioms.js";
+import { fieldOf, fieldsIn, isField } from "../../model/graph/inputs.js";
+import type { Hash } from "../../model/hashes/hashes.js";
+import { originOf } from "../../model/lower/origins.js";
+import { findField } from "../../model/owners/inheritance.js";
+import type { ValueType } from "../../model/owners/value-types.js";
+import { laterWritesOf } from "../../model/state/writes.js";
+import { parametersOf, returnedBy } from "../../syntax/nodes.js";
+import type { Degeneracy } from "./degeneracy.js";
+
+/** A hash that is the same for every value, though values differ. */
+export function constant(hash: Hash): Degeneracy | undefined {
+  const { file, type, fn, name, nameNode, result, events } = hash;
+
+  const isSame = (expr: Expr): boolean => isFixedField(type, expr) || isUnset(type, expr);
+  const nodes = nodesOf([result], (expr) =>
+    isSame(expr) ? [] : expr.kind === "outer" && expr.value ? [expr.value] : expr.children,
+  );
+  if (!nodes.every((expr) => isSame(expr) || isPureStep(expr))) return undefined;
+  const at = { node: returnedBy(fn) ?? nameNode, anchor: nameNode };
+  if (!type) {
+    const isStub = isHashKey(file, name) && parametersOf(fn).length > 0 && !events.some(({ kind }) => kind === "use");
+    return isStub ? { kind: "stub", at, inputs: [] } : undefined;
+  }
+  const compared = comparedSubjects(type);
+  const state = compared.filter(
+    (subject) => type.isComparer || [...fieldsIn(subject)].some((field) => isState(type, field)),
+  );
+  const unset = nodes.find((expr) => isUnset(type, expr));
+  // A field that equals compares is state, even if this file is not where it is set.
+  if (
+    state.length === 0 ||
+    nodes.some((expr) => isUnset(type, expr) && compared.some((subject) => fieldsIn(subject).has(fieldOf(expr) ?? "")))
+  )
+    return undefined;
+  return unset ? { kind: "unset", at: unset, inputs: [unset] } : { kind: "constant", at, inputs: state };
+}
+
+function comparedSubjects(type: ValueType): Expr[] {
+  const subjects = (valueEqualityOf(type)?.facts ?? []).flatMap((fact) => {
+    if (fact.kind === "either") return [fact.first, fact.second];
+    return fact.kind === "same" ? [fact.subject] : fact.kind === "contains" ? [fact.collection] : [];
+  });
+  // A list's length goes without saying.
+  return subjects.map((subject) => (isField(subject) ? subject : (measured(subject) ?? subject)));
+}
+
+/** Whether this reads a field that is the same for every instance of the class. */
+export function isFixedField(type: ValueType | undefined, expr: Expr): boolean {
+  return type !== undefined && isField(expr) && isFixed(type, fieldOf(expr) ?? "");
+}
+
+function isFixed({ file, owner, isComparer }: ValueType, name: string): boolean {
+  const field = isComparer ? undefined : findField(owner, name);
+  if (!field || originOf(owner, name).kind !== "constant" || laterWritesOf(owner, name).length > 0) return false;
+  // Other files can set a public field. JavaScript has no `readonly`, but a field that starts as a word is a tag.
+  const { initializer = field.assignments[0]?.right } = field;
+  const isTag =
+    !isTypeScript(file) &&
+    initializer?.type === "Literal" &&
+    typeof initializer.value === "string" &&
+    initializer.value !== "";
+  return field.isReadonly || field.visibility === "private" || isTag;
+}
+
+function isState(type: ValueType, name: string): boolean {
+  // What an object literal writes out is its tag, though nothing marks it `readonly`.
+  const isLiteral = type.owner.node.type === "ObjectExpression" && originOf(type.owner, name).kind === "constant";
+  return (
+    !isFixed(type, name) &&
+    !((isLiteral || isPinnedBySubclass(type, name)) && laterWritesOf(type.owner, name).length === 0)
+  );
+}
+
+/** `constructor() { super(0, 0); }` gives every instance the same inherited fields. */
+function isPinnedBySubclass({ owner }: ValueType, name: string): boolean {
+  const declarer = findField(owner, name)?.owner;
+  const { constructorFn } = owner;
+  return (
+    declarer !== undefined &&
+    declarer !== owner &&
+    constructorFn?.params.length === 0 &&
+    originOf(owner, name).kind !== "derived"
+  );
+}
+
+function isUnset(type: ValueType | undefined, expr: Expr): boolean {
+  return (
+    type !== undefined &&
+    !type.isComparer &&
+    isField(expr) &&
+    originOf(type.owner, fieldOf(expr) ?? "").kind === "unset"
+  );
+}
+
+function isPureStep(expr: Expr): boolean {
+  if (expr.kind === "call") return HASH_HELPERS.has(expr.callee) && expr.callee !== IDENTITY_HASH;
+  return expr.kind === "outer"
+    ? expr.value !== undefined
+    : ["const", "unary", "binary", "choice", "text"].includes(expr.kind);
+}

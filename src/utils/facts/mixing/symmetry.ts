@@ -1,0 +1,161 @@
+import { groupBy } from "../../memo.js";
+import { dependencies, type Expr, nodesOf, type Of, operands, sidelessShape } from "../../model/graph/expr.js";
+import { NO_VALUE } from "../../model/graph/operators.js";
+import { type Hash, hashCallOf } from "../../model/hashes/hashes.js";
+import { typeOf } from "../../model/lower/expr-types.js";
+import { type Combiner, combinerOf, combines, PASSES, pastGuards, type Term } from "./combiner.js";
+import { isFixedField } from "./constancy.js";
+
+/** Terms past this many are not compared with each other. */
+const MAX_TERMS = 48;
+const COMMUTATIVE = new Set(["+", "*", "^", "|", "&", "imul"]);
+/** Pairs of values, small and large, on which an exchange must change nothing. */
+const TRIALS = [
+  [2, 3],
+  [0, 5],
+  [6, 13],
+  [21, 300],
+  [1027, 70_001],
+  [9, 40_000_003],
+  [-7, 12],
+] as const;
+
+function isCommutative(expr: Expr): expr is Of<"binary"> {
+  return expr.kind === "binary" && COMMUTATIVE.has(expr.op);
+}
+
+/** Terms that can change places without changing the hash. */
+export interface SymmetricGroup {
+  readonly terms: readonly Term[];
+  /** The smallest expression that holds them all. */
+  readonly join: Expr;
+  /** The operators at which they meet. */
+  readonly joints: readonly Of<"binary">[];
+}
+
+export function symmetricGroups(hash: Hash): SymmetricGroup[] {
+  if (!combines(hash) || !nodesOf([hash.result]).some(isCommutative)) return [];
+  const combiner = combinerOf(hash);
+  const baseline = combiner.run(() => 1);
+  if (baseline === NO_VALUE) return [];
+  // A class's tag cannot change places with its state. Where no field varies, they all stand for state.
+  const state = combiner.terms.filter(({ input }) => !isFixedField(hash.type, input));
+  // Terms that can change places have the same effect alone, which avoids trying every pair.
+  const effectOf = (term: Term): unknown[] =>
+    [0, 6, 1001].map((value) => combiner.run((other) => (other === term ? value : 1)));
+  const effects = (state.length > 0 ? state : combiner.terms)
+    .slice(0, MAX_TERMS)
+    .map((term) => ({ term, effect: effectOf(term) }));
+  const effective = effects.filter(
+    ({ effect }) => !effect.includes(NO_VALUE) && effect.some((value) => value !== baseline),
+  );
+  const candidates = groupBy(effective, ({ term, effect }) => `${term.input.levels} ${effect.map(String).join()}`);
+  return [...candidates.values()].flatMap(([first, ...rest]) => {
+    if (!first) return [];
+    const partners = rest.map(({ term }) => term).filter((term) => canExchange(combiner, first.term, term));
+    return (partners.length > 0 ? joined(hash, [first.term, ...partners]) : undefined) ?? [];
+  });
+}
+
+function canExchange(combiner: Combiner, first: Term, second: Term): boolean {
+  return TRIALS.every(([a, b], trial) => {
+    const run = (x: number, y: number): unknown =>
+      combiner.run((term, pass) => (pass > 0 ? 1 : term === first ? x : term === second ? y : 1 + (trial % 3) * 2));
+    return run(a, b) !== NO_VALUE && run(a, b) === run(b, a);
+  });
+}
+
+/** Undefined when the terms meet anywhere but at a commutative operator: `Math.min(a, b)` is symmetric on purpose. */
+function joined({ file, result }: Hash, terms: readonly Term[]): SymmetricGroup | undefined {
+  const bits = new Map(terms.map(({ input }, index) => [input.shape, 1n << BigInt(index)]));
+  const held = new Map<Expr, bigint>();
+  const joints: Of<"binary">[] = [];
+  let join: Expr | undefined;
+  for (const expr of nodesOf([pastGuards(result)], (node) => (bits.has(node.shape) ? [] : node.children))) {
+    const parts = bits.has(expr.shape) ? [] : expr.children.map((child) => held.get(child) ?? 0n);
+    const all = parts.reduce((sum, part) => sum | part, bits.get(expr.shape) ?? 0n);
+    held.set(expr, all);
+    if (parts.length === 0 || parts.includes(all)) continue;
+    if (!isCommutative(expr) || typeOf(file, expr).kind === "string") return undefined;
+    joints.push(expr);
+    if (all === (1n << BigInt(terms.length)) - 1n) join ??= expr;
+  }
+  // Flags of different enums are ORed because their bits differ.
+  const kinds = terms.map(({ input }) => typeOf(file, input));
+  const arePacked =
+    joints.every(({ op }) => op === "|") &&
+    kinds.every(({ kind, values = Infinity }) => kind === "number" && values < Infinity);
+  return join && !arePacked ? { terms, join, joints } : undefined;
+}
+
+/** A loop whose result stays the same when its items are reordered. */
+export interface OrderBlindLoop {
+  readonly fold: Of<"fold">;
+  readonly item: Expr;
+  readonly joint: Of<"binary">;
+}
+
+export function orderBlindLoops(hash: Hash): OrderBlindLoop[] {
+  const folds = nodesOf([hash.result], operands).filter((expr) => expr.kind === "fold");
+  return folds.flatMap((fold) => {
+    const joint = onEachPass(fold)
+      .filter(isCommutative)
+      .find((expr) => expr.children.includes(fold.carried));
+    if (!joint || typeOf(hash.file, joint).kind === "string") return [];
+    const items = itemsOf(hash, fold);
+    return items[0] && ignoresOrder(combinerOf(hash), items) ? [{ fold, item: items[0].input, joint }] : [];
+  });
+}
+
+function onEachPass({ step }: Of<"fold">): Expr[] {
+  return nodesOf([step], (expr) => (expr.levels === 0 || expr.kind === "carried" ? [] : dependencies(expr)));
+}
+
+/** The terms that take a new value on each pass of this loop. */
+function itemsOf(hash: Hash, fold: Of<"fold">): Term[] {
+  const shapes = new Set(onEachPass(fold).map(({ shape }) => shape));
+  return combinerOf(hash).terms.filter(({ input }) => shapes.has(input.shape) && input.levels >> fold.loop.level === 1);
+}
+
+/** The hash of the same items in three orders, then of two other lists. */
+function reordered(combiner: Combiner, items: readonly Term[]): unknown[] {
+  const lists = [
+    [7, 13, 23],
+    [13, 7, 23],
+    [23, 13, 7],
+    [2, 70, 1030],
+    [0, 0, 0],
+  ];
+  return lists.map((values) =>
+    combiner.run((term, pass) => (items.includes(term) ? (values[pass % PASSES] ?? 0) + 8 * items.indexOf(term) : 1)),
+  );
+}
+
+function ignoresOrder(combiner: Combiner, items: readonly Term[]): boolean {
+  const [first, second, third, ...others] = reordered(combiner, items);
+  return first !== NO_VALUE && first === second && first === third && others.some((value) => value !== first);
+}
+
+/** Whether the hash walks a native map or set, or an object's keys, and changes with the order of insertion. */
+export function followsOrderOf(hash: Hash, collection: Expr): boolean {
+  const { file, result } = hash;
+  const isCollection = (expr: Expr | undefined): boolean =>
+    expr !== undefined && sidelessShape(expr) === sidelessShape(collection);
+  const { kind, key } = typeOf(file, collection);
+  const isNative = kind === "map" || kind === "set";
+  // An object lists integer keys in ascending order.
+  const isRecord = kind === "unknown" || key?.().kind === "string";
+  const walks = (source: Expr | undefined): boolean =>
+    source?.kind === "call"
+      ? isRecord && source.callee.startsWith("Object.") && isCollection(source.args[0])
+      : isNative && (isCollection(source) || (source?.kind === "method" && isCollection(source.object)));
+  const fold = nodesOf([result], operands).find((expr) => expr.kind === "fold" && walks(expr.loop.source));
+  if (fold?.kind !== "fold") return false;
+  // A function that is out of sight may well combine in any order.
+  const isHidden = nodesOf([fold.step], ({ children }) => children).some(
+    (expr) => "args" in expr && expr.args.includes(fold.carried) && !hashCallOf(file, expr)?.isLibrary,
+  );
+  const combiner = combinerOf(hash);
+  const [first, second] = [undefined, fold.loop].map((turned) => combiner.run((_, pass) => 7 + 6 * pass, turned));
+  return !isHidden && first !== NO_VALUE && second !== NO_VALUE && first !== second;
+}

@@ -1,0 +1,72 @@
+import type { File } from "../../file.js";
+import { type Expr, numberOf, untruncated } from "../../model/graph/expr.js";
+import { fieldOf, isField, isPath } from "../../model/graph/inputs.js";
+import { hashCallOf } from "../../model/hashes/hashes.js";
+import { typeOf } from "../../model/lower/expr-types.js";
+import { originOf } from "../../model/lower/origins.js";
+import { between, type Range } from "./intervals.js";
+import { rangeOf } from "./range.js";
+
+/** Whether different inputs surely give different hashes: one number as it is, or bounded numbers side by side. */
+export function cannotCollide(file: File, result: Expr): boolean {
+  if (isPath(result) && !hashCallOf(file, result)) return true;
+  const digits = digitsOf(file, untruncated(result), 1)?.toSorted((a, b) => a.weight - b.weight);
+  let reach = 0;
+  for (const { weight, range } of digits ?? []) {
+    if (weight <= reach || !range.integer) return false;
+    reach += weight * (range.max - range.min);
+  }
+  return digits !== undefined && reach < 2 ** 32;
+}
+
+interface Digit {
+  readonly weight: number;
+  readonly range: Range;
+}
+
+function digitsOf(file: File, expr: Expr, weight: number): Digit[] | undefined {
+  if (expr.kind === "const") return [];
+  const gap = expr.kind === "choice" ? Math.abs((numberOf(expr.then) ?? NaN) - (numberOf(expr.otherwise) ?? NaN)) : NaN;
+  if (gap > 0) return [{ weight: weight * gap, range: between(0, 1) }];
+  if (expr.kind === "binary") {
+    const { op, left, right } = expr;
+    const factor = numberOf(right) ?? (op === "*" ? numberOf(left) : undefined);
+    if (factor !== undefined && (op === "*" || op === "<<"))
+      return digitsOf(
+        file,
+        left.kind === "const" ? right : left,
+        weight * (op === "*" ? Math.abs(factor) : 2 ** (factor & 31)),
+      );
+    if (op === "+" || op === "|" || op === "^") {
+      const [first, second] = [digitsOf(file, left, weight), digitsOf(file, right, weight)];
+      return first && second && [...first, ...second];
+    }
+    // A masked field is taken to be the value: its author says which bits count.
+    if (op !== "&") return undefined;
+  }
+  return hashCallOf(file, expr) || expr.kind === "fold" ? undefined : [{ weight, range: boundsOf(file, expr) }];
+}
+
+function boundsOf(file: File, expr: Expr): Range {
+  const { values } = typeOf(file, expr);
+  if (values !== undefined && values < Infinity) return between(0, values - 1);
+  return rangeOf(file, storedIn(expr));
+}
+
+/** What construction puts in a field, or else the expression itself. */
+function storedIn(expr: Expr): Expr {
+  const holder = expr.children[0];
+  const stored =
+    isField(expr) && holder?.kind === "input" && holder.owner ? originOf(holder.owner, fieldOf(expr) ?? "") : undefined;
+  return (stored && "expr" in stored ? stored.expr : undefined) ?? expr;
+}
+
+/** Whether construction scales one field past all values of the other, as in `row = r * 8` and `col = c & 7`. */
+export function areStoredApart(file: File, first: Expr, second: Expr): boolean {
+  const isAbove = (high: Expr, low: Expr): boolean => {
+    const [digit, another] = digitsOf(file, storedIn(high), 1) ?? [];
+    const bounds = boundsOf(file, low);
+    return digit !== undefined && !another && digit.weight > 1 && bounds.min >= 0 && bounds.max < digit.weight;
+  };
+  return isAbove(first, second) || isAbove(second, first);
+}

@@ -1,0 +1,162 @@
+import type { File } from "../../file.js";
+import { HASH_HELPERS } from "../../libraries/functions.js";
+import type { Library } from "../../libraries/libraries.js";
+import { memo } from "../../memo.js";
+import { type Expr, nodesOf, numberOf, type Of, operands, outcomesOf } from "../../model/graph/expr.js";
+import { fieldOf, isField, prefixesOf } from "../../model/graph/inputs.js";
+import { type Hash, hashCallOf } from "../../model/hashes/hashes.js";
+import { isOptionalChain, typeOf } from "../../model/lower/expr-types.js";
+import { findField } from "../../model/owners/inheritance.js";
+import { annotationOf, patternOf } from "../../syntax/nodes.js";
+import { consumersOf, isChecksum } from "./consumers.js";
+import { longestOf } from "./field-bounds.js";
+import { fits32Bits } from "./intervals.js";
+import { rangeOf } from "./range.js";
+
+const LARGEST_EXACT = 2 ** 53;
+
+export type ArithmeticFault =
+  /** A total that is multiplied on every pass and never truncated. */
+  | { kind: "growth"; expr: Expr }
+  /** Two 32-bit factors whose product is rounded. */
+  | { kind: "product"; expr: Of<"binary"> }
+  /** Steps that add up past 2^53 because none is truncated. */
+  | { kind: "steps"; expr: Of<"binary"> };
+
+export function arithmeticFaults({ file, result }: Hash): ArithmeticFault[] {
+  const nodes = nodesOf([result], operands).filter(
+    (expr) => expr.kind === "fold" || (expr.kind === "binary" && expr.op === "*"),
+  );
+  const numeric = nodes.filter((expr) => typeOf(file, expr).kind !== "bigint" && typeOf(file, expr).kind !== "string");
+  const growing = numeric.flatMap((expr) =>
+    expr.kind === "fold" && grows(file, expr) ? [{ kind: "growth" as const, expr: stepOf(expr) }] : [],
+  );
+  if (growing.length > 0) return growing;
+  return numeric.flatMap((expr): ArithmeticFault[] => {
+    if (expr.kind !== "binary" || rangeOf(file, expr).reach <= LARGEST_EXACT) return [];
+    const factors = expr.children.map((factor) => rangeOf(file, factor));
+    // Only where exactness is first lost, and not for the fractions of a floating-point hash.
+    const isInexact = (part: Expr): boolean => part.kind !== "const" && rangeOf(file, part).reach > LARGEST_EXACT;
+    if (expr.children.some((factor) => isInexact(factor) && !startsTooLarge(factor))) return [];
+    if (factors.some(({ min, max, integer }) => min === max && !integer)) return [];
+    if (factors.every(({ reach }) => reach <= 2 ** 32)) return [{ kind: "product", expr }];
+    const isTotal = (factor: Expr): boolean =>
+      outcomesOf(factor).some((part) => part.kind === "binary" && /^[-+*]$/.test(part.op) && part.sides !== 0);
+    return expr.children.some(isTotal) ? [{ kind: "steps", expr }] : [];
+  });
+}
+
+/** `seed * prime + field`, where the product of the two constants is already past 2^53. */
+function startsTooLarge(expr: Expr): boolean {
+  return (
+    expr.kind === "binary" &&
+    expr.op === "+" &&
+    expr.children.some((side) => Math.abs(numberOf(side) ?? 0) > LARGEST_EXACT)
+  );
+}
+
+function stepOf({ step, carried }: Of<"fold">): Expr {
+  return (
+    outcomesOf(step).findLast((outcome) => outcome !== carried && nodesOf([outcome], operands).includes(carried)) ??
+    step
+  );
+}
+
+function grows(file: File, { carried, step, loop }: Of<"fold">): boolean {
+  const isBounded = (test: Expr | undefined): boolean =>
+    test !== undefined && nodesOf([test], ({ children }) => children).includes(carried);
+  if (isBounded(loop.test) || (loop.source && typeOf(file, loop.source).isTuple)) return false;
+  const gains = new Map<Expr, number>([[carried, 1]]);
+  const feeders = (expr: Expr): readonly Expr[] => {
+    if (expr.kind === "carried" || expr.levels === 0) return [];
+    return expr.kind === "fold" ? [expr.carried.initial] : operands(expr);
+  };
+  for (const expr of nodesOf([step], feeders)) {
+    if (expr !== carried)
+      gains.set(
+        expr,
+        expr.kind === "choice" && isBounded(expr.test) ? 0 : gainOf(file, expr, (operand) => gains.get(operand) ?? 0),
+      );
+  }
+  const gain = Math.abs(gains.get(step) ?? 0);
+  const passes = loop.count ? rangeOf(file, loop.count).max : ((loop.source && longestOf(loop.source)) ?? Infinity);
+  return gain > 1 && gain ** passes * Math.max(1, rangeOf(file, carried.initial).reach) > LARGEST_EXACT;
+}
+
+/** By how much an expression multiplies the loop's total. Anything that truncates gives 0. */
+function gainOf(file: File, expr: Expr, gain: (operand: Expr) => number): number {
+  if (expr.kind === "choice") return Math.max(Math.abs(gain(expr.then)), Math.abs(gain(expr.otherwise)));
+  if (expr.kind === "fold")
+    return rangeOf(file, expr).max === Infinity && expr.step.kind === "binary" && expr.step.op === "+"
+      ? gain(expr.carried.initial)
+      : 0;
+  if (expr.kind === "unary") return expr.op === "-" ? -gain(expr.operand) : 0;
+  if (expr.kind === "call")
+    return /^Math\.(?:abs|floor|trunc|round)$/.test(expr.callee) && expr.args[0] ? gain(expr.args[0]) : 0;
+  if (expr.kind !== "binary") return 0;
+  const [left, right] = [gain(expr.left), gain(expr.right)];
+  const factor = (operand: Expr): number => {
+    const { reach, unseen, max } = rangeOf(file, operand);
+    // An item of unknown size is taken to be at least 2; an unseen factor may be a fraction.
+    return numberOf(operand) ?? (unseen ? 1 : Math.min(max, Math.max(reach, 2)));
+  };
+  if (expr.op === "+" || expr.op === "-") return expr.op === "+" ? left + right : left - right;
+  if (expr.op === "*") return left === 0 ? right && right * factor(expr.left) : left * factor(expr.right);
+  return expr.op === "/" ? left / (numberOf(expr.right) ?? Infinity) : 0;
+}
+
+export type ResultFault =
+  | { kind: "string" | "bigint" | "NaN"; expr: Expr }
+  | { kind: "not 32 bits" | "negative"; expr: Expr; library: Library | undefined };
+
+/** What is wrong with the value that a hash returns. `strict` demands 32 bits whatever the library. */
+export function resultFault(hash: Hash, strict: boolean): ResultFault | undefined {
+  const { file, result, type } = hash;
+  if (type && isChecksum(hash)) return undefined;
+  const consumers = consumersOf(hash);
+  for (const expr of outcomesOf(result)) {
+    const { kind } = typeOf(file, expr);
+    if (type && (kind === "string" || kind === "bigint")) return { kind, expr };
+    const culprit = nanSource(hash, expr);
+    if (culprit) return { kind: "NaN", expr: culprit };
+  }
+  const range = rangeOf(file, result);
+  const isUnbounded = outcomesOf(result).some(
+    (expr) => expr.kind === "call" && HASH_HELPERS.get(expr.callee)?.returns === "unbounded" && expr.args.length > 5,
+  );
+  const needs32Bits = consumers.find(({ needs }) => needs === "32 bits");
+  if ((needs32Bits ?? strict) && ((!range.unseen && !fits32Bits(range)) || isUnbounded))
+    return { kind: "not 32 bits", expr: result, library: needs32Bits };
+  const library = consumers.find(({ needs }) => needs === "non-negative");
+  return library && range.signed && range.min < 0 ? { kind: "negative", expr: result, library } : undefined;
+}
+
+/** An operand that turns the untruncated arithmetic around it into NaN. */
+function nanSource(hash: Hash, outcome: Expr): Expr | undefined {
+  const spreadsNaN = (expr: Expr): boolean => expr.kind === "binary" && /^[-+*/%]$/.test(expr.op);
+  const leaves = nodesOf([outcome], (expr) => (spreadsNaN(expr) ? expr.children : []));
+  if (outcome.kind === "const") return hash.type && Number.isNaN(outcome.value) ? outcome : undefined;
+  if (!spreadsNaN(outcome) || typeOf(hash.file, outcome).kind === "string") return undefined;
+  return leaves.find(
+    (leaf) => !spreadsNaN(leaf) && (typeOf(hash.file, leaf).kind === "string" || mayBeUndefined(hash, leaf)),
+  );
+}
+
+const testedShapes = memo(
+  ({ events }: Hash) =>
+    new Set(nodesOf(events.flatMap((event) => (event.kind === "test" ? [event.expr] : []))).map(({ shape }) => shape)),
+);
+
+function mayBeUndefined(hash: Hash, expr: Expr): boolean {
+  const { file, type } = hash;
+  if (expr.kind === "const") return (expr.value === undefined || Number.isNaN(expr.value)) && expr.anchor === expr.node;
+  if (prefixesOf(expr).some((part) => part.kind !== "input" && testedShapes(hash).has(part.shape))) return false;
+  if (isOptionalChain(expr)) return hashCallOf(file, expr) !== undefined || typeOf(file, expr).kind === "number";
+  const declaration = type && isField(expr) ? findField(type.owner, fieldOf(expr) ?? "")?.declaration : undefined;
+  if (!declaration || expr.node.parent?.type === "TSNonNullExpression") return false;
+  const [pattern, annotation] = [patternOf(declaration), annotationOf(declaration)];
+  return (
+    ("optional" in pattern && pattern.optional === true) ||
+    (annotation?.type === "TSUnionType" && annotation.types.some((part) => part.type === "TSUndefinedKeyword"))
+  );
+}

@@ -1,0 +1,123 @@
+import { isHashKey } from "../../file.js";
+import { memo } from "../../memo.js";
+import { nodesOf } from "../../model/graph/expr.js";
+import { fieldOf, fieldsIn } from "../../model/graph/inputs.js";
+import type { Hash, MemberHash } from "../../model/hashes/hashes.js";
+import { pathOf } from "../../model/modules/paths.js";
+import { findField, findMember, lineageOf } from "../../model/owners/inheritance.js";
+import { type Owner, thisBinder } from "../../model/owners/owners.js";
+import { constructionsOf } from "../../model/owners/references.js";
+import { accessesOf } from "../../model/state/accesses.js";
+import type { Write } from "../../model/state/writes.js";
+import { saysCache } from "../../syntax/names.js";
+import { contains, enclosingFunction, type Node, unwrap, wrapped, writeTo } from "../../syntax/nodes.js";
+import { descendants } from "../../syntax/search.js";
+import { mutableFieldsOf } from "./mutability.js";
+
+/** A write to a hashed field that leaves the cached hash as it was. */
+export function staleWrites(hash: MemberHash): { field: string; write: Write }[] {
+  const { cache, type, events, result } = hash;
+  if (!cache || type.isComparer) return [];
+  const hashed = fieldsIn(result);
+  const tested = events.flatMap((event) =>
+    event.kind === "test" && cache.kind !== "eager" ? [fieldsIn(event.expr)] : [],
+  );
+  const stored = new Set(events.flatMap((event) => (event.kind === "write" ? (fieldOf(event.place) ?? []) : [])));
+  // A cache that compares what it remembered with the fields checks itself.
+  if (
+    tested.some(
+      (fields) => [...fields].some((field) => stored.has(field)) && [...fields].some((field) => hashed.has(field)),
+    )
+  )
+    return [];
+  const controls = new Set([
+    cache.name,
+    ...stored,
+    ...tested.flatMap((fields) => [...fields].filter((field) => !hashed.has(field))),
+  ]);
+  return mutableFieldsOf(hash).flatMap(({ read, writes }) => {
+    const write = writes.find(({ node }) => !isAttended(type.owner, node, controls));
+    return write ? [{ field: read.name, write }] : [];
+  });
+}
+
+/** Whether the code around a write, or the code that calls it, touches any of these names. */
+function isAttended(owner: Owner, write: Node, names: ReadonlySet<string>): boolean {
+  const writer = thisBinder(write) ?? enclosingFunction(write);
+  if (!writer) return false;
+  const member = [...owner.members.values()].find(({ fn }) => fn === writer);
+  const callers =
+    member?.visibility === "private" ? accessesOf(owner, member.key).flatMap((access) => thisBinder(access) ?? []) : [];
+  const reached = new Set([writer, ...callers]);
+  for (const code of reached) {
+    for (const name of namesIn(owner)(code)) {
+      if (names.has(name)) return true;
+      const callee = findMember(owner, name)?.fn;
+      if (callee && !isHashKey(owner.file, name)) reached.add(callee);
+    }
+  }
+  return false;
+}
+
+const namesIn = memo(({ file }: Owner) =>
+  memo((code: Node): string[] =>
+    descendants(file.source, code).flatMap((node) =>
+      node.type === "Identifier" ? [node.name] : node.type === "PrivateIdentifier" ? [`#${node.name}`] : [],
+    ),
+  ),
+);
+
+/** The `Object.freeze` call that makes storing the hash throw. */
+export function freezeBeforeCaching({ file, cache, type, events }: MemberHash): Node | undefined {
+  // A private name is no property, and a map is somewhere else: freezing stops neither.
+  const isOnObject =
+    cache?.kind === "library" || (cache?.kind === "lazy" && cache.field !== undefined && !cache.field.startsWith("#"));
+  const checksFirst = events.some(
+    (event) =>
+      event.kind === "test" &&
+      nodesOf([event.expr]).some(
+        (expr) =>
+          (expr.kind === "call" && /^Object\.is(?:Frozen|Extensible)$/.test(expr.callee)) || expr.kind === "unknown",
+      ),
+  );
+  if (!isOnObject || checksFirst) return undefined;
+  const freezing = (value: Node): Node | undefined => {
+    const { parent } = wrapped(value);
+    return parent?.type === "CallExpression" &&
+      pathOf(file, parent.callee) === "Object.freeze" &&
+      unwrap(parent.arguments[0] ?? parent) === value
+      ? parent
+      : undefined;
+  };
+  const inConstructors = lineageOf(type.owner).flatMap(({ constructorFn }) =>
+    constructorFn ? descendants(file.source, constructorFn.body) : [],
+  );
+  // A constructor that asks for the hash first has filled the cache by then.
+  const fillsFirst = inConstructors.some((node) => node.type === "Identifier" && node.name === type.hash?.key);
+  const instances = [
+    ...inConstructors.filter((node) => node.type === "ThisExpression"),
+    ...constructionsOf(type.owner),
+    ...(type.owner.node.type === "ObjectExpression" ? [type.owner.node] : []),
+  ];
+  return fillsFirst ? undefined : instances.map(freezing).find((call) => call !== undefined);
+}
+
+/** Whether what the hash member returns is kept for its own sake, as `area` or `total` is, and not only as the hash. */
+export function isStoredAsData({ cache, type, fn }: Hash): boolean {
+  const name = cache?.field;
+  if (!cache || !type || name === undefined) return false;
+  const { owner } = type;
+  const isAboutHash = (key: string): boolean => /hash/i.test(key) || saysCache(key);
+  if (isAboutHash(name)) return false;
+  const isExposed = (key: string, visibility: string | undefined): boolean =>
+    visibility !== "private" && !key.startsWith("_");
+  const storer = [...owner.members.values()].find((member) => member.fn !== fn && contains(member.node, cache.node));
+  const users = [fn, type.equals?.node, storer?.node, owner.constructorFn];
+  return (
+    isExposed(name, findField(owner, name)?.visibility) ||
+    (storer !== undefined &&
+      !isAboutHash(storer.key) &&
+      (isExposed(storer.key, storer.visibility) || accessesOf(owner, storer.key).length > 1)) ||
+    accessesOf(owner, name).some((access) => !writeTo(access) && !users.some((user) => user && contains(user, access)))
+  );
+}

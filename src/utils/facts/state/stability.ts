@@ -1,0 +1,146 @@
+import type { File } from "../../file.js";
+import { ARRAY_MAKERS } from "../../libraries/builtins.js";
+import { HASH_HELPERS, IDENTITY_HASH } from "../../libraries/functions.js";
+import { EFFECT_3_ONLY } from "../../libraries/libraries.js";
+import { memo, perFile } from "../../memo.js";
+import { valueEqualityOf } from "../../model/equality/equality.js";
+import { ofKind } from "../../model/equality/facts.js";
+import { dependencies, type Expr, isSelf, nodesOf, type Of, operands } from "../../model/graph/expr.js";
+import { uncopied } from "../../model/graph/idioms.js";
+import { fieldOf } from "../../model/graph/inputs.js";
+import { type Hash, isTheHash } from "../../model/hashes/hashes.js";
+import { typeOf } from "../../model/lower/expr-types.js";
+import { volatility } from "../../model/lower/origins.js";
+import type { Event } from "../../model/lower/run.js";
+import { hasAnyMember } from "../../model/owners/inheritance.js";
+import { isInterned } from "../../model/owners/references.js";
+
+/** Something that makes the hash of an unchanged value, or of an equal one, differ. */
+export interface Instability {
+  readonly kind: "volatile" | "remembered" | "fresh" | "recursion";
+  readonly at: Pick<Expr, "node" | "anchor">;
+  /** What the hash depends on, as a message names it. */
+  readonly source: string;
+  /** The field that the hash itself changes, for a counter. */
+  readonly field?: string | undefined;
+}
+
+export function instabilityOf(hash: Hash): Instability | undefined {
+  const recursion = hash.type && hash.events.find((event) => event.kind === "recursion" && !event.conditional);
+  if (recursion?.kind === "recursion")
+    return { kind: "recursion", at: { node: recursion.node, anchor: recursion.node }, source: hash.name };
+  return volatileSource(hash) ?? freshIdentity(hash);
+}
+
+function volatileSource(hash: Hash): Instability | undefined {
+  const { result, cache, type, events } = hash;
+  // A function without inputs makes ids; it does not hash anything.
+  if (!type && result.sides === 0) return undefined;
+  const isIdentity = (expr: Expr): boolean =>
+    expr.kind === "call" && expr.callee === IDENTITY_HASH && expr.args.every(isSelf);
+  const sourceOf = (expr: Expr): string | undefined =>
+    volatility(expr) ??
+    (isCounter(events, expr) ? "a counter" : isIdentity(expr) ? "the object's identity" : undefined);
+  const keeperOf = (source: Expr): Expr | undefined =>
+    events
+      .filter((event) => event.kind === "write")
+      .find(
+        ({ conditional, place, expr }) =>
+          conditional && place.shape !== source.shape && nodesOf([expr]).includes(source),
+      )?.place;
+  const isStored =
+    cache !== undefined ||
+    events.some((event) => event.kind === "use" && event.expr.kind === "method" && event.expr.name === "set");
+  // A counter that only steers, such as the size of a memo, does not change the value.
+  const expr = nodesOf([result], operands).find(sourceOf) ?? nodesOf([result]).find(volatility);
+  const source = expr && sourceOf(expr);
+  // A seed that is chosen on first use and kept for all values is as good as a constant.
+  if (!expr || source === undefined || keeperOf(expr)?.sides === 0) return undefined;
+  const found = { at: expr, source, field: fieldOf(expr) };
+  if (!isStored && !isIdentity(expr) && !keeperOf(expr)) return { kind: "volatile", ...found };
+  // A remembered number is stable, but only an object equal to nothing but itself may have one.
+  const isUnconditional = nodesOf([result], (node) => (node.kind === "choice" ? [] : dependencies(node))).includes(
+    expr,
+  );
+  return isUnconditional && comparesOtherState(hash) && !(type && isInterned(type.owner))
+    ? { kind: "remembered", ...found }
+    : undefined;
+}
+
+const countersIn = memo((events: readonly Event[]): ReadonlySet<number> => {
+  // Under a guard, a field that feeds itself is a cache being filled.
+  const writes = events
+    .filter((event) => event.kind === "write")
+    .filter(({ conditional, place }) => !conditional || place.sides === 0);
+  return new Set(
+    writes
+      .filter(({ expr, place }) => nodesOf([expr], operands).some(({ shape }) => shape === place.shape))
+      .map(({ place }) => place.shape),
+  );
+});
+
+/** Whether this is a place that the code moves on from its old value each time it runs. */
+export function isCounter(events: readonly Event[], place: Expr): boolean {
+  return countersIn(events).has(place.shape);
+}
+
+/** An id or a creation time that equals compares is part of the value. */
+function comparesOtherState(hash: Hash): boolean {
+  const compared = ofKind(valueEqualityOf(hash.type)?.facts ?? [], "same");
+  return compared.length > 0 && !compared.some(({ subject }) => isTheHash(hash, subject));
+}
+
+const isEffect3 = perFile((file: File): boolean => EFFECT_3_ONLY.test(file.source.text));
+
+/** The calls of library functions that hash arrays and plain objects by identity. */
+export function identityHashes({ file, result }: Hash): Of<"call">[] {
+  return nodesOf([result], operands)
+    .filter((expr) => expr.kind === "call")
+    .filter(({ callee }) => {
+      const where = HASH_HELPERS.get(callee)?.byIdentity;
+      return where === "always" || (where === "in Effect 3" && isEffect3(file));
+    });
+}
+
+function freshIdentity(hash: Hash): Instability | undefined {
+  for (const { callee, args } of identityHashes(hash)) {
+    const fresh = args.find((arg) =>
+      HASH_HELPERS.get(callee)?.takes === "items" ? holdsFreshItems(hash, arg) : isFresh(hash, arg),
+    );
+    if (fresh)
+      return {
+        kind: "fresh",
+        at: fresh.via ? { node: fresh.via.node, anchor: fresh.anchor } : fresh,
+        source: fresh.kind === "object" || fresh.kind === "new" ? "object" : "array",
+      };
+  }
+  return undefined;
+}
+
+function isFresh(hash: Hash, expr: Expr): boolean {
+  const { file } = hash;
+  const { owner, kind } = typeOf(file, expr);
+  if (owner)
+    return (
+      (expr.kind === "new" || expr.kind === "object") &&
+      hasAnyMember(owner, ["hashCode", "valueOf", "[effect.Hash.symbol]", "[esfx.Equatable.hash]"]) === false
+    );
+  if (expr.kind === "method") return ARRAY_MAKERS.has(expr.name) && kind === "array";
+  if (expr.kind === "mapped") return typeOf(file, expr.object).kind === "array";
+  return (
+    expr.kind === "array" ||
+    ((expr.kind === "call" || expr.kind === "new") && (kind === "array" || kind === "set" || kind === "map")) ||
+    uncopied(expr) !== expr
+  );
+}
+
+/** The entries of a map or an object are new arrays every time they are listed. */
+function holdsFreshItems(hash: Hash, list: Expr): boolean {
+  const source = uncopied(list);
+  if (source.kind === "array") return source.items.some((item) => isFresh(hash, item));
+  if (source.kind === "mapped") return isFresh(hash, source.item);
+  if (source.kind === "call") return source.callee === "Object.entries";
+  return (
+    typeOf(hash.file, source.kind === "method" && source.name === "entries" ? source.object : source).kind === "map"
+  );
+}

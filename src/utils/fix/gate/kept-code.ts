@@ -1,0 +1,96 @@
+import { unsettledPaths } from "../../facts/contract/agreement.js";
+import { comparisonIn } from "../../model/equality/atoms.js";
+import { valueEqualityOf } from "../../model/equality/equality.js";
+import { type Expr, isNullish, nodesOf } from "../../model/graph/expr.js";
+import { fieldsIn, isPath, overlap, pathsIn } from "../../model/graph/inputs.js";
+import type { Hash } from "../../model/hashes/hashes.js";
+import { typeOf } from "../../model/lower/expr-types.js";
+import { originOf } from "../../model/lower/origins.js";
+import { contains, type Node } from "../../syntax/nodes.js";
+import { descendants } from "../../syntax/search.js";
+import { isPure, losesHelperEffect } from "../place/effects.js";
+import type { Placement } from "../place/placement.js";
+import { subjectsOf } from "../plan/hashed-parts.js";
+import type { Plan } from "../plan/plan.js";
+
+/** `if (test) return constant;`, where equal values agree on the test. */
+export function isLawfulGuard(hash: Hash, plan: Plan, statement: Node): boolean {
+  if (statement.type !== "IfStatement" || statement.alternate) return false;
+  const guard = nodesOf([hash.result]).find(
+    (expr) => expr.kind === "choice" && expr.node === statement && expr.then.kind === "const",
+  );
+  const exits = descendants(hash.file.source, statement.consequent).some(({ type }) => type === "ReturnStatement");
+  return exits && guard?.kind === "choice" && isSettled(hash, plan, guard.test);
+}
+
+function isSettled({ file, type }: Hash, plan: Plan, test: Expr): boolean {
+  const subjects = plan.parts.filter(({ kind }) => kind !== "pair").flatMap(subjectsOf);
+  const equality = valueEqualityOf(type);
+  const isPlanned = (path: Expr): boolean => subjects.flatMap(pathsIn).some((subject) => overlap(subject, path));
+  if (!pathsIn(test).every(isPlanned) || test.sides === 0) return false;
+  if (!equality || unsettledPaths(test, equality).length === 0) return true;
+  // Whatever equals makes of a value, it does not take a missing one for a present one.
+  const tested = test.kind === "unary" && test.op === "!" ? test.operand : test;
+  const comparison = comparisonIn(file, tested);
+  return comparison
+    ? isNullish(comparison.right) && comparison.by.kind === "loose"
+    : isPath(tested) && typeOf(file, tested).kind === "object";
+}
+
+export interface Change {
+  readonly plan: Plan;
+  readonly placement: Placement;
+  readonly replacement: string;
+  readonly fault: Node | undefined;
+  readonly dropsEffects: boolean;
+}
+
+/** Whether all that a rewrite takes away is the old computation, and all that it leaves still holds. */
+export function keepsTheRest(hash: Hash, { plan, placement, replacement, fault, dropsEffects }: Change): boolean {
+  const { file, cache, result } = hash;
+  const { removed, comments, scope } = placement;
+  const isGone = (node: Node): boolean => removed.some((old) => contains(old, node));
+  const branchesLeft = nodesOf([result])
+    .filter((expr) => expr.kind === "choice")
+    .filter(({ node, anchor }) => anchor === node && contains(scope, node) && !isGone(node));
+  const isFaultGone =
+    !fault || !contains(scope, fault) || isGone(fault) || removed.some((node) => contains(fault, node));
+  const isCacheKept = !cache || cache.kind === "library" || !isGone(cache.node);
+  return (
+    isFaultGone &&
+    isCacheKept &&
+    !comments.some(({ value }) => /@ts-(?:expect-error|ignore)/.test(value)) &&
+    (dropsEffects ||
+      (!losesHelperEffect(hash, scope, replacement) && removed.every((node) => isPure(file, scope, node)))) &&
+    branchesLeft.every(
+      ({ test, then, otherwise }) =>
+        isSettled(hash, plan, test) && (then.kind === "const" || otherwise.kind === "const"),
+    )
+  );
+}
+
+/** For a hash that construction stores: the fields that are not set by then, each with the parameter that it is set to. */
+export function fieldsNotYetSet({ type, cache, result }: Hash, scope: Node): Map<string, string | undefined> {
+  const unset = new Map<string, string | undefined>();
+  if (!type || cache?.kind !== "eager") return unset;
+  const store = cache.node;
+  for (const { name, declaration, assignments } of type.owner.fields.values()) {
+    const [last] = assignments.slice(-1);
+    const isEarly =
+      store.type === "PropertyDefinition"
+        ? last !== undefined ||
+          (declaration?.type === "TSParameterProperty"
+            ? !fieldsIn(result).has(name)
+            : (declaration?.range[0] ?? 0) > store.range[0])
+        : (last?.range[1] ?? 0) > store.range[0];
+    const parameter =
+      scope === type.owner.constructorFn &&
+      assignments.length === 1 &&
+      last?.right.type === "Identifier" &&
+      originOf(type.owner, name).kind === "free"
+        ? last.right.name
+        : undefined;
+    if (isEarly) unset.set(name, parameter);
+  }
+  return unset;
+}

@@ -1,0 +1,116 @@
+import { isHashKey } from "../../file.js";
+import { memo } from "../../memo.js";
+import { type ValueEquality, valueEqualityOf } from "../../model/equality/equality.js";
+import { type Fact, fieldsOfFact, ofKind } from "../../model/equality/facts.js";
+import { type Expr, isSelf, nodesOf, outcomesOf, SELF } from "../../model/graph/expr.js";
+import { fieldsIn, isField } from "../../model/graph/inputs.js";
+import type { Hash } from "../../model/hashes/hashes.js";
+import { typeOf } from "../../model/lower/expr-types.js";
+import { originOf } from "../../model/lower/origins.js";
+import { keyOf } from "../../model/modules/paths.js";
+import { findField, lineageOf } from "../../model/owners/inheritance.js";
+import type { Owner } from "../../model/owners/owners.js";
+import { constructionsOf } from "../../model/owners/references.js";
+import { type ValueType, valueTypesOf } from "../../model/owners/value-types.js";
+import { mayBeChangedBlindly } from "../../model/state/possible-writes.js";
+import { accessOn, closest, enclosingFunction, type Node, wrapped, writeTo } from "../../syntax/nodes.js";
+import { descendants } from "../../syntax/search.js";
+
+// A hash runs at times, and on values, that equals never sees. These are the ways in which that can go wrong.
+
+/** Whether what equals compares here can be computed for every value, whenever its hash is asked for. */
+export function canBeReadAlways(type: ValueType, equality: ValueEquality, hash: Hash | undefined, fact: Fact): boolean {
+  const hashed = hash ? fieldsIn(hash.result) : new Set<string>();
+  const fields = fieldsOfFact(fact).filter((field) => !hashed.has(field));
+  if (fields.length === 0) return true;
+  const subject = fact.kind === "same" ? fact.subject : undefined;
+  return (
+    !(subject && !isField(subject) && isShielded(equality, fields)) &&
+    !(subject && (mayNeverEnd(type, equality, subject) || (hash && hasDoubtfulHash(type, subject)))) &&
+    !fields.some((field) => isSetAfterEscape(type.owner, field) || mayBeChangedBlindly(type.owner, field)) &&
+    !usesLaterConstant(type.owner, fact.expr)
+  );
+}
+
+/** What equals tests of `this` alone before it compares, and whether it catches errors. */
+const shieldsOf = memo(({ facts, events }: ValueEquality) => ({
+  tested: new Set(ofKind(facts, "guard").flatMap(({ expr }) => (expr.sides === SELF ? [...fieldsIn(expr)] : []))),
+  catches: events.some((event) => event.kind === "test" && event.node.type === "TryStatement"),
+}));
+
+function isShielded(equality: ValueEquality, fields: readonly string[]): boolean {
+  const { tested, catches } = shieldsOf(equality);
+  return catches || tested.size > fields.filter((field) => tested.has(field)).length;
+}
+
+/** A link to another value of the same class may close a cycle, which equals leaves by identity. */
+function mayNeverEnd({ file, owner }: ValueType, { atoms }: ValueEquality, subject: Expr): boolean {
+  const origin = subject.kind === "read" && isField(subject) ? originOf(owner, subject.name) : undefined;
+  const stored = origin && "expr" in origin ? origin.expr : undefined;
+  if (stored && outcomesOf(stored).some(isSelf)) return true;
+  const linked = typeOf(file, subject).owner;
+  return (
+    linked !== undefined &&
+    lineageOf(owner).includes(linked) &&
+    atoms.some(
+      (atom) =>
+        atom.kind === "identity" ||
+        (atom.kind === "same" && atom.by.kind === "strict" && atom.subject.shape === subject.shape),
+    )
+  );
+}
+
+/** A nested value whose hash may not agree with its own equals. */
+function hasDoubtfulHash({ file }: ValueType, subject: Expr): boolean {
+  const { owner } = typeOf(file, subject);
+  return (owner ? valueTypesOf(owner) : []).some(
+    (nested) => nested.hash && valueEqualityOf(nested)?.isUnderstood === false,
+  );
+}
+
+/** The first place where a constructor asks for the hash, or hands `this` to code that may. */
+const escapeOf = memo(({ file, constructorFn }: Owner): Node | undefined => {
+  const escapes = (node: Node): boolean => {
+    if (node.type !== "ThisExpression" || enclosingFunction(node) !== constructorFn) return false;
+    const access = accessOn(node);
+    if (access) return isHashKey(file, keyOf(file, access.property, access.computed) ?? "") && !writeTo(access);
+    const { parent } = wrapped(node);
+    return (
+      parent?.type === "CallExpression" &&
+      !/^(?:Object|Error|Reflect)\.|\.(?:bind|call|apply)$/.test(file.source.getText(parent.callee))
+    );
+  };
+  return constructorFn && descendants(file.source, constructorFn.body).find(escapes);
+});
+
+function isSetAfterEscape(owner: Owner, name: string): boolean {
+  const field = findField(owner, name);
+  if (!field) return false;
+  const own = escapeOf(field.owner);
+  return (
+    lineageOf(field.owner).slice(1).some(escapeOf) ||
+    (own !== undefined && field.assignments.some(({ range }) => range[0] > own.range[0]))
+  );
+}
+
+/** Where the first instance is made while the module loads. */
+const firstUseAtLoad = memo((owner: Owner): number =>
+  constructionsOf(owner).reduce(
+    (first, call) => (enclosingFunction(call) ? first : Math.min(first, call.range[0])),
+    Infinity,
+  ),
+);
+
+/** A `const` or a class cannot be used before its declaration has run. */
+function usesLaterConstant(owner: Owner, compared: Expr): boolean {
+  const start = firstUseAtLoad(owner);
+  const isLater = (code: Node): boolean => {
+    const statement = closest(code, ({ parent }) => parent?.type === "Program");
+    return statement !== undefined && statement.range[0] > start && !isHoisted(statement);
+  };
+  return start < Infinity && nodesOf([compared]).some(({ node, via }) => isLater(via?.fn.body ?? node));
+}
+
+function isHoisted(statement: Node): boolean {
+  return ("declaration" in statement ? statement.declaration : statement)?.type === "FunctionDeclaration";
+}

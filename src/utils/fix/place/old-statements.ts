@@ -1,0 +1,76 @@
+import type { File } from "../../file.js";
+import { contains, enclosingFunction, type FunctionNode, isFunction, type Node, writeTo } from "../../syntax/nodes.js";
+import { descendants } from "../../syntax/search.js";
+import { type Variable, variableOf } from "../../syntax/variables.js";
+import { isPure } from "./effects.js";
+
+function returnsFrom(file: File, fn: FunctionNode, statement: Node): boolean {
+  return descendants(file.source, statement).some(
+    (node) => node.type === "ReturnStatement" && enclosingFunction(node) === fn,
+  );
+}
+
+/** The variables that a statement declares for the code after it, or assigns. */
+function variablesSetBy({ source }: File, statement: Node): { declared: readonly Variable[]; assigned: Variable[] } {
+  const nodes = descendants(source, statement);
+  const declarations = nodes.filter(
+    (node) => node === statement || (node.type === "VariableDeclaration" && node.kind === "var"),
+  );
+  const isChanged = (node: Node): boolean =>
+    writeTo(node) !== undefined ||
+    (node.parent?.type === "MemberExpression" && node.parent.parent.parent?.type === "ExpressionStatement");
+  return {
+    declared: declarations.flatMap((node) =>
+      source.getDeclaredVariables(node).slice(0, isFunction(node) ? 1 : undefined),
+    ),
+    assigned: nodes.flatMap((node) =>
+      node.type === "Identifier" && isChanged(node) ? (variableOf(source, node) ?? []) : [],
+    ),
+  };
+}
+
+export interface SliceRequest {
+  readonly fn: FunctionNode;
+  /** The statement that holds the sink. */
+  readonly statement: Node;
+  readonly sink: Node;
+  /** A local that holds the finished hash and is used again after the sink. */
+  readonly carrier: Variable | undefined;
+  /** Whether a statement is a guard or a part of the cache, which stay. */
+  readonly stays: (statement: Node) => boolean;
+  /** Whether only statements that feed the sink may go, as in a constructor. */
+  readonly onlyFeeders: boolean;
+}
+
+/** The statements before the sink that exist only to compute it, in source order. */
+export function sliceBefore(file: File, { fn, statement, sink, carrier, stays, onlyFeeders }: SliceRequest): Node[] {
+  const removed: Node[] = [];
+  const gone = new Set<Node>(descendants(file.source, sink));
+  for (let at: Node = statement; at !== fn && at.parent; at = at.parent) {
+    const siblings: readonly Node[] = at.parent.type === "BlockStatement" ? at.parent.body : [];
+    for (const candidate of siblings.slice(0, siblings.indexOf(at)).reverse()) {
+      if (stays(candidate) || !isPure(file, fn, candidate)) continue;
+      const { declared, assigned } = variablesSetBy(file, candidate);
+      const isSpent = (variable: Variable, isDeclared: boolean): boolean =>
+        variable.references.every((reference) => {
+          const { identifier } = reference;
+          if (gone.has(identifier) || contains(candidate, identifier)) return true;
+          if (variable === carrier && identifier.range[0] >= statement.range[0])
+            return !isDeclared || (at === statement && reference.isReadOnly());
+          return !isDeclared && (identifier.range[0] < candidate.range[0] || !reference.isRead());
+        });
+      const feeds = [...declared, ...assigned].some(({ references }) =>
+        references.some(({ identifier }) => gone.has(identifier)),
+      );
+      if (onlyFeeders && (!feeds || returnsFrom(file, fn, candidate))) continue;
+      if (
+        !declared.every((variable) => isSpent(variable, true)) ||
+        !assigned.every((variable) => isSpent(variable, false))
+      )
+        continue;
+      removed.push(candidate);
+      for (const node of descendants(file.source, candidate)) gone.add(node);
+    }
+  }
+  return removed.reverse();
+}

@@ -1,0 +1,25 @@
+import type { ValueEquality } from "../../model/equality/equality.js";
+import { type Expr, nodesOf } from "../../model/graph/expr.js";
+import type { Hash } from "../../model/hashes/hashes.js";
+import type { Node } from "../../syntax/nodes.js";
+import { testsIn } from "./author-guards.js";
+
+/** How the author's code treats the values that a new hash will read. */
+export interface Usage {
+  /** The conditions around them. */
+  readonly tests: readonly Expr[];
+  /** The types that they are cast to, by shape. */
+  readonly casts: ReadonlyMap<number, readonly Node[]>;
+  /** What the old hash already looked into, by shape, and so cannot be missing unless it tests for that. */
+  readonly entered: ReadonlySet<number>;
+}
+
+export function usageOf(hash: Hash | undefined, equality?: ValueEquality): Usage {
+  const casts = (equality ?? hash)?.events.filter((event) => event.kind === "cast") ?? [];
+  const holders = nodesOf(hash ? [hash.result] : []).flatMap((expr) => ("object" in expr ? [expr.object] : []));
+  return {
+    tests: equality?.atoms.map(({ expr }) => expr) ?? (hash ? testsIn(hash) : []),
+    casts: new Map(casts.map(({ expr, types }) => [expr.shape, types])),
+    entered: new Set(holders.map(({ shape }) => shape)),
+  };
+}

@@ -1,0 +1,99 @@
+import type { File } from "../../file.js";
+import { groupBy, uniqueBy } from "../../memo.js";
+import { type By, type Fact, ofKind } from "../../model/equality/facts.js";
+import { type Expr, type Loop, sidelessShape } from "../../model/graph/expr.js";
+import { measured } from "../../model/graph/idioms.js";
+import { fieldsIn } from "../../model/graph/inputs.js";
+import { typeOf } from "../../model/lower/expr-types.js";
+
+/** One thing to put into a hash, in the way that equals compares it. */
+export type Part =
+  | { kind: "value"; subject: Expr; by: By }
+  /** Two values in either order. */
+  | { kind: "pair"; first: Expr; second: Expr; by: By }
+  | { kind: "list"; list: Expr; level: number; parts: readonly Part[] }
+  /** A collection in any order. */
+  | { kind: "bag"; collection: Expr; of: "items" | "keys" | "values"; by: By; isRecord: boolean }
+  | { kind: "super"; call: Expr };
+
+export function subjectsOf(part: Part): Expr[] {
+  if (part.kind === "pair") return [part.first, part.second];
+  return [
+    part.kind === "value"
+      ? part.subject
+      : part.kind === "list"
+        ? part.list
+        : part.kind === "bag"
+          ? part.collection
+          : part.call,
+  ];
+}
+
+export function fieldsOfPart(part: Part): string[] {
+  return subjectsOf(part).flatMap((subject) => [...fieldsIn(subject)]);
+}
+
+/** The parts that stand for some facts of an equals, inside `level` loops. Adds the facts that they cover to `used`. */
+export function partsOf(file: File, facts: readonly Fact[], level: number, used: Set<Fact>): Part[] {
+  const here = facts.filter(({ loops }) => loops.length === level);
+  const sizes = groupBy(
+    ofKind(here, "same"),
+    ({ subject }) => measured(subject) && sidelessShape(measured(subject) ?? subject),
+  );
+  const deeper = groupBy(
+    facts.filter(({ loops }) => loops.length > level),
+    ({ loops }) => loops[level],
+  );
+  const collections = new Map<number, Part[]>();
+  for (const [loop, inner] of deeper) {
+    const parts = loop && isWhole(loop) ? loopParts(file, loop, inner, sizes, used) : [];
+    for (const part of parts)
+      for (const subject of subjectsOf(part))
+        collections.set(sidelessShape(subject), [...(collections.get(sidelessShape(subject)) ?? []), part]);
+  }
+  // A size stands for its collection, in the order that equals has them. It is hashed too where lists could run together.
+  const keepsSizes = level > 0 || collections.size > 1;
+  const parts = here.flatMap((fact): Part[] => {
+    if (fact.kind !== "same" && fact.kind !== "either") return [];
+    used.add(fact);
+    if (fact.kind === "either") return [{ kind: "pair", first: fact.first, second: fact.second, by: fact.by }];
+    const sized = measured(fact.subject);
+    const items = (sized && collections.get(sidelessShape(sized))) ?? [];
+    const value: Part = { kind: "value", subject: fact.subject, by: fact.by };
+    return items.length === 0 || (keepsSizes && items[0]?.kind === "list") ? [value, ...items] : items;
+  });
+  return uniqueBy(
+    [...parts, ...[...collections.values()].flat()],
+    (part) => `${part.kind} ${"of" in part ? part.of : ""} ${subjectsOf(part).map(sidelessShape).join()}`,
+  );
+}
+
+function isWhole({ source, partial }: Loop): boolean {
+  return source !== undefined && !partial;
+}
+
+function loopParts(
+  file: File,
+  loop: Loop,
+  facts: readonly Fact[],
+  sizes: ReadonlyMap<number | undefined, unknown>,
+  used: Set<Fact>,
+): Part[] {
+  const { source: list, level } = loop;
+  const bags = ofKind(facts, "contains").filter(({ loops }) => loops.length === level + 1);
+  for (const fact of bags) used.add(fact);
+  const isRecord = list?.kind === "call" && list.callee.startsWith("Object.");
+  // A map's values are hashed with the keys that they are found under.
+  const hasValues = bags.some(({ part }) => part === "values");
+  const unordered = bags.flatMap(({ collection, part, by }): Part[] =>
+    part === "keys" && hasValues ? [] : [{ kind: "bag", collection, of: part, by, isRecord }],
+  );
+  if (!list || !(sizes.has(sidelessShape(list)) || typeOf(file, list).isTuple)) return unordered;
+  const parts = partsOf(
+    file,
+    facts.filter((fact) => fact.kind !== "contains" || !used.has(fact)),
+    level + 1,
+    used,
+  );
+  return parts.length > 0 ? [{ kind: "list", list, level, parts }, ...unordered] : unordered;
+}

@@ -1,0 +1,104 @@
+import { isFixedField } from "../../facts/mixing/constancy.js";
+import { arithmeticFaults } from "../../facts/range/overflow.js";
+import { HASH_HELPERS } from "../../libraries/functions.js";
+import { dependencies, type Expr, nodesOf, operands, sidelessShape } from "../../model/graph/expr.js";
+import { prefixesOf } from "../../model/graph/inputs.js";
+import { type Hash, hashCallOf, isOwnCode } from "../../model/hashes/hashes.js";
+import { typeOf } from "../../model/lower/expr-types.js";
+import { memberOfType } from "../../model/types/members.js";
+import { isIdentifierName } from "../../settings.js";
+import { contains, type Node, unwrap } from "../../syntax/nodes.js";
+import { guardedBy, testsIn } from "../plan/author-guards.js";
+import { portableText } from "../text/visible-names.js";
+
+// The parts of an old hash that a new one keeps as they were written.
+
+/** How the author hashes one value. `isGuarded` if only where it is there. */
+export type Authored = { isGuarded: boolean } & (
+  { kind: "member"; key: string; isCall: boolean } | { kind: "function"; callee: string }
+);
+
+/** By the value's shape. A hash that holds the fault is not kept. */
+export function authoredHashes(hash: Hash, home: Node, fault: Node | undefined): Map<number, Authored> {
+  const { file, result } = hash;
+  const { checked, narrowed } = guardedBy(file, testsIn(hash));
+  const unconditional = new Set(
+    nodesOf([result], (expr) => (expr.kind === "choice" ? [expr.test] : dependencies(expr))),
+  );
+  const authored = new Map<number, Authored>();
+  for (const expr of nodesOf([result])) {
+    const call = hashCallOf(file, expr);
+    const [subject, another] = call?.args ?? [];
+    if (!call || !subject || another || !isOwnCode(hash, call.node) || (fault && contains(call.node, fault))) continue;
+    const holders = prefixesOf(subject)
+      .filter(({ kind }) => kind !== "input")
+      .map(sidelessShape);
+    const { kind } = typeOf(file, subject);
+    const isConditional = !unconditional.has(expr);
+    // Under a test of its type, it may not work for every value.
+    if (isConditional && /^(?:unknown|primitive|object)$/.test(kind) && holders.some((shape) => narrowed.has(shape)))
+      continue;
+    const isGuarded = holders.some((shape) => checked.has(shape)) || (isConditional && kind === "unknown");
+    const [argument, extra] = call.node.type === "CallExpression" ? call.node.arguments : [];
+    if (call.isMember) {
+      const isCall = expr.kind === "method" || memberOfType(typeOf(file, subject), call.name)?.kind === "method";
+      authored.set(subject.shape, {
+        kind: "member",
+        key: call.name,
+        isCall,
+        isGuarded: isGuarded || ("optional" in expr && expr.optional),
+      });
+    } else if (argument && !extra && isSound(hash, expr)) {
+      const callee = calleeText(hash, home, call.node);
+      const isAsserted = argument.type === "TSNonNullExpression";
+      const isCast = !isAsserted && argument.type !== "ChainExpression" && unwrap(argument) !== argument;
+      if (callee !== undefined && !isCast)
+        authored.set(subject.shape, { kind: "function", callee, isGuarded: isGuarded || isAsserted });
+    }
+  }
+  return authored;
+}
+
+function calleeText({ file }: Hash, home: Node, call: Node): string | undefined {
+  if (call.type !== "CallExpression") return undefined;
+  const { callee } = call;
+  const isOwnMethod = callee.type === "MemberExpression" && callee.object.type === "ThisExpression" && !callee.computed;
+  return isOwnMethod ? file.source.getText(callee) : portableText(file, home, callee);
+}
+
+function isSound(hash: Hash, call: Expr): boolean {
+  const { kind } = typeOf(hash.file, call);
+  const takes = call.kind === "call" && !call.via ? HASH_HELPERS.get(call.callee)?.takes : undefined;
+  const isCombinator = takes === "arguments" || takes === "fields";
+  return (
+    (kind === "number" || kind === "unknown") &&
+    !isCombinator &&
+    arithmeticFaults({ ...hash, result: call }).length === 0
+  );
+}
+
+/** The hashes of a class's name or tag, which keep it from colliding with its siblings. */
+export function classTags(hash: Hash, home: Node): { tag: Expr; text: string }[] {
+  const { file, type, result } = hash;
+  const textOf = (expr: Expr): string | undefined => {
+    if (expr.kind === "outer")
+      return expr.value && expr.value.sides === 0 && hashCallOf(file, expr.value)
+        ? portableText(file, home, expr.node)
+        : undefined;
+    const call = hashCallOf(file, expr);
+    const [tag, another] = call?.args ?? [];
+    if (!type || !call || !tag || another || !isOwnCode(hash, call.node) || !isSound(hash, expr)) return undefined;
+    if (tag.sides === 0)
+      return tag.kind === "const" || tag.kind === "external" ? portableText(file, home, call.node) : undefined;
+    const callee = tag.kind === "read" && isFixedField(type, tag) ? calleeText(hash, home, call.node) : undefined;
+    return callee !== undefined && tag.kind === "read" && isIdentifierName(tag.name)
+      ? `${callee}(this.${tag.name})`
+      : undefined;
+  };
+  const isAlways = (expr: Expr): readonly Expr[] =>
+    expr.kind === "choice" || textOf(expr) !== undefined ? [] : operands(expr);
+  return nodesOf([result], isAlways).flatMap((expr) => {
+    const text = textOf(expr);
+    return text === undefined ? [] : [{ tag: hashCallOf(file, expr)?.args[0] ?? expr, text }];
+  });
+}

@@ -1,0 +1,193 @@
+import { isTypeScript } from "../../file.js";
+import { collectionOfItem } from "../../model/equality/atoms.js";
+import type { By } from "../../model/equality/facts.js";
+import { type Expr, nodesOf, sidelessShape } from "../../model/graph/expr.js";
+import { typeOf } from "../../model/lower/expr-types.js";
+import { hasFewValues, STRING, type Type, unionOf, UNKNOWN } from "../../model/types/types.js";
+import { guardedBy } from "../plan/author-guards.js";
+import { fieldsOfPart, type Part, subjectsOf } from "../plan/hashed-parts.js";
+import type { Plan } from "../plan/plan.js";
+import { indented } from "../text/style.js";
+import { builtIn, isVisibleAround } from "../text/visible-names.js";
+import { operand, type Place, print, type Printed, printHolder } from "./expression.js";
+import { callOf, type Term, termFor, type Writer } from "./field-hash.js";
+import { type Column, constantLines, loopLines, mappedLines, stepLines } from "./line-breaks.js";
+
+/** The statements that compute a hash, and the expression that then holds it. */
+export interface Chain {
+  readonly lines: readonly string[];
+  readonly result: string;
+  /** The parts of the plan that it hashes. */
+  readonly parts: readonly Part[];
+  readonly isCertain: boolean;
+  /** Whether any of them can take more than a handful of values. */
+  readonly spreads: boolean;
+}
+
+export interface ChainRequest extends Pick<Writer, "needs" | "protocol" | "authored"> {
+  readonly place: Pick<Place, "file" | "home" | "taker" | "owner" | "lacksThis" | "standIns">;
+  readonly column: Column;
+  readonly tags?: readonly { tag: Expr; text: string }[];
+  /** Names that the chain's variables must not take. */
+  readonly taken: ReadonlySet<string>;
+}
+
+interface Context extends Writer {
+  readonly column: Column;
+  readonly total: string;
+  /** The names in scope. */
+  readonly taken: Set<string>;
+}
+
+/** The one generator: every rule's new hash is written here. */
+export function writeChain(plan: Plan, request: ChainRequest): Chain {
+  const { file } = request.place;
+  const taken = new Set(request.taken);
+  let { isCertain } = plan;
+  const total = claimName({ taken, place: request.place }, "h", "result");
+  const place = { ...request.place, items: new Map(), ...plan.usage, ...guardedBy(file, plan.usage.tests) };
+  const context: Context = { ...request, place, total, taken, doubt: () => (isCertain = false) };
+  const written = plan.parts
+    .map((part) => ({ part, lines: linesFor(context, part) }))
+    .filter(({ lines }) => lines.length > 0);
+  const parts = written.map(({ part }) => part);
+  const tags = (request.tags ?? []).filter(
+    ({ tag }) => !parts.flatMap(subjectsOf).some(({ shape }) => shape === tag.shape),
+  );
+  const fields = new Set(parts.flatMap(fieldsOfPart));
+  const lost = plan.parts.filter((part) => !parts.includes(part)).flatMap(fieldsOfPart);
+  return {
+    lines: [
+      `let ${total} = 17${request.column.style.semicolon}`,
+      ...tags.flatMap(({ text }) => stepLines(request.column, total, { text })),
+      ...written.flatMap(({ lines }) => lines),
+    ],
+    // Effect takes a signed hash; elsewhere an unsigned one keeps `hash % n` a valid index.
+    result: request.protocol?.library === "effect" ? total : `${total} >>> 0`,
+    parts,
+    isCertain: isCertain && [...plan.wanted].every((field) => fields.has(field) && !lost.includes(field)),
+    spreads: parts.flatMap(subjectsOf).some((subject) => !hasFewValues(typeOf(file, subject))),
+  };
+}
+
+function claimName(
+  { taken, place: { file, home } }: { taken: Set<string>; place: ChainRequest["place"] },
+  ...preferred: [string, ...string[]]
+): string {
+  const isFree = (name: string): boolean =>
+    !taken.has(name) && name !== file.settings.hashFunction?.name && !isVisibleAround(file, home, name);
+  let name = preferred.find(isFree) ?? preferred[0];
+  for (let suffix = 2; !isFree(name); suffix++) name = `${preferred[0]}${suffix}`;
+  taken.add(name);
+  return name;
+}
+
+function linesFor(context: Context, part: Part): string[] {
+  const { column, total, place } = context;
+  switch (part.kind) {
+    case "super": {
+      const text = place.file.source.getText(part.call.via?.node ?? part.call.node);
+      return stepLines(column, total, { text });
+    }
+    case "value": {
+      const value = print(place, part.subject);
+      const term = value && termFor(context, value, typeOf(place.file, part.subject), part.by, part.subject);
+      return term ? stepLines(column, total, term) : [];
+    }
+    case "pair":
+      return pairLines(context, part);
+    case "list":
+      return listLines(context, part);
+    case "bag":
+      return bagLines(context, part);
+  }
+}
+
+function pairLines(context: Context, { first, second, by }: Extract<Part, { kind: "pair" }>): string[] {
+  const { column, total, place } = context;
+  const values = [print(place, first), print(place, second)];
+  const type = unionOf([typeOf(place.file, first), typeOf(place.file, second)]);
+  const mayBeMissing = values.some((value) => value?.mayBeMissing);
+  // Both go through the same function, since either may take the other's place.
+  const sameType =
+    typeOf(place.file, first).owner === typeOf(place.file, second).owner && type.kind === "object"
+      ? typeOf(place.file, first)
+      : type;
+  const [a, b] = values.map((value) => value && termFor(context, { ...value, mayBeMissing }, sameType, by, first));
+  if (!a || !b) return [];
+  const [one, two] = [claimName(context, "a"), claimName(context, "b")];
+  return [
+    ...constantLines(column, one, a),
+    ...constantLines(column, two, b),
+    ...stepLines(column, total, callOf(builtIn(place.file, "Math.min"), one, two)),
+    ...stepLines(column, total, callOf(builtIn(place.file, "Math.max"), one, two)),
+  ];
+}
+
+function orEmpty(collection: Printed, empty = "[]"): string {
+  return collection.mayBeMissing ? `${operand(collection)} ?? ${empty}` : collection.text;
+}
+
+function listLines(context: Context, { list, level, parts }: Extract<Part, { kind: "list" }>): string[] {
+  const { column, place } = context;
+  const printed =
+    list.kind !== "input" && place.narrowed.has(sidelessShape(list)) ? undefined : printHolder(place, list);
+  const isItem = (expr: Expr): boolean =>
+    expr.levels >> level === 1 && sidelessShape(collectionOfItem(expr) ?? expr) === sidelessShape(list);
+  const item = nodesOf(parts.flatMap(subjectsOf)).find(isItem);
+  if (!printed || !item) return [];
+  const taken = new Set(context.taken);
+  const name = claimName({ taken, place }, "item", "inner");
+  const inner = {
+    ...context,
+    taken,
+    place: { ...place, items: new Map(place.items).set(sidelessShape(item), name) },
+    column: { ...column, indent: column.indent + column.style.indent },
+  };
+  const bodies = parts.map((part) => linesFor(inner, part));
+  if (bodies.every((lines) => lines.length === 0)) return [];
+  if (bodies.some((lines) => lines.length === 0)) context.doubt();
+  // Equals may only have indexed it, which does not show that it can be iterated.
+  const isIterable = !isTypeScript(place.file) || /^(?:array|set|map|string)$/.test(typeOf(place.file, list).kind);
+  return [
+    ...loopLines(
+      column,
+      name,
+      isIterable ? orEmpty(printed) : `${builtIn(place.file, "Array.from")}(${orEmpty(printed)})`,
+    ),
+    ...indented(column.style, bodies.flat()),
+    "}",
+  ];
+}
+
+function bagLines(context: Context, { collection, of, by, isRecord }: Extract<Part, { kind: "bag" }>): string[] {
+  const { column, total, place, needs } = context;
+  const printed = place.narrowed.has(sidelessShape(collection)) ? undefined : printHolder(place, collection);
+  if (!printed) return [];
+  const { key: keyType, element } = typeOf(place.file, collection);
+  const termOf = (text: string, type: Type, compared: By): Term | undefined =>
+    termFor(context, { text, mayBeMissing: type.nullable === true, isCompound: false }, type, compared, undefined);
+  const callback = { place, taken: new Set(context.taken) };
+  const [keyName, valueName] = [claimName(callback, "key"), claimName(callback, of === "items" ? "item" : "value")];
+  const key =
+    of === "items" ? undefined : termOf(keyName, isRecord ? STRING : (keyType?.() ?? UNKNOWN), { kind: "strict" });
+  const value = of === "keys" ? undefined : termOf(valueName, element?.() ?? UNKNOWN, by);
+  // An entry is mixed before it is added to the others, or values could change keys unnoticed.
+  const term =
+    key && value ? callOf(needs.helper({ name: "hashNumber" }), `31 * ${key.text} + ${value.text}`) : (key ?? value);
+  if (!term) return [];
+  const view = key && value ? "entries" : key ? "keys" : "values";
+  const ofMap = printed.mayBeMissing ? `${operand(printed)}?.${view}() ?? []` : `${operand(printed)}.${view}()`;
+  const listed =
+    of === "items"
+      ? orEmpty(printed)
+      : isRecord
+        ? `${builtIn(place.file, "Object")}.${view}(${orEmpty(printed, "{}")})`
+        : ofMap;
+  const item = { entries: `[${keyName}, ${valueName}]`, keys: keyName, values: valueName }[view];
+  const name = claimName(context, "hashes");
+  return [
+    ...mappedLines(column, `const ${name} = ${builtIn(place.file, "Array.from")}(`, listed, item, term),
+    ...stepLines(column, total, callOf(needs.helper({ name: "hashUnordered" }), name)),
+  ];
+}

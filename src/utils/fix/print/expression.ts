@@ -1,0 +1,284 @@
+import { type File, isTypeScript } from "../../file.js";
+import { GLOBAL_FUNCTIONS } from "../../libraries/builtins.js";
+import { type Expr, nodesOf, type Of, sidelessShape } from "../../model/graph/expr.js";
+import { isSpread, uncopied } from "../../model/graph/idioms.js";
+import { isPath } from "../../model/graph/inputs.js";
+import { isOptionalChain, typeOf } from "../../model/lower/expr-types.js";
+import { findField, findMember } from "../../model/owners/inheritance.js";
+import type { Owner } from "../../model/owners/owners.js";
+import { memberOfType } from "../../model/types/members.js";
+import { isIdentifierName } from "../../settings.js";
+import { type FunctionNode, type Node, parametersOf, patternOf, wrapped } from "../../syntax/nodes.js";
+import type { Usage } from "../plan/author-usage.js";
+import { fitsLanguage } from "../text/language.js";
+import { quoted, styleOf } from "../text/style.js";
+import { builtIn, portableText } from "../text/visible-names.js";
+
+/** Where printed code will stand. */
+export interface Place extends Pick<Usage, "casts" | "entered"> {
+  readonly file: File;
+  /** The member or function that it goes into. */
+  readonly home: Node;
+  /** The function that takes the value as a parameter; undefined where the value is `this`. */
+  readonly taker: FunctionNode | undefined;
+  readonly owner: Owner | undefined;
+  /** In an object literal's arrow function, fields can be reached only as the variables that they were made from. */
+  readonly lacksThis: boolean;
+  /** In a constructor, the parameters to use for fields that are not set yet; undefined for such a field without one. */
+  readonly standIns?: ReadonlyMap<string, string | undefined>;
+  /** Names for the items of the loops around it, by sideless shape. */
+  readonly items: ReadonlyMap<number, string>;
+  /** What the author tests for being missing before using it, by sideless shape. */
+  readonly checked: ReadonlySet<number>;
+  /** What the author tests in some other way before using it. */
+  readonly narrowed: ReadonlySet<number>;
+}
+
+export interface Printed {
+  readonly text: string;
+  readonly mayBeMissing: boolean;
+  /** Whether it needs parentheses as an operand. */
+  readonly isCompound: boolean;
+}
+
+/** Printed code longer than this is no longer something a maintainer would want. */
+const MAX_NODES = 40;
+
+/** Source text that computes what equals compared; undefined if none is sure to compile and never throw. */
+export function print(place: Place, expr: Expr): Printed | undefined {
+  const { file } = place;
+  const item = place.items.get(sidelessShape(expr));
+  const printed =
+    item !== undefined
+      ? plain(item)
+      : isPath(expr)
+        ? (printNode(place, expr) ?? printCall(place, expr))
+        : (printCall(place, expr) ?? printNode(place, expr));
+  const mayBeMissing =
+    typeOf(file, expr).nullable === true || (expr.kind !== "input" && place.checked.has(sidelessShape(expr)));
+  return printed && { ...printed, mayBeMissing: printed.mayBeMissing || (mayBeMissing && expr.kind !== "const") };
+}
+
+/** A value that the new code looks into. */
+export function printHolder(place: Place, expr: Expr): Printed | undefined {
+  const printed = withCasts(place, expr, print(place, expr));
+  return printed && { ...printed, mayBeMissing: printed.mayBeMissing || isUnproven(place, expr) };
+}
+
+/** Equals may stop before it meets a missing value. A hash never does, and without types any value may be missing. */
+function isUnproven({ file, entered }: Place, expr: Expr): boolean {
+  return (
+    !isTypeScript(file) &&
+    expr.kind !== "input" &&
+    isPath(expr) &&
+    !entered.has(expr.shape) &&
+    !/^(?:array|set|map|date|object)$/.test(typeOf(file, expr).kind) &&
+    fitsLanguage(file, ["?."])
+  );
+}
+
+/** With the author's casts, unless its own type is enough to use it. */
+function withCasts({ file, home, casts }: Place, expr: Expr, printed: Printed | undefined): Printed | undefined {
+  const types = casts.get(expr.shape);
+  if (!printed || !types || expr.kind === "input") return printed;
+  const isLoosened = types.at(-1)?.type === "TSAnyKeyword";
+  const { kind } = typeOf(file, expr);
+  if (/^(?:number|string|bigint|boolean|date)$/.test(kind) || (isLoosened && /^(?:array|set|map)$/.test(kind)))
+    return printed;
+  const names = types.map((type) => portableText(file, home, type));
+  return names.includes(undefined)
+    ? undefined
+    : { ...printed, text: [operand(printed), ...names].join(" as "), isCompound: true };
+}
+
+function plain(text: string, isCompound = false): Printed {
+  return { text, mayBeMissing: false, isCompound };
+}
+
+export function operand({ text, isCompound }: Printed): string {
+  return isCompound ? `(${text})` : text;
+}
+
+/** Operands and arguments must be there: the author's guard for them is not carried over. */
+function printAll(place: Place, exprs: readonly Expr[], allowMissing = false): Printed[] | undefined {
+  const isGuarded = (expr: Expr): boolean =>
+    expr.kind !== "input" && (place.checked.has(sidelessShape(expr)) || place.narrowed.has(sidelessShape(expr)));
+  const printed = exprs.map((expr) =>
+    !allowMissing && isGuarded(expr) ? undefined : withCasts(place, expr, print(place, expr)),
+  );
+  return printed.every((part) => part !== undefined) ? printed : undefined;
+}
+
+function printArguments(place: Place, args: readonly Expr[]): string | undefined {
+  return printAll(place, args)
+    ?.map(({ text }) => text)
+    .join(", ");
+}
+
+/** The call of the file's own function or member that the value came from. */
+function printCall(place: Place, { via }: Expr): Printed | undefined {
+  const args = via && printArguments(place, via.args);
+  if (!via || args === undefined) return undefined;
+  if (via.receiver?.kind !== "input")
+    return via.node.type === "CallExpression" ? callText(place, via.node.callee, args) : undefined;
+  const isSuper =
+    via.node.type === "CallExpression" &&
+    via.node.callee.type === "MemberExpression" &&
+    via.node.callee.object.type === "Super";
+  const member = isSuper ? undefined : printField(place, via.receiver, via.name);
+  return member === undefined ? undefined : plain(via.node.type === "CallExpression" ? `${member}(${args})` : member);
+}
+
+function callText({ file, home }: Place, callee: Node, args: string): Printed | undefined {
+  const text = portableText(file, home, callee);
+  return text === undefined ? undefined : plain(`${text}(${args})`);
+}
+
+function accessor({ file }: Place, name: string, optional: boolean): string | undefined {
+  if (name.startsWith("[")) return undefined;
+  const isName = isIdentifierName(name.replace(/^#/, ""));
+  return isName ? `${optional ? "?." : "."}${name}` : `${optional ? "?." : ""}[${quoted(styleOf(file), name)}]`;
+}
+
+function printInput({ taker, lacksThis }: Place, input: Of<"input">): string | undefined {
+  if (input.role === "parameter") return isIdentifierName(input.name) ? input.name : undefined;
+  const parameter = taker && parametersOf(taker)[0];
+  const pattern = parameter && patternOf(parameter);
+  return pattern ? (pattern.type === "Identifier" ? pattern.name : undefined) : lacksThis ? undefined : "this";
+}
+
+function printField(place: Place, input: Of<"input">, name: string): string | undefined {
+  if (place.standIns?.has(name)) return place.standIns.get(name);
+  const declared = input.owner && (findField(input.owner, name) ?? findMember(input.owner, name));
+  if (declared?.visibility === "private" && declared.owner !== place.owner) return undefined;
+  // What `this` has only through a cast does not compile without it.
+  if (place.casts.has(input.shape) && !memberOfType(input.type, name)) return undefined;
+  const [holder, access] = [printInput(place, input), accessor(place, name, false)];
+  if (holder !== undefined) return access === undefined ? undefined : holder + access;
+  const parameter = place.taker && parametersOf(place.taker)[0];
+  const pattern = parameter && patternOf(parameter);
+  const properties = pattern?.type === "ObjectPattern" ? pattern.properties : [];
+  const bound = properties.find(
+    (property) =>
+      property.type === "Property" &&
+      !property.computed &&
+      property.key.type === "Identifier" &&
+      property.key.name === name,
+  )?.value;
+  const variable =
+    bound ?? (place.lacksThis && declared && "initializer" in declared ? declared.initializer : undefined);
+  return variable?.type === "Identifier" ? variable.name : undefined;
+}
+
+function printAccess(place: Place, expr: Of<"read" | "index" | "method">): Printed | undefined {
+  const { object } = expr;
+  const args = printArguments(place, expr.children.slice(1));
+  if (args === undefined || (object.kind !== "input" && place.narrowed.has(sidelessShape(object)))) return undefined;
+  const call = expr.kind === "method" ? `(${args})` : "";
+  if (object.kind === "input" && expr.kind !== "index") {
+    const field = printField(place, object, expr.name);
+    return field === undefined ? undefined : plain(field + call);
+  }
+  // Sorting in place would change the value.
+  const reorders = expr.kind === "method" && (expr.name === "sort" || expr.name === "reverse");
+  const [receiver] = printAll(place, [reorders ? uncopied(object) : object], !reorders) ?? [];
+  if (!receiver) return undefined;
+  const text = reorders ? `[...${receiver.text}]` : operand(receiver);
+  // `a?.b.c` stops at the first missing link.
+  const isGap =
+    place.checked.has(sidelessShape(object)) ||
+    isUnproven(place, object) ||
+    (typeOf(place.file, object).nullable === true && !isOptionalChain(object));
+  const optional =
+    !reorders &&
+    (isGap ||
+      expr.optional ||
+      (object.kind === "index" && isTypeScript(place.file) && !place.items.has(sidelessShape(object))));
+  const access = expr.kind === "index" ? `${optional ? "?." : ""}[${args}]` : accessor(place, expr.name, optional);
+  return access === undefined
+    ? undefined
+    : {
+        text: text + access + call,
+        isCompound: false,
+        mayBeMissing: optional || receiver.mayBeMissing || expr.kind === "index",
+      };
+}
+
+function printNode(place: Place, expr: Expr): Printed | undefined {
+  const { file } = place;
+  if (expr.depth > MAX_NODES || nodesOf([expr]).length > MAX_NODES) return undefined;
+  const wrap = (open: string, close: string): Printed | undefined => {
+    const inner = printArguments(place, expr.children);
+    return inner === undefined ? undefined : plain(open + inner + close);
+  };
+  switch (expr.kind) {
+    case "const":
+      return printConstant(place, expr);
+    case "input": {
+      const text = printInput(place, expr);
+      return text === undefined ? undefined : plain(text);
+    }
+    case "outer":
+    case "external": {
+      const text = expr.kind === "outer" && !expr.value ? undefined : portableText(file, place.home, expr.node);
+      return text === undefined || expr.node.type === "FunctionDeclaration" ? undefined : plain(text);
+    }
+    case "read":
+    case "index":
+    case "method":
+      return printAccess(place, expr);
+    case "unary": {
+      const [inner] = printAll(place, expr.children) ?? [];
+      return inner && plain(`${expr.op === "typeof" ? "typeof " : expr.op}${operand(inner)}`, !isSpread(expr));
+    }
+    case "binary":
+      return expr.op === "imul"
+        ? wrap(`${builtIn(file, "Math.imul")}(`, ")")
+        : printOperator(place, expr.op, expr.children, false);
+    case "choice":
+      return printFallback(place, expr);
+    case "call": {
+      const args = printArguments(place, expr.args);
+      if (GLOBAL_FUNCTIONS.has(expr.callee)) return wrap(`${builtIn(file, expr.callee)}(`, ")");
+      return args !== undefined &&
+        expr.node.type === "CallExpression" &&
+        expr.node.arguments.length === expr.args.length
+        ? callText(place, expr.node.callee, args)
+        : undefined;
+    }
+    case "array":
+      return wrap("[", "]");
+    case "text": {
+      const parts = printAll(place, expr.parts);
+      const pieces = expr.parts.map((part, index) =>
+        part.kind === "const"
+          ? JSON.stringify(String(part.value)).slice(1, -1).replace(/[`$]/g, "\\$&")
+          : `\${${parts?.[index]?.text}}`,
+      );
+      return parts && plain(`\`${pieces.join("")}\``);
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** By its name where it has one, so that the hash follows equals when the value is changed. */
+function printConstant({ file, home }: Place, { node, value }: Of<"const">): Printed {
+  const { parent } = wrapped(node);
+  const named = parent?.type === "VariableDeclarator" ? parent.id : node;
+  const name = /^(?:Identifier|MemberExpression)$/.test(named.type) ? portableText(file, home, named) : undefined;
+  if (name !== undefined) return plain(name);
+  if (typeof value === "string") return plain(quoted(styleOf(file), value));
+  return plain(`${String(value)}${typeof value === "bigint" ? "n" : ""}`, Number(value) < 0);
+}
+
+function printOperator(place: Place, op: string, sides: readonly Expr[], allowMissing: boolean): Printed | undefined {
+  const printed = printAll(place, sides, allowMissing);
+  return printed && plain(printed.map(operand).join(` ${op} `), true);
+}
+
+/** `a ?? b` and `a || b`. */
+function printFallback(place: Place, { node, test, then, otherwise }: Of<"choice">): Printed | undefined {
+  if (node.type !== "LogicalExpression" || node.operator === "&&") return undefined;
+  return printOperator(place, node.operator, node.operator === "??" ? [otherwise, then] : [test, otherwise], true);
+}

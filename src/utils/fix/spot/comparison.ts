@@ -1,0 +1,42 @@
+import type { EqualsFault } from "../../facts/contract/equals-faults.js";
+import { OTHER } from "../../model/graph/expr.js";
+import { isField } from "../../model/graph/inputs.js";
+import type { ValueType } from "../../model/owners/value-types.js";
+import { isIdentifierName } from "../../settings.js";
+import { contains, type Node, parametersOf, patternOf, unwrap } from "../../syntax/nodes.js";
+import { descendants } from "../../syntax/search.js";
+import { resolve } from "../../syntax/variables.js";
+import { type Repair, replace, suggestion } from "../text/edit.js";
+
+/** Rewrites the wrong operand of a comparison to read the right one's field on the other value. */
+export function compareWithCounterpart(
+  { file, equals, isComparer }: ValueType,
+  { at, operands }: EqualsFault,
+): Repair | undefined {
+  const { source } = file;
+  if (!operands || !equals?.fn || !isField(operands.right)) return undefined;
+  const [wrong, right] = [operands.wrong.node, operands.right.node];
+  if (
+    wrong.type !== "MemberExpression" ||
+    right.type !== "MemberExpression" ||
+    right.computed ||
+    !contains(at.node, wrong)
+  )
+    return undefined;
+  const property = source.getText(right.property);
+  if (operands.wrong.sides !== operands.right.sides)
+    return wrong.computed ? undefined : suggestion(replace(wrong.property, property));
+  const names = parametersOf(equals.fn).map((parameter) => source.getText(patternOf(parameter)).split(/[?:]/)[0] ?? "");
+  const [own = "", theirs = ""] = isComparer ? names : ["this", ...names];
+  // The other value is best named as the member's other comparisons name it, which may be through a cast.
+  const isTheirs = (node: Node): boolean =>
+    node.type === "Identifier" && source.getText(resolve(source, node)) === theirs;
+  const alias = descendants(source, equals.fn.body).find(
+    (node) => node.type === "MemberExpression" && isTheirs(unwrap(node.object)),
+  );
+  const holder =
+    operands.right.sides === OTHER ? own : alias?.type === "MemberExpression" ? source.getText(alias.object) : theirs;
+  return source.getCommentsInside(wrong).length === 0 && isIdentifierName(holder)
+    ? suggestion(replace(wrong, `${holder}.${property}`))
+    : undefined;
+}

@@ -1,0 +1,42 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import type { File } from "../../file.js";
+import { uniqueBy } from "../../memo.js";
+import type { Of } from "../../model/graph/expr.js";
+import { typeOf, typeOfNode } from "../../model/lower/expr-types.js";
+import { findField } from "../../model/owners/inheritance.js";
+import { mayBeWrittenBlindly } from "../../model/state/possible-writes.js";
+import { writesOf } from "../../model/state/writes.js";
+import { decoratorsOf, enclosingFunction } from "../../syntax/nodes.js";
+import { type Edit, insertAt, type Repair, suggestion } from "../text/edit.js";
+
+/** Adds `readonly` to those of the fields that would still compile with it. */
+export function addReadonly(file: File, reads: readonly Of<"read">[]): Repair | undefined {
+  const edits = reads.flatMap((read) => readonlyEdits(file, read));
+  return edits.length > 0 ? suggestion(...uniqueBy(edits, ({ range }) => range[0])) : undefined;
+}
+
+function readonlyEdits(file: File, { object, name }: Of<"read">): Edit[] {
+  const holder = typeOf(file, object).owner;
+  const field = holder && findField(holder, name);
+  const node = field?.declaration;
+  if (!field || (node?.type !== "TSParameterProperty" && node?.type !== "PropertyDefinition")) return [];
+  const { owner } = field;
+  const isInConstructor = writesOf(owner, name).every(
+    (write) => !write.replaces || enclosingFunction(write.node) === owner.constructorFn,
+  );
+  if (!isInConstructor || mayBeWrittenBlindly(owner, name)) return [];
+  const afterDecorators = decoratorsOf(node).at(-1)?.range[1] ?? 0;
+  const isModifier = (token: TSESTree.Token): boolean =>
+    /^(?:public|protected|override|declare)$/.test(token.value) && token.value !== name;
+  const start = file.source.getFirstToken(node, (token) => token.range[0] >= afterDecorators && !isModifier(token));
+  if (!start) return [];
+  // `readonly y = 0` would have the type 0, which the constructor could not assign to.
+  const narrows =
+    node.type === "PropertyDefinition" && !node.typeAnnotation && node.value && field.assignments.length > 0;
+  if (!narrows) return [insertAt(start.range[0], "readonly ")];
+  const isLiteral = /^(?:Literal|UnaryExpression|TemplateLiteral)$/.test(node.value?.type ?? "") && !node.computed;
+  const { kind } = typeOfNode(file, node.value ?? node);
+  return isLiteral && kind !== "unknown" && kind !== "object"
+    ? [insertAt(start.range[0], "readonly "), insertAt(node.key.range[1], `: ${kind}`)]
+    : [];
+}

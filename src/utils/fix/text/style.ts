@@ -1,0 +1,65 @@
+import type { File } from "../../file.js";
+import { perFile } from "../../memo.js";
+import type { Node } from "../../syntax/nodes.js";
+import { walk } from "../../syntax/search.js";
+import { indentAt, startsLine } from "./edit.js";
+
+/** How a file is written, for new code to match. */
+export interface Style {
+  readonly newline: string;
+  readonly indent: string;
+  readonly semicolon: ";" | "";
+  readonly quote: '"' | "'";
+}
+
+/** How many statements are enough to tell. */
+const SAMPLE = 40;
+const ENDS_IN_SEMICOLON =
+  /^(?:ReturnStatement|ExpressionStatement|ImportDeclaration|VariableDeclaration|PropertyDefinition)$/;
+const HOLDS_LINES = /^(?:BlockStatement|ClassBody|ObjectExpression)$/;
+
+export const styleOf = perFile((file: File): Style => {
+  const { source } = file;
+  const semicolons: boolean[] = [];
+  const singleQuotes: boolean[] = [];
+  let indent: string | undefined;
+  walk(source, source.ast, (node) => {
+    if (ENDS_IN_SEMICOLON.test(node.type) && !node.parent?.type.startsWith("For"))
+      semicolons.push(source.text[node.range[1] - 1] === ";");
+    if (node.type === "Literal" && typeof node.value === "string" && node.parent.type !== "JSXAttribute")
+      singleQuotes.push(node.raw.startsWith("'"));
+    indent ??= indentStep(file, node);
+    return semicolons.length < SAMPLE || indent === undefined;
+  });
+  const mostly = (votes: readonly boolean[]): boolean => votes.filter(Boolean).length * 2 > votes.length;
+  return {
+    newline: /\r?\n/.exec(source.text)?.[0] ?? "\n",
+    indent: indent ?? "  ",
+    semicolon: mostly(semicolons.map((present) => !present)) ? "" : ";",
+    quote: mostly(singleQuotes) ? "'" : '"',
+  };
+});
+
+function indentStep(file: File, { parent, range }: Node): string | undefined {
+  if (!parent || !HOLDS_LINES.test(parent.type) || !startsLine(file, range[0])) return undefined;
+  const [outer, inner] = [indentAt(file, parent.range[1] - 1), indentAt(file, range[0])];
+  return inner.length > outer.length && inner.startsWith(outer) ? inner.slice(outer.length) : undefined;
+}
+
+export function quoted({ quote }: Style, text: string): string {
+  const body = JSON.stringify(text)
+    .slice(1, -1)
+    .replace(/[\u2028\u2029]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16)}`);
+  return quote === '"'
+    ? `"${body}"`
+    : `'${body.replace(/\\.|'/g, (found) => (found === '\\"' ? '"' : found === "'" ? "\\'" : found))}'`;
+}
+
+/** Joins lines, the first of which continues a line that is already indented. */
+export function joinLines({ newline }: Style, lines: readonly string[], indent: string): string {
+  return lines.map((line, index) => (index === 0 || line === "" ? line : indent + line)).join(newline);
+}
+
+export function indented({ indent }: Style, lines: readonly string[]): string[] {
+  return lines.map((line) => (line === "" ? line : indent + line));
+}

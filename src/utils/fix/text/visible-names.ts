@@ -1,0 +1,58 @@
+import { findVariable } from "@typescript-eslint/utils/ast-utils";
+import type { File } from "../../file.js";
+import { perFile } from "../../memo.js";
+import { contains, type Node } from "../../syntax/nodes.js";
+import { descendants } from "../../syntax/search.js";
+import { type Variable, variableOf } from "../../syntax/variables.js";
+
+// What a name means where new code will stand. `home` is the member or function that the code goes into.
+
+const declaredNames = perFile(({ source }: File): ReadonlySet<string> => {
+  const variables = (source.scopeManager?.scopes ?? []).flatMap((scope) => scope.variables);
+  return new Set(variables.filter(({ defs }) => defs.length > 0).map(({ name }) => name));
+});
+
+const undeclaredNames = perFile(
+  ({ source }: File): ReadonlySet<string> =>
+    new Set(source.scopeManager?.scopes[0]?.through.map(({ identifier }) => identifier.name)),
+);
+
+export function isUsedInFile(file: File, name: string): boolean {
+  return declaredNames(file).has(name) || undeclaredNames(file).has(name);
+}
+
+/** A path such as `Array.from`, through `globalThis` if the file has its own `Array`, as Effect code often does. */
+export function builtIn(file: File, path: string): string {
+  return declaredNames(file).has(path.replace(/\..*/, "")) ? `globalThis.${path}` : path;
+}
+
+function variableAt({ source }: File, home: Node, name: string): Variable | undefined {
+  const variable = findVariable(source.getScope(home), name);
+  return variable?.defs.length ? variable : undefined;
+}
+
+/** Whether a new local of this name would hide something from outside. */
+export function isVisibleAround(file: File, home: Node, name: string): boolean {
+  return variableAt(file, home.parent ?? home, name) !== undefined || undeclaredNames(file).has(name);
+}
+
+export function isPropertyName(node: Node): boolean {
+  const { parent } = node;
+  return parent?.type === "MemberExpression" && parent.property === node && !parent.computed;
+}
+
+/** A node's text, if it fits on a line and means the same in the new code. */
+export function portableText(file: File, home: Node, node: Node): string | undefined {
+  const { source } = file;
+  const keepsMeaning = (part: Node): boolean => {
+    if (part.type === "ThisExpression" || part.type === "Super") return false;
+    if (part.type !== "Identifier" || isPropertyName(part)) return true;
+    const variable = variableOf(source, part);
+    if (variable && contains(node, variable.scope.block)) return true;
+    // A local of the old hash may go with it.
+    return variable === variableAt(file, home, part.name) && !(variable && contains(home, variable.scope.block));
+  };
+  const text = source.getText(node);
+  const isPlain = !text.includes("\n") && source.getCommentsInside(node).length === 0;
+  return isPlain && descendants(source, node).every(keepsMeaning) ? text : undefined;
+}

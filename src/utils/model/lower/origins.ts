@@ -1,0 +1,213 @@
+import { VOLATILE } from "../../libraries/functions.js";
+import { ensure, memo } from "../../memo.js";
+import { annotationOf, type Node, parametersOf, unwrap } from "../../syntax/nodes.js";
+import { descendants } from "../../syntax/search.js";
+import { isReassigned, type Variable, variableOf } from "../../syntax/variables.js";
+import { type Expr, nodesOf } from "../graph/expr.js";
+import { uncopied } from "../graph/idioms.js";
+import { fieldOf, isPath, pathsIn, prefixesOf } from "../graph/inputs.js";
+import { descendantsOf, findField, isOverridden, lineageOf, rootBaseOf } from "../owners/inheritance.js";
+import type { Field, Owner } from "../owners/owners.js";
+import { constructionsOf } from "../owners/references.js";
+import { mayBeWrittenBlindly } from "../state/possible-writes.js";
+import { laterWritesOf, writesOf } from "../state/writes.js";
+import { describeSignature, propertiesOfAnnotation } from "../types/annotations.js";
+import { instanceType, memberOfType } from "../types/members.js";
+import { type Construction, lowerConstruction } from "./construction.js";
+
+/** Where a field's value comes from. */
+export type Origin =
+  /** The caller picks any value, whatever the other fields hold. */
+  | { kind: "free" }
+  /** It can differ while the other fields stay the same, though not every value may occur. */
+  | { kind: "varying"; expr?: Expr }
+  /** Construction computes it from other fields alone. */
+  | { kind: "derived"; expr: Expr; construction: Construction }
+  /** Construction gives every instance the same value. */
+  | { kind: "constant" }
+  | { kind: "unset" }
+  | { kind: "unknown" };
+
+const origins = memo<Owner, Map<string, Origin>>(() => new Map());
+
+export function originOf(owner: Owner, name: string): Origin {
+  return ensure(origins(owner), name, () => {
+    const field = findField(owner, name);
+    if (isOverridden(owner, name)) return { kind: "unknown" };
+    if (!field) return undeclaredOrigin(owner, name);
+    return field.owner.node.type === "ObjectExpression" ? propertyOrigin(field) : constructedOrigin(field);
+  });
+}
+
+function undeclaredOrigin(owner: Owner, name: string): Origin {
+  const base = rootBaseOf(owner);
+  if (base.kind === "record") return { kind: base.fields?.has(name) ? "free" : "unknown" };
+  if (owner.node.type === "ObjectExpression") return { kind: isDeclaredState(owner, name) ? "varying" : "unknown" };
+  const isUnset = base.kind === "none" && !memberOfType(instanceType(owner), name) && nothingSets(owner, name);
+  return { kind: isUnset ? "unset" : "unknown" };
+}
+
+/** A prototype object says what its instances hold through `this: T`. */
+function isDeclaredState({ file, members }: Owner, name: string): boolean {
+  return [...members.values()].some(({ fn }) => {
+    const self = fn && parametersOf(fn) !== fn.params ? fn.params[0] : undefined;
+    const annotation = self && annotationOf(self);
+    const signature = annotation && propertiesOfAnnotation(file, annotation)?.get(name);
+    return signature !== undefined && describeSignature(file, signature).type().values !== 1;
+  });
+}
+
+/** `Object.assign(this, ...)`, `this[key] = ...`, a decorator or a subclass can set a field without naming it. */
+const setsFieldsBlindly = memo((owner: Owner): boolean => {
+  const text = owner.file.source.getText(owner.node);
+  return (
+    /\bthis\s*(?:\[|,|\)|as\b)|@\w|>\s*this\b/.test(text) ||
+    descendantsOf(owner).length > 0 ||
+    ("abstract" in owner.node && owner.node.abstract)
+  );
+});
+
+function nothingSets(owner: Owner, name: string): boolean {
+  return writesOf(owner, name).length === 0 && !mayBeWrittenBlindly(owner, name) && !setsFieldsBlindly(owner);
+}
+
+function propertyOrigin({ owner, initializer }: Field): Origin {
+  const value = initializer && unwrap(initializer);
+  if (value?.type === "Literal") return { kind: "constant" };
+  const variable = value?.type === "Identifier" ? variableOf(owner.file.source, value) : undefined;
+  return { kind: variable?.defs[0]?.type === "Parameter" && !isReassigned(variable) ? "free" : "unknown" };
+}
+
+export const constructionOf = memo(lowerConstruction);
+
+/** For each constructor parameter, how many fields use each part of it. */
+const parameterUses = memo(
+  (construction: Construction): { exact: Map<number, number>; within: Map<number, number> } => {
+    const uses = { exact: new Map<number, number>(), within: new Map<number, number>() };
+    const count = (counts: Map<number, number>, { shape }: Expr): unknown =>
+      counts.set(shape, (counts.get(shape) ?? 0) + 1);
+    for (const value of construction.values.values()) {
+      for (const path of pathsIn(value).filter(isOfParameter)) {
+        count(uses.exact, path);
+        for (const prefix of prefixesOf(path).slice(1)) count(uses.within, prefix);
+      }
+    }
+    return uses;
+  },
+);
+
+function isOfParameter(path: Expr): boolean {
+  const root = prefixesOf(path).at(-1);
+  return root?.kind === "input" && root.role === "parameter";
+}
+
+function constructedOrigin(field: Field): Origin {
+  const { owner, name } = field;
+  const construction = constructionOf(owner);
+  const value = construction?.values.get(name);
+  if (!construction) return { kind: "unknown" };
+  if (!value)
+    return {
+      kind:
+        !(field.declaration && "declare" in field.declaration && field.declaration.declare) && nothingSets(owner, name)
+          ? "unset"
+          : "unknown",
+    };
+  if (isSharedWithBase(owner, construction, value)) return { kind: "unknown" };
+  const stored = construction.storedParameters.get(name);
+  if (stored !== undefined && fieldOf(value) === name && isPath(value))
+    return { kind: isTiedByCallers(owner, stored) ? "unknown" : "free" };
+  const nodes = nodesOf([value]);
+  const paths = pathsIn(value);
+  const { exact, within } = parameterUses(construction);
+  const isOwnParameter = (path: Expr): boolean =>
+    isOfParameter(path) &&
+    !within.has(path.shape) &&
+    exact.get(path.shape) === 1 &&
+    prefixesOf(path)
+      .slice(1)
+      .every(({ shape }) => !exact.has(shape));
+  if (paths.some(isOwnParameter)) return isPath(uncopied(value)) ? { kind: "free" } : { kind: "varying", expr: value };
+  if (
+    paths.some((path) => isOfParameter(path) || fieldOf(path) === name) ||
+    nodes.some(({ kind }) => kind === "unknown")
+  )
+    return { kind: "unknown" };
+  const isMovedOn = ({ shape }: Expr): boolean =>
+    construction.events.some((event) => event.kind === "write" && event.place.shape === shape);
+  const mayChange = (expr: Expr): boolean =>
+    expr.kind === "outer" ? !expr.value : expr.kind === "read" ? isMovedOn(expr) : isVolatile(expr);
+  const isFixed = paths.length === 0 && !nodes.some(mayChange);
+  if (!isFixed) return { kind: "derived", expr: value, construction };
+  return {
+    kind:
+      value.kind === "const" || value.kind === "external" || laterWritesOf(owner, name).length > 0
+        ? "constant"
+        : "unknown",
+  };
+}
+
+const passedToBase = memo(({ events }: Construction): Expr[] =>
+  events.flatMap((event) => {
+    const call = event.kind === "use" ? event.expr.node : undefined;
+    return event.kind === "use" && call?.type === "CallExpression" && call.callee.type === "Super"
+      ? pathsIn(event.expr)
+      : [];
+  }),
+);
+
+/** A value made of what the base class is given too follows the fields there. */
+function isSharedWithBase(owner: Owner, construction: Construction, value: Expr): boolean {
+  const passed = passedToBase(construction);
+  if (passed.length === 0 || (lineageOf(owner).length === 1 && rootBaseOf(owner).kind === "plain")) return false;
+  const paths = pathsIn(value);
+  return paths.length > 0 && paths.every((path) => passed.some(({ shape }) => shape === path.shape));
+}
+
+export function isVolatile(expr: Expr): boolean {
+  return volatility(expr) !== undefined;
+}
+
+export function volatility(expr: Expr): string | undefined {
+  if (expr.kind === "new")
+    return expr.target.kind === "external" && expr.args.length === 0
+      ? VOLATILE.get(`new ${expr.target.path}`)
+      : undefined;
+  return expr.kind === "call" ? VOLATILE.get(expr.callee) : undefined;
+}
+
+/** Whether the only callers there can be fix this argument, or compute it together with another. */
+function isTiedByCallers(owner: Owner, index: number): boolean {
+  const calls = constructionsOf(owner);
+  const { parent } = owner.constructorFn ?? {};
+  const isHidden = parent?.type === "MethodDefinition" && (parent.accessibility ?? "public") !== "public";
+  const isAbstract = "abstract" in owner.node && owner.node.abstract;
+  if (calls.length === 0) return isAbstract;
+  return calls.every(({ callee, arguments: args }) => {
+    const argument = args[index];
+    if (!argument) return false;
+    const own = variablesIn(owner, argument);
+    if (own.size === 0) return callee.type === "Super" || isHidden;
+    const isComputed = unwrap(argument).type !== "Identifier";
+    const others = args.filter((other) => other !== argument);
+    const isShared = others.some((other) => [...variablesIn(owner, other)].some((variable) => own.has(variable)));
+    if (isHidden) return isShared || isComputed || [...own].some((variable) => variable.defs[0]?.type !== "Parameter");
+    return (
+      isShared &&
+      isComputed &&
+      [...own].every((variable) => variable.defs[0]?.type === "Parameter") &&
+      !isDistinctPart(argument)
+    );
+  });
+}
+
+function isDistinctPart(argument: Node): boolean {
+  const node = unwrap(argument);
+  return node.type === "MemberExpression" && !(node.property.type === "Identifier" && node.property.name === "length");
+}
+
+function variablesIn({ file }: Owner, node: Node): Set<Variable> {
+  const ids = descendants(file.source, node).filter((inner) => inner.type === "Identifier");
+  const variables = ids.flatMap((id) => variableOf(file.source, id) ?? []);
+  return new Set(variables.filter((variable) => variable.scope.variableScope.type === "function"));
+}

@@ -1,0 +1,145 @@
+import type { File } from "../../file.js";
+import type { FunctionNode, Node } from "../../syntax/nodes.js";
+import type { Variable } from "../../syntax/variables.js";
+import { type Expr, SIGNALS } from "../graph/expr.js";
+import { Graph } from "../graph/graph.js";
+import { LIMITS, NotFollowed } from "../graph/limits.js";
+import type { Owner } from "../owners/owners.js";
+
+/** Somewhere a value is kept: a local, a field, or a local object that is changed in place. */
+export interface Cell {
+  readonly initial: Expr;
+  /** When a local was declared, so that a loop can tell its own locals from those it carries. */
+  readonly born: number;
+}
+
+/** One call of a function. */
+export interface Frame {
+  readonly locals: Map<Variable, Cell>;
+  readonly parent: Frame | undefined;
+  readonly self: Expr | undefined;
+  /** The owner that `super` is relative to. */
+  readonly home: Owner | undefined;
+}
+
+/** What a function does on the way to its result, in order. */
+export type Event =
+  | { kind: "read" | "use"; expr: Expr }
+  | { kind: "test" | "assign"; expr: Expr; node: Node }
+  | { kind: "write"; expr: Expr; place: Expr; node: Node; conditional: boolean }
+  /** The value is used as another type than its own, by casts or through a variable of type `any`. */
+  | { kind: "cast"; expr: Expr; types: readonly Node[] }
+  | { kind: "library cache"; node: Node }
+  | { kind: "recursion"; node: Node; conditional: boolean }
+  | { kind: "enter"; fn: FunctionNode };
+
+interface Layer {
+  readonly writes: Map<Cell, Expr>;
+  readonly parent: Layer | undefined;
+}
+
+/** The state of lowering one member. */
+export class Run {
+  readonly graph: Graph;
+  readonly events: Event[] = [];
+  /** The functions being followed, outermost first. */
+  readonly calls: FunctionNode[] = [];
+  /** Cells of fields and outer variables, by shape. */
+  readonly places = new Map<number, Cell>();
+  /** Cells of local objects that were changed in place, by each value they have had. */
+  readonly objects = new Map<Expr, Cell>();
+  /** Values of variables declared outside the member. */
+  readonly outers = new Map<Variable, Expr>();
+  /** What was last written to a shared buffer. */
+  scratch: Cell | undefined;
+  /** Whether variables outside are seen through, as they are for an expression that is not in a member. */
+  seesOutside = false;
+  isFreeFunction = false;
+  /** Collects the value of each variable reference. */
+  observed: Map<Node, Expr> | undefined;
+  /** The protocol member being lowered: a call of its own kind on `this` is followed, as any other method is. */
+  role: "hash" | "equals" | undefined;
+  frame: Frame = { locals: new Map(), parent: undefined, self: undefined, home: undefined };
+  loopLevel = 0;
+  /** How many named functions are being followed. */
+  helpers = 0;
+  nestedSteps = 0;
+  branches = 0;
+  clock = 0;
+  #layer: Layer = { writes: new Map(), parent: undefined };
+  #nesting = 0;
+
+  constructor(readonly file: File) {
+    this.graph = new Graph(file);
+  }
+
+  get(cell: Cell): Expr {
+    for (let layer: Layer | undefined = this.#layer; layer; layer = layer.parent) {
+      const value = layer.writes.get(cell);
+      if (value) return value;
+    }
+    return cell.initial;
+  }
+
+  set(cell: Cell, value: Expr): void {
+    this.#layer.writes.set(cell, value);
+  }
+
+  newCell(initial: Expr): Cell {
+    return { initial, born: ++this.clock };
+  }
+
+  /** Bounds the lowering's own recursion; pair it with `leave`. */
+  enter(): void {
+    this.graph.spend();
+    if (this.helpers > 1) this.nestedSteps++;
+    if (++this.#nesting > LIMITS.depth) throw new NotFollowed();
+  }
+
+  leave(): void {
+    this.#nesting--;
+  }
+
+  inFrame<Result>(frame: Frame, body: () => Result): Result {
+    const outer = this.frame;
+    this.frame = frame;
+    const result = body();
+    this.frame = outer;
+    return result;
+  }
+
+  /** Runs code and returns its writes without applying them. */
+  trial(body: () => Expr): { result: Expr; writes: Map<Cell, Expr> } {
+    const outer = this.#layer;
+    const writes = new Map<Cell, Expr>();
+    this.#layer = { writes, parent: outer };
+    this.enter();
+    const result = body();
+    this.leave();
+    this.#layer = outer;
+    return { result, writes };
+  }
+
+  /** Runs both sides of a branch and joins what they did. */
+  fork(test: Expr, whenTrue: () => Expr, whenFalse: () => Expr, node: Node): Expr {
+    if (test.kind === "const") return test.value ? whenTrue() : whenFalse();
+    this.events.push({ kind: "test", expr: test, node });
+    const start = this.clock;
+    this.branches++;
+    const yes = this.trial(whenTrue);
+    const no = this.trial(whenFalse);
+    this.branches--;
+    const survivor = throws(yes.result) ? no : throws(no.result) ? yes : undefined;
+    for (const cell of new Set([...yes.writes.keys(), ...no.writes.keys()])) {
+      if (cell.born > start) continue;
+      const before = this.get(cell);
+      const [then, otherwise] = [(survivor ?? yes).writes.get(cell), (survivor ?? no).writes.get(cell)];
+      this.set(cell, this.graph.choice(test, then ?? before, otherwise ?? before, node));
+    }
+    return this.graph.choice(test, yes.result, no.result, node);
+  }
+}
+
+function throws(outcome: Expr): boolean {
+  return outcome.kind === "signal" && outcome.signals === SIGNALS.throw;
+}

@@ -1,0 +1,134 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import type { File } from "../../file.js";
+import { PLAIN_BASES, RECORD_BASES } from "../../libraries/libraries.js";
+import { groupBy, memo, perFile } from "../../memo.js";
+import { isClass, type Node } from "../../syntax/nodes.js";
+import { nodesAround } from "../../syntax/search.js";
+import { resolve } from "../../syntax/variables.js";
+import { keyOf, pathOf } from "../modules/paths.js";
+import { propertiesOfAnnotation } from "../types/annotations.js";
+import { checkedInstanceType } from "../types/checker.js";
+import type { Type } from "../types/types.js";
+import { type Field, type Member, type Owner, ownerNamed, ownerOf } from "./owners.js";
+
+/** The longest chain of classes that is followed. */
+const MAX_ANCESTORS = 64;
+
+export type Base =
+  | { kind: "none" }
+  | { kind: "local"; owner: Owner }
+  /** A built-in class: no hash, but state out of sight. */
+  | { kind: "plain" }
+  /** A library class that hashes every field, listed here with the syntax that defines it. */
+  | { kind: "record"; path: string; fields: ReadonlyMap<string, Node> | undefined }
+  /** Its type is known only where the parser has type information. */
+  | { kind: "unseen"; type: Type | undefined };
+
+const baseOf = memo((owner: Owner): Base => {
+  const { file, node } = owner;
+  if (!isClass(node) || !node.superClass) return { kind: "none" };
+  const local = ownerNamed(file, node.superClass);
+  if (local) return { kind: "local", owner: local };
+  const superClass = resolve(file.source, node.superClass);
+  const call = superClass.type === "CallExpression" ? superClass : undefined;
+  // `Schema.Class("Name")({ ... })` takes its name first.
+  const maker = call?.callee.type === "CallExpression" ? call.callee.callee : call?.callee;
+  const path = pathOf(file, maker ?? superClass) ?? "";
+  const listedIn = RECORD_BASES.get(path);
+  if (listedIn) {
+    const fields =
+      listedIn === "argument" ? literalKeys(file, call?.arguments[0]) : typeKeys(file, node.superTypeArguments);
+    return { kind: "record", path, fields };
+  }
+  return PLAIN_BASES.has(path) ? { kind: "plain" } : { kind: "unseen", type: checkedInstanceType(file, node) };
+});
+
+function literalKeys(file: File, argument: Node | undefined): Map<string, Node> | undefined {
+  const literal = argument && resolve(file.source, argument);
+  if (literal?.type !== "ObjectExpression") return undefined;
+  const fields = new Map<string, Node>();
+  for (const property of literal.properties) {
+    const key = property.type === "Property" ? keyOf(file, property.key, property.computed) : undefined;
+    if (key !== undefined) fields.set(key, property);
+  }
+  return fields;
+}
+
+function typeKeys(
+  file: File,
+  types: TSESTree.TSTypeParameterInstantiation | undefined,
+): ReadonlyMap<string, Node> | undefined {
+  return types?.params[0] && propertiesOfAnnotation(file, types.params[0]);
+}
+
+/** The owner and its ancestors in this file, nearest first. */
+export const lineageOf = memo((owner: Owner): readonly Owner[] => {
+  const lineage = [owner];
+  for (let base = baseOf(owner); base.kind === "local" && lineage.length < MAX_ANCESTORS; base = baseOf(base.owner)) {
+    lineage.push(base.owner);
+  }
+  return lineage;
+});
+
+/** Where the ancestors in this file end. */
+export function rootBaseOf(owner: Owner): Exclude<Base, { kind: "local" }> {
+  const lineage = lineageOf(owner);
+  const base = baseOf(lineage.at(-1) ?? owner);
+  return base.kind === "local" || lineage.some(({ isOpen }) => isOpen) ? { kind: "unseen", type: undefined } : base;
+}
+
+function inherited<Found>(owner: Owner, pick: (ancestor: Owner) => Found | undefined): Found | undefined {
+  for (const ancestor of lineageOf(owner)) {
+    const found = pick(ancestor);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+export function findMember(owner: Owner, key: string, isStatic = false): Member | undefined {
+  return inherited(owner, (ancestor) => (isStatic ? ancestor.statics : ancestor).members.get(key));
+}
+
+export function findField(owner: Owner, name: string, isStatic = false): Field | undefined {
+  return inherited(owner, (ancestor) => (isStatic ? ancestor.statics : ancestor).fields.get(name));
+}
+
+export function findSetter(owner: Owner, key: string): Member | undefined {
+  return inherited(owner, (ancestor) => ancestor.setters.get(key));
+}
+
+/** Whether instances have one of these members; undefined when a base that may have one is out of sight. */
+export function hasAnyMember(owner: Owner, keys: readonly string[]): boolean | undefined {
+  if (keys.some((key) => findMember(owner, key) ?? findField(owner, key))) return true;
+  const base = rootBaseOf(owner);
+  if (base.kind === "record") return true;
+  if (base.kind !== "unseen") return false;
+  const member = base.type?.member;
+  return member && keys.some((key) => member(key));
+}
+
+const subclassIndex = perFile((file: File): ReadonlyMap<Owner | undefined, Owner[]> => {
+  const classes = nodesAround(file.source, /extends/g).filter(isClass);
+  const derived = classes.filter((node) => node.superClass).map((node) => ownerOf(file, node));
+  return groupBy(derived, (owner) => lineageOf(owner)[1]);
+});
+
+/** Every class in this file that inherits from the owner, parents before their children. */
+export const descendantsOf = memo((owner: Owner): readonly Owner[] => {
+  if (owner.node.type === "ObjectExpression") return [];
+  const family = new Set([owner]);
+  for (const parent of family) {
+    if (lineageOf(parent).length >= MAX_ANCESTORS) continue;
+    for (const child of subclassIndex(owner.file).get(parent) ?? []) family.add(child);
+  }
+  return [...family].slice(1);
+});
+
+const overriddenKeys = memo(
+  (owner: Owner) =>
+    new Set(descendantsOf(owner).flatMap(({ members, fields }) => [...members.keys(), ...fields.keys()])),
+);
+
+export function isOverridden(owner: Owner, key: string): boolean {
+  return !key.startsWith("#") && overriddenKeys(owner).has(key);
+}

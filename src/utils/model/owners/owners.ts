@@ -1,0 +1,286 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import type { File } from "../../file.js";
+import { ensure, perFile } from "../../memo.js";
+import {
+  accessOn,
+  type ClassNode,
+  closest,
+  type FunctionNode,
+  isClass,
+  isFunction,
+  type Node,
+  parametersOf,
+  patternOf,
+  propertyName,
+  unwrap,
+  wrapped,
+} from "../../syntax/nodes.js";
+import { walk } from "../../syntax/search.js";
+import { readsOf, resolve, type Variable, variableOf } from "../../syntax/variables.js";
+import { keyOf } from "../modules/paths.js";
+
+type Visibility = "public" | "protected" | "private";
+
+export interface Member {
+  readonly owner: Owner;
+  readonly key: string;
+  readonly keyNode: Node;
+  /** The whole definition. */
+  readonly node: Node;
+  readonly kind: "method" | "getter" | "setter";
+  /** Undefined when it is abstract or its value is out of sight. */
+  readonly fn: FunctionNode | undefined;
+  readonly visibility: Visibility;
+}
+
+export interface Field {
+  readonly owner: Owner;
+  readonly name: string;
+  /** Undefined for a field that is only assigned in a constructor. */
+  readonly declaration: Node | undefined;
+  readonly initializer: Node | undefined;
+  /** The constructor's assignments to it. */
+  readonly assignments: TSESTree.AssignmentExpression[];
+  readonly isReadonly: boolean;
+  readonly visibility: Visibility;
+}
+
+interface Side {
+  readonly members: Map<string, Member>;
+  readonly fields: Map<string, Field>;
+}
+
+/** Something with members: a class, an object literal, or a constructor function with its prototype. */
+export interface Owner extends Side {
+  readonly file: File;
+  readonly node: ClassNode | FunctionNode | TSESTree.ObjectExpression;
+  readonly variable: Variable | undefined;
+  readonly name: string | undefined;
+  readonly setters: Map<string, Member>;
+  readonly statics: Side;
+  constructorFn: FunctionNode | undefined;
+  /** Whether a spread, a mixin or a computed key may add members that are out of sight. */
+  isOpen: boolean;
+}
+
+const ownersOf = perFile<Map<Node, Owner>>(() => new Map());
+
+export function ownerOf(file: File, node: Owner["node"]): Owner {
+  const prototypeHolder = node.type === "ObjectExpression" ? constructorWithPrototype(file, node) : undefined;
+  const defining = prototypeHolder ?? node;
+  return ensure(ownersOf(file), defining, () => describe(file, defining));
+}
+
+/** The class or constructor function that an expression names. */
+export function ownerNamed(file: File, reference: Node): Owner | undefined {
+  const definition = resolve(file.source, reference);
+  const constructs = isClass(definition) || (isFunction(definition) && definition.type !== "ArrowFunctionExpression");
+  return constructs ? ownerOf(file, definition) : undefined;
+}
+
+/** The owner that a definition (`m() {}`, `m: f`, `X.prototype.m = f`, `this.m = f`) belongs to. */
+export function ownerOfDefinition(file: File, definition: Node): Owner | undefined {
+  const { parent } = definition;
+  if (parent?.type === "ClassBody") return ownerOf(file, parent.parent);
+  if (parent?.type === "ObjectExpression") return ownerOf(file, parent);
+  if (definition.type !== "AssignmentExpression" || definition.left.type !== "MemberExpression") return undefined;
+  const { object } = definition.left;
+  return object.type === "ThisExpression" ? ownerOfThis(file, object) : ownerOfPrototype(file, object);
+}
+
+function ownerOfPrototype(file: File, reference: Node): Owner | undefined {
+  const node = resolve(file.source, reference);
+  return node.type === "MemberExpression" && propertyName(node) === "prototype"
+    ? ownerNamed(file, node.object)
+    : undefined;
+}
+
+/** The function or class field that gives `this` its meaning at a node. */
+export function thisBinder(node: Node): Node | undefined {
+  return closest(
+    node,
+    (at) => (isFunction(at) && at.type !== "ArrowFunctionExpression") || at.parent?.type === "ClassBody",
+  );
+}
+
+/** The owner that `this` is an instance of, at a node. */
+export function ownerOfThis(file: File, node: Node): Owner | undefined {
+  const binder = thisBinder(node);
+  if (!binder) return undefined;
+  const definition = isFunction(binder) ? wrapped(binder).parent : binder;
+  if (!definition || definition.type === "StaticBlock" || ("static" in definition && definition.static))
+    return undefined;
+  return ownerOfDefinition(file, definition) ?? (isFunction(binder) ? ownerOf(file, binder) : undefined);
+}
+
+function constructorWithPrototype(file: File, literal: Node): Owner["node"] | undefined {
+  const { parent } = wrapped(literal);
+  const target = parent?.type === "AssignmentExpression" ? parent.left : parent && copiedLiteral(file, parent)?.target;
+  if (target?.type !== "MemberExpression") return undefined;
+  const holder = propertyName(target) === "prototype" ? resolve(file.source, target.object) : undefined;
+  return isFunction(holder) ? holder : undefined;
+}
+
+/** Splits `Object.assign(target, { ... })`. */
+function copiedLiteral(file: File, call: Node): { target: Node; literal: TSESTree.ObjectExpression } | undefined {
+  const [target, literal, another] =
+    call.type === "CallExpression" && file.source.getText(call.callee) === "Object.assign" ? call.arguments : [];
+  return target && literal?.type === "ObjectExpression" && !another ? { target, literal } : undefined;
+}
+
+function describe(file: File, node: Owner["node"]): Owner {
+  const { parent } = wrapped(node);
+  const bound = parent?.type === "VariableDeclarator" && parent.id.type === "Identifier" ? parent.id : undefined;
+  const id = bound ?? (node.type === "ObjectExpression" ? undefined : node.id);
+  const owner: Owner = {
+    file,
+    node,
+    name: id?.name,
+    variable: id && !bound ? file.source.getDeclaredVariables(node)[0] : bound && variableOf(file.source, bound),
+    members: new Map(),
+    fields: new Map(),
+    setters: new Map(),
+    statics: { members: new Map(), fields: new Map() },
+    constructorFn: isFunction(node) ? node : undefined,
+    // Only a variable shows what a function's prototype is given: `ns.Point = function () {}` has none.
+    isOpen: isFunction(node) && node.type !== "FunctionDeclaration" && !bound,
+  };
+  if (node.type === "ObjectExpression") addProperties(owner, node);
+  else {
+    if (isClass(node)) for (const element of node.body.body) addClassElement(owner, element);
+    addConstructorFields(owner);
+    for (const reference of owner.variable ? readsOf(owner.variable) : []) addFromReference(owner, reference);
+  }
+  return owner;
+}
+
+interface Definition {
+  readonly node: Node;
+  readonly keyNode: Node;
+  readonly computed: boolean;
+  readonly value: Node | null | undefined;
+  readonly kind?: "get" | "set" | "method" | "init";
+  readonly isStatic?: boolean;
+  readonly isReadonly?: boolean | undefined;
+  readonly accessibility?: Visibility | undefined;
+}
+
+function define(owner: Owner, definition: Definition): void {
+  const { node, keyNode, kind, isReadonly = false } = definition;
+  const key = keyOf(owner.file, keyNode, definition.computed);
+  if (key === undefined) {
+    owner.isOpen = true;
+    return;
+  }
+  const side = definition.isStatic ? owner.statics : owner;
+  const visibility = key.startsWith("#") ? "private" : (definition.accessibility ?? "public");
+  const value = definition.value ? resolve(owner.file.source, definition.value) : undefined;
+  const fn = isFunction(value) ? value : undefined;
+  const member = { owner, key, keyNode, node, fn, visibility };
+  if (kind === "set") owner.setters.set(key, { ...member, kind: "setter" });
+  else if (fn || kind === "get" || kind === "method")
+    side.members.set(key, { ...member, kind: kind === "get" ? "getter" : "method" });
+  else {
+    const initializer = definition.value ?? undefined;
+    side.fields.set(key, { owner, name: key, declaration: node, initializer, assignments: [], isReadonly, visibility });
+  }
+}
+
+function addClassElement(owner: Owner, node: TSESTree.ClassElement): void {
+  if (node.type === "StaticBlock" || node.type === "TSIndexSignature") return;
+  const { key: keyNode, computed, value, accessibility } = node;
+  const common = { node, keyNode, computed, value, accessibility, isStatic: node.static };
+  if (!("kind" in node)) define(owner, { ...common, isReadonly: node.readonly });
+  else if (node.kind !== "constructor") define(owner, { ...common, kind: node.kind });
+  else if (isFunction(node.value)) owner.constructorFn = node.value;
+}
+
+function addProperties(owner: Owner, literal: TSESTree.ObjectExpression): void {
+  for (const node of literal.properties) {
+    if (node.type === "SpreadElement") owner.isOpen = true;
+    else define(owner, { node, keyNode: node.key, computed: node.computed, value: node.value, kind: node.kind });
+  }
+  const { parent } = wrapped(literal);
+  const mixedIn =
+    parent?.type === "CallExpression" && /\.(?:assign|setPrototypeOf)$/.test(owner.file.source.getText(parent.callee));
+  if ((mixedIn && owner.node === literal) || owner.fields.has("__proto__")) owner.isOpen = true;
+}
+
+function addConstructorFields(owner: Owner): void {
+  const { constructorFn, file } = owner;
+  if (!constructorFn) return;
+  for (const node of parametersOf(constructorFn)) {
+    if (node.type !== "TSParameterProperty") continue;
+    const { readonly: isReadonly, accessibility } = node;
+    define(owner, { node, keyNode: patternOf(node), computed: false, value: undefined, isReadonly, accessibility });
+  }
+  walk(file.source, constructorFn.body, (node) => {
+    if (node.type === "AssignmentExpression") addAssignedField(owner, node);
+    return !isFunction(node) && !isClass(node);
+  });
+}
+
+function addAssignedField(owner: Owner, node: TSESTree.AssignmentExpression): void {
+  const { left } = node;
+  if (left.type !== "MemberExpression" || unwrap(left.object).type !== "ThisExpression") return;
+  const name = keyOf(owner.file, left.property, left.computed);
+  if (name === undefined || owner.members.has(name) || owner.setters.has(name)) return;
+  if (isFunction(node.right)) {
+    owner.fields.delete(name);
+    define(owner, { node, keyNode: left.property, computed: left.computed, value: node.right });
+    return;
+  }
+  const undeclared = {
+    owner,
+    name,
+    declaration: undefined,
+    initializer: undefined,
+    isReadonly: false,
+    visibility: "public",
+  } as const;
+  ensure(owner.fields, name, () => ({ ...undeclared, assignments: [] })).assignments.push(node);
+}
+
+function assignmentTo(access: Node): TSESTree.AssignmentExpression | undefined {
+  const { parent } = access;
+  return parent?.type === "AssignmentExpression" && parent.left === access ? parent : undefined;
+}
+
+function addAssigned(owner: Owner, access: TSESTree.MemberExpression, isStatic: boolean): void {
+  const node = assignmentTo(access);
+  if (node) define(owner, { node, keyNode: access.property, computed: access.computed, value: node.right, isStatic });
+}
+
+/** Members added from outside the definition: `X.m = ...` and `X.prototype.m = ...`. */
+function addFromReference(owner: Owner, reference: Node): void {
+  const access = accessOn(reference);
+  if (!access) {
+    // `inherits(X, Base)`, `applyMixins(X, [...])` and their kin.
+    const { parent } = wrapped(reference);
+    const callee = parent?.type === "CallExpression" ? owner.file.source.getText(parent.callee) : "";
+    if (/inherit|extend|mixin|createClass/i.test(callee)) owner.isOpen = true;
+  } else if (propertyName(access) === "prototype") addFromPrototype(owner, access);
+  else if (!owner.statics.fields.has(propertyName(access) ?? "")) addAssigned(owner, access, true);
+}
+
+function addFromPrototype(owner: Owner, prototype: Node): void {
+  const access = accessOn(prototype);
+  const { parent } = wrapped(prototype);
+  const copied = parent && isFunction(owner.node) ? copiedLiteral(owner.file, parent) : undefined;
+  const replacement = assignmentTo(prototype)?.right ?? copied?.literal;
+  if (access) addAssigned(owner, access, false);
+  else if (replacement?.type === "ObjectExpression") addProperties(owner, replacement);
+  else if (parent?.type === "VariableDeclarator" && parent.id.type === "Identifier") {
+    const alias = variableOf(owner.file.source, parent.id);
+    for (const use of alias ? readsOf(alias) : []) {
+      const aliased = accessOn(use);
+      if (aliased) addAssigned(owner, aliased, false);
+      else owner.isOpen = true;
+    }
+  } else if (
+    replacement ??
+    (parent?.type === "CallExpression" && parent.arguments.length > 1 && parent.arguments[0] === wrapped(prototype))
+  ) {
+    owner.isOpen = true;
+  }
+}

@@ -1,0 +1,189 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import type { File } from "../../file.js";
+import { MUTATORS } from "../../libraries/builtins.js";
+import { ensure, groupBy, memo, perFile } from "../../memo.js";
+import {
+  accessOn,
+  annotationOf,
+  callOf,
+  contains,
+  enclosingFunction,
+  type FunctionNode,
+  isFunction,
+  type Node,
+  propertyName,
+  unwrap,
+  wrapped,
+  writeTo,
+} from "../../syntax/nodes.js";
+import { nodesAround } from "../../syntax/search.js";
+import { definitionOf, readsOf, variableOf } from "../../syntax/variables.js";
+import { keyOf, pathOf } from "../modules/paths.js";
+import { findField, findSetter, lineageOf } from "../owners/inheritance.js";
+import { type Owner, ownerOfThis, thisBinder } from "../owners/owners.js";
+import { definedKey } from "../owners/value-types.js";
+import { typeOfAnnotation } from "../types/annotations.js";
+import { accessesOf, ownerOfValue, unattributedAccesses } from "./accesses.js";
+
+/** A change to a field, or to something inside it. */
+export interface Write {
+  readonly node: Node;
+  /** The object whose field it is. */
+  readonly receiver: Node;
+  /** Whether it gives the field a new value, rather than changing the object that the field holds. */
+  readonly replaces: boolean;
+  /** The property of that object that it changes, if it names one. */
+  readonly part: string | undefined;
+}
+
+/** What, if anything, this access to a field goes on to change. */
+export function writeThrough(owner: Owner, access: TSESTree.MemberExpression): Write | undefined {
+  const direct = writeTo(access);
+  if (direct) return { node: direct, receiver: access.object, replaces: true, part: undefined };
+  const { parent } = wrapped(access);
+  const alias =
+    parent?.type === "VariableDeclarator" && parent.id.type === "Identifier"
+      ? variableOf(owner.file.source, parent.id)
+      : undefined;
+  for (const holder of alias ? readsOf(alias) : [access]) {
+    const first = accessOn(holder);
+    for (let inner = first; first && inner; inner = accessOn(inner)) {
+      const call = callOf(inner);
+      const node = call ? (mutates(owner, access, inner, call) ? call : undefined) : writeTo(inner);
+      const isNamed = !first.computed && !(call && inner === first) && propertyName(first) !== "length";
+      if (node)
+        return { node, receiver: access.object, replaces: false, part: isNamed ? propertyName(first) : undefined };
+    }
+  }
+  return undefined;
+}
+
+/** Persistent collections have `push` and `set` too, but their result is always used. */
+function mutates(
+  owner: Owner,
+  access: TSESTree.MemberExpression,
+  callee: TSESTree.MemberExpression,
+  call: Node,
+): boolean {
+  if (!MUTATORS.has(propertyName(callee) ?? "")) return false;
+  if (wrapped(call).parent?.type === "ExpressionStatement") return true;
+  const declaration = findField(owner, propertyName(access) ?? "")?.declaration;
+  const { kind } = typeOfAnnotation(owner.file, declaration && annotationOf(declaration));
+  if (kind !== "unknown") return kind !== "object";
+  return /^(?:pop|shift|splice)$/.test(propertyName(callee) ?? "");
+}
+
+const writeLists = memo<Owner, Map<string, { all: Write[]; later: Write[] }>>(() => new Map());
+
+function writeListsOf(owner: Owner, name: string): { all: Write[]; later: Write[] } {
+  return ensure(writeLists(owner), name, () => {
+    const accesses = [...accessesOf(owner, name), ...privateAccesses(owner, name)];
+    const all = [...accesses.flatMap((access) => writeThrough(owner, access) ?? []), ...assignedInBulk(owner, name)];
+    return { all, later: all.filter(({ receiver }) => !isConstruction(owner, receiver)) };
+  });
+}
+
+/** Inside its class, a private name on a value of no stated type can only be this field. */
+function privateAccesses(owner: Owner, name: string): TSESTree.MemberExpression[] {
+  const { file, node } = owner;
+  if (findField(owner, name)?.visibility !== "private") return [];
+  const isOfStatedType = ({ object }: TSESTree.MemberExpression): boolean => {
+    const variable = object.type === "Identifier" ? variableOf(file.source, object) : undefined;
+    return (
+      !variable?.identifiers[0] ||
+      annotationOf(variable.identifiers[0]) !== undefined ||
+      definitionOf(variable) !== undefined
+    );
+  };
+  return unattributedAccesses(file, name).filter(
+    (access) => contains(node, access) && (name.startsWith("#") || !isOfStatedType(access)),
+  );
+}
+
+export const bulkAssignments = perFile((file: File) => {
+  const calls = nodesAround(file.source, /Object\.assign\(/g).filter((node) => node.type === "CallExpression");
+  const assigning = calls.filter(({ callee }) => pathOf(file, callee) === "Object.assign");
+  return groupBy(assigning, ({ arguments: [target] }) => target && ownerOfValue(file, target));
+});
+
+/** The fields that `Object.assign(target, { ... })` names. */
+export function fieldsAssignedBy(file: File, call: TSESTree.CallExpression): string[] {
+  const properties = call.arguments
+    .slice(1)
+    .flatMap((source) => (source.type === "ObjectExpression" ? source.properties : []));
+  return properties.flatMap((property) =>
+    property.type === "Property" ? (keyOf(file, property.key, property.computed) ?? []) : [],
+  );
+}
+
+function assignedInBulk(owner: Owner, name: string): Write[] {
+  const calls = lineageOf(owner).flatMap((ancestor) => bulkAssignments(owner.file).get(ancestor) ?? []);
+  return calls.flatMap((node) => {
+    const [receiver] = node.arguments;
+    const isCopy = receiver?.type === "NewExpression";
+    return receiver && !isCopy && fieldsAssignedBy(owner.file, node).includes(name)
+      ? [{ node, receiver, replaces: true, part: undefined }]
+      : [];
+  });
+}
+
+/** Every write in sight to this field of the owner's instances, construction included. */
+export function writesOf(owner: Owner, name: string): readonly Write[] {
+  return writeListsOf(owner, name).all;
+}
+
+/** The writes that can happen once an instance is in use. */
+export function laterWritesOf(owner: Owner, name: string): readonly Write[] {
+  return writeListsOf(owner, name).later;
+}
+
+/** Whether code that changes this object is still building it. */
+export function isConstruction(owner: Owner, object: Node, seen = new Set<Node>()): boolean {
+  const receiver = unwrap(object);
+  if (receiver.type === "Identifier") return isFinishing(owner, receiver);
+  if (receiver.type !== "ThisExpression") return false;
+  const binder = thisBinder(receiver);
+  if (!binder || isDeferred(receiver, binder)) return false;
+  if (!isFunction(binder)) return true;
+  const home = ownerOfThis(owner.file, receiver);
+  return home !== undefined && (home.constructorFn === binder || onlyConstructionCalls(home, binder, seen));
+}
+
+/** Inside an arrow function that is stored or handed away, rather than run by an array method. */
+function isDeferred(node: Node, binder: Node): boolean {
+  for (
+    let fn = enclosingFunction(node);
+    fn && fn !== binder && fn.range[0] > binder.range[0];
+    fn = enclosingFunction(fn)
+  ) {
+    const callee = fn.parent.type === "CallExpression" ? unwrap(fn.parent.callee) : undefined;
+    if (callee?.type !== "MemberExpression" || !/^(?:forEach|map|reduce)$/.test(propertyName(callee) ?? ""))
+      return true;
+  }
+  return false;
+}
+
+function onlyConstructionCalls(owner: Owner, fn: FunctionNode, seen: Set<Node>): boolean {
+  const { parent } = fn;
+  const key = definedKey(owner.file, parent) ?? "";
+  const isSetter = "kind" in parent && parent.kind === "set";
+  const member = isSetter ? findSetter(owner, key) : owner.members.get(key);
+  if (member?.visibility !== "private" && !/^_|^init(?:iali[sz]e)?$/.test(key)) return false;
+  if (seen.has(fn)) return true;
+  seen.add(fn);
+  const uses = accessesOf(owner, key).filter((use) => !isSetter || writeTo(use));
+  return uses.length > 0 && uses.every((use) => isConstruction(owner, use.object, seen));
+}
+
+/** A factory or `clone` that fills in a new instance and does nothing with it but return it. */
+function isFinishing(owner: Owner, receiver: TSESTree.Identifier): boolean {
+  const variable = variableOf(owner.file.source, receiver);
+  if (!variable || definitionOf(variable)?.type !== "NewExpression") return false;
+  const uses = readsOf(variable).filter((use) => !accessOn(use));
+  const home = variable.scope.variableScope.block;
+  return (
+    enclosingFunction(receiver) === home &&
+    uses.length > 0 &&
+    uses.every((use) => wrapped(use).parent?.type === "ReturnStatement")
+  );
+}

@@ -1,0 +1,187 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import type { File } from "../../file.js";
+import { TYPED_ARRAY } from "../../libraries/builtins.js";
+import { annotationOf, isClass, type Node } from "../../syntax/nodes.js";
+import { MAX_ALIASES, variableOf } from "../../syntax/variables.js";
+import { keyOf, pathOf } from "../modules/paths.js";
+import { ownerOf } from "../owners/owners.js";
+import { checkedType } from "./checker.js";
+import { instanceType } from "./members.js";
+import {
+  BIGINT,
+  BOOLEAN,
+  isPrimitive,
+  type MemberInfo,
+  NULLISH,
+  NUMBER,
+  STRING,
+  type Type,
+  typeOfPrimitive,
+  unionOf,
+  UNKNOWN,
+} from "./types.js";
+
+const KEYWORDS: ReadonlyMap<string, Type> = new Map<string, Type>([
+  ["TSNumberKeyword", NUMBER],
+  ["TSStringKeyword", STRING],
+  ["TSTemplateLiteralType", STRING],
+  ["TSBooleanKeyword", BOOLEAN],
+  ["TSTypePredicate", BOOLEAN],
+  ["TSBigIntKeyword", BIGINT],
+  ["TSNullKeyword", NULLISH],
+  ["TSUndefinedKeyword", NULLISH],
+  ["TSFunctionType", { kind: "function" }],
+  ["TSObjectKeyword", { kind: "object" }],
+]);
+
+/** Reads a type annotation, asking the type checker only about what the file does not define. */
+export function typeOfAnnotation(file: File, node: Node | undefined, hops = 0): Type {
+  if (!node || hops > MAX_ALIASES) return UNKNOWN;
+  const type = KEYWORDS.get(node.type) ?? writtenType(file, node, hops);
+  if (type.kind !== "unknown" || type === NULLISH) return type;
+  const checked = checkedType(file, node);
+  return checked ? { ...checked, path: type.path ?? checked.path } : type;
+}
+
+function writtenType(file: File, node: Node, hops: number): Type {
+  const inner = (child: Node | undefined): Type => typeOfAnnotation(file, child, hops + 1);
+  switch (node.type) {
+    case "TSLiteralType":
+      return { ...literalType(node.literal), values: 1 };
+    case "TSArrayType":
+      return { kind: "array", element: () => inner(node.elementType) };
+    case "TSTupleType": {
+      const isTuple = node.elementTypes.every(({ type }) => type !== "TSRestType" && type !== "TSOptionalType");
+      return { kind: "array", isTuple, element: () => unionOf(node.elementTypes.map(inner)) };
+    }
+    case "TSNamedTupleMember":
+      return inner(node.elementType);
+    case "TSTypeOperator":
+      return node.operator === "readonly" ? inner(node.typeAnnotation) : UNKNOWN;
+    case "TSUnionType":
+      return unionOf(node.types.map(inner));
+    case "TSIntersectionType":
+      // A branded primitive.
+      return node.types.map(inner).find(isPrimitive) ?? UNKNOWN;
+    case "TSTypeLiteral":
+      return recordType(file, node.members);
+    case "TSTypeReference":
+      return namedType(file, node, inner);
+    default:
+      return UNKNOWN;
+  }
+}
+
+function literalType(literal: Node): Type {
+  if (literal.type === "UnaryExpression") return literalType(literal.argument);
+  return literal.type === "Literal" ? typeOfPrimitive(literal.value) : STRING;
+}
+
+function declarationsOf(file: File, name: Node): Node[] {
+  const variable = name.type === "Identifier" ? variableOf(file.source, name) : undefined;
+  return variable?.defs.map(({ node }) => node) ?? [];
+}
+
+function namedType(file: File, node: TSESTree.TSTypeReference, inner: (node: Node | undefined) => Type): Type {
+  const declarations = declarationsOf(file, node.typeName);
+  for (const declaration of declarations) {
+    if (isClass(declaration)) return instanceType(ownerOf(file, declaration));
+    if (declaration.type === "TSEnumDeclaration") return enumType(declaration);
+    if (declaration.type === "TSTypeAliasDeclaration") return inner(declaration.typeAnnotation);
+    if (declaration.type === "TSTypeParameter") {
+      const bound = inner(declaration.constraint);
+      return isPrimitive(bound) ? bound : UNKNOWN;
+    }
+  }
+  const members = interfaceMembers(declarations);
+  if (members) return recordType(file, members);
+  return builtInType(pathOf(file, node.typeName), (index) => inner(node.typeArguments?.params[index]));
+}
+
+export function builtInType(path: string | undefined, argument: (index: number) => Type): Type {
+  switch (path) {
+    case "Array":
+    case "ReadonlyArray":
+      return { kind: "array", element: () => argument(0) };
+    case "Set":
+    case "ReadonlySet":
+      return { kind: "set", path: "Set", element: () => argument(0), key: () => argument(0) };
+    case "Map":
+    case "ReadonlyMap":
+      return { kind: "map", path: "Map", key: () => argument(0), element: () => argument(1) };
+    case "Date":
+      return { kind: "date" };
+    case "Readonly":
+      return { ...argument(0), isReadonly: true };
+    case "Record":
+      return { kind: "object", path, key: () => argument(0), element: () => argument(1) };
+    default:
+      if (TYPED_ARRAY.test(path ?? "")) return { kind: "array", element: () => NUMBER };
+      return { kind: "unknown", path, key: () => argument(0) };
+  }
+}
+
+function enumType({ body: { members } }: TSESTree.TSEnumDeclaration): Type {
+  const kinds = members.map(({ initializer }) =>
+    initializer?.type === "Literal" || initializer?.type === "TemplateLiteral" ? literalType(initializer) : NUMBER,
+  );
+  return { ...unionOf(kinds), values: members.length };
+}
+
+/** Undefined unless every member is in sight. */
+function interfaceMembers(declarations: readonly Node[]): TSESTree.TypeElement[] | undefined {
+  const interfaces = declarations.filter((node) => node.type === "TSInterfaceDeclaration");
+  const closed = interfaces.length > 0 && interfaces.every((node) => node.extends.length === 0);
+  return closed ? interfaces.flatMap((node) => node.body.body) : undefined;
+}
+
+type Signature = TSESTree.TSMethodSignature | TSESTree.TSPropertySignature;
+
+function signaturesByKey(file: File, members: readonly TSESTree.TypeElement[]): Map<string, Signature> {
+  const signatures = new Map<string, Signature>();
+  for (const member of members) {
+    if (member.type !== "TSPropertySignature" && member.type !== "TSMethodSignature") continue;
+    signatures.set(keyOf(file, member.key, member.computed) ?? "", member);
+  }
+  return signatures;
+}
+
+function recordType(file: File, members: readonly TSESTree.TypeElement[]): Type {
+  // `{}` accepts primitives too.
+  if (members.length === 0) return UNKNOWN;
+  let signatures: Map<string, Signature> | undefined;
+  const member = (key: string): MemberInfo | undefined => {
+    const signature = (signatures ??= signaturesByKey(file, members)).get(key);
+    return signature && describeSignature(file, signature);
+  };
+  return { kind: "object", member };
+}
+
+export function describeSignature(file: File, signature: Signature): MemberInfo {
+  const isOptional = signature.optional;
+  if (signature.type === "TSMethodSignature") {
+    const type = (): Type => typeOfAnnotation(file, signature.returnType?.typeAnnotation);
+    return { kind: signature.kind === "get" ? "getter" : "method", isOptional, type };
+  }
+  const annotation = annotationOf(signature);
+  if (annotation?.type === "TSFunctionType") {
+    return { kind: "method", isOptional, type: () => typeOfAnnotation(file, annotation.returnType?.typeAnnotation) };
+  }
+  return {
+    kind: "field",
+    isOptional,
+    type: () => unionOf([typeOfAnnotation(file, annotation), ...(isOptional ? [NULLISH] : [])]),
+  };
+}
+
+/** The properties that a type literal or an interface in this file declares itself. */
+export function propertiesOfAnnotation(file: File, node: Node, hops = 0): ReadonlyMap<string, Signature> | undefined {
+  if (node.type === "TSTypeLiteral") return signaturesByKey(file, node.members);
+  if (node.type !== "TSTypeReference" || hops > MAX_ALIASES) return undefined;
+  for (const declaration of declarationsOf(file, node.typeName)) {
+    if (declaration.type === "TSInterfaceDeclaration") return signaturesByKey(file, declaration.body.body);
+    if (declaration.type === "TSTypeAliasDeclaration")
+      return propertiesOfAnnotation(file, declaration.typeAnnotation, hops + 1);
+  }
+  return undefined;
+}

@@ -1,0 +1,89 @@
+import type { Owner } from "../owners/owners.js";
+
+export type TypeKind =
+  | "number"
+  | "string"
+  | "boolean"
+  | "bigint"
+  /** A union of different primitives. */
+  | "primitive"
+  | "date"
+  | "array"
+  | "set"
+  | "map"
+  | "object"
+  | "function"
+  | "unknown";
+
+/** What is known of a value, from annotations, from its use or from the type checker. */
+export interface Type {
+  readonly kind: TypeKind;
+  readonly nullable?: boolean;
+  /** How many values it can take, for a boolean, an enum or a union of literals. */
+  readonly values?: number | undefined;
+  readonly isTuple?: boolean;
+  readonly isReadonly?: boolean;
+  /** Whether it is a class, here or elsewhere, rather than a description of plain data. */
+  readonly isClass?: boolean;
+  readonly owner?: Owner | undefined;
+  /** The import path of a named type, as in `immutable.Map`. */
+  readonly path?: string | undefined;
+  /** The items of an array or set, or the values of a map. */
+  readonly element?: () => Type;
+  readonly key?: () => Type;
+  /** Present only when every member is in sight, so that undefined means "has none". */
+  readonly member?: ((key: string) => MemberInfo | undefined) | undefined;
+}
+
+export interface MemberInfo {
+  readonly kind: "field" | "getter" | "method";
+  readonly type: () => Type;
+  readonly isOptional?: boolean;
+  /** A public or protected class field without `readonly`. */
+  readonly isWritable?: boolean;
+  /** Whether it is a parameter property, which holds what the constructor is given. */
+  readonly isParameter?: boolean;
+  /** Whether the type checker sees its code, and not only its declaration. */
+  readonly hasCode?: boolean;
+  /** For a member that the type checker finds in another file: the properties of `this` that its code uses. */
+  readonly uses?: () => readonly { name: string; isWrite: boolean }[];
+}
+
+export const UNKNOWN: Type = { kind: "unknown" };
+export const NULLISH: Type = { kind: "unknown", nullable: true, values: 1 };
+export const NUMBER: Type = { kind: "number" };
+export const STRING: Type = { kind: "string" };
+export const BOOLEAN: Type = { kind: "boolean", values: 2 };
+export const BIGINT: Type = { kind: "bigint" };
+
+export function isPrimitive({ kind }: Type): boolean {
+  return kind === "number" || kind === "string" || kind === "boolean" || kind === "bigint" || kind === "primitive";
+}
+
+export function isObject(type: Type): boolean {
+  return type.kind !== "unknown" && !isPrimitive(type);
+}
+
+/** Booleans, small enums and the like: too few values to spread a hash on their own. */
+export function hasFewValues({ values = Infinity }: Type): boolean {
+  return values <= 8;
+}
+
+export function typeOfPrimitive(value: unknown): Type {
+  if (value === null || value === undefined) return NULLISH;
+  const kind = typeof value;
+  return kind === "number" || kind === "string" || kind === "boolean" || kind === "bigint"
+    ? { kind }
+    : { kind: "object" };
+}
+
+export function unionOf(types: readonly Type[]): Type {
+  const nullable = types.some((type) => type.nullable);
+  const present = [...new Set(types)].filter((type) => type !== NULLISH);
+  const [first] = present;
+  if (!first) return NULLISH;
+  if (present.length === 1) return { ...first, nullable };
+  if (!present.every(isPrimitive)) return { kind: present.every(isObject) ? "object" : "unknown", nullable };
+  const values = present.reduce((sum, type) => sum + (type.values ?? Infinity), 0);
+  return { kind: present.every(({ kind }) => kind === first.kind) ? first.kind : "primitive", nullable, values };
+}

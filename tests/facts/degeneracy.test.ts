@@ -1,0 +1,202 @@
+import { describe } from "vitest";
+import { JS, keyClass } from "../support/classes.ts";
+import { accepts, finds, testVerdicts } from "../support/facts.ts";
+
+const test = (cases) => testVerdicts("no-degenerate-hash", cases);
+const key = (hash, fields, options) => keyClass(hash, { fields, ...options });
+const fold = (start, step, fields = "items: number[]") =>
+  key(`let h = ${start}; for (const v of this.items) h = ${step}; return h;`, fields);
+const indexed = (step, fields = "items: number[]") =>
+  key(`let h = 0; for (let i = 0; i < this.items.length; i++) h = ${step}; return h;`, fields);
+const untyped = (hash, equals, members = "") =>
+  `class Key { ${members} constructor(x) { this.x = x; } equals(o) { return ${equals}; } hashCode() { return ${hash}; } }`;
+
+describe("inputs that cancel", () => {
+  test({
+    "a difference with itself": finds("cancelled", key("31 * this.y + (this.x - this.x)")),
+    "a term that is added and taken away": finds("cancelled", key("this.x + 31 * this.y - this.x")),
+    "a term that is XORed twice": finds("cancelled", key("(this.y << 5) ^ this.x ^ this.x")),
+    "a term that is added twice": accepts(key("this.x + 31 * this.y + this.x")),
+    "one of two copies taken away": accepts(key("(this.x + this.x - this.x) * 31 + this.y")),
+    "a term that is added and then XORed": accepts(key("(this.x + 31 * this.y) ^ this.x")),
+    "a term that is XORed and then taken away": accepts(key("(this.x ^ (this.y << 5)) - this.x")),
+    "a constant that is XORed twice": accepts(key("(31 * this.x + this.y) ^ 5 ^ 5")),
+    "a product with 0": finds("cancelled", key("this.x * 0 + this.y")),
+    "a mask of 0": finds("cancelled", key("(this.x & 0) + this.y")),
+    "Math.imul with 0": finds("cancelled", key("Math.imul(0, this.x) + this.y")),
+    "a 0 that is passed to a helper": accepts(
+      key("mix(0, this.x) * 31 + this.y", undefined, { before: "const mix = (a: number, b: number) => a * b + b;" }),
+    ),
+    "a product from 0": finds("cancelled", fold(0, "(h * v) | 0")),
+    "a mask from 0": finds("cancelled", fold(0, "h & v")),
+    "Math.imul from 0": finds("cancelled", fold(0, "Math.imul(h, v)")),
+    "a product from 1": accepts(fold(1, "Math.imul(h, v)")),
+    "a product of a sum from 0": accepts(fold(0, "Math.imul(h + v, 31)")),
+    "Java's fold of a long": finds("longFold", key("this.x ^ (this.x >>> 32)", "x: number")),
+    "that fold after Math.trunc": finds("longFold", key("Math.trunc(this.x) ^ (this.x >> 32)", "x: number")),
+    "a fold by 16": accepts(key("this.x ^ (this.x >>> 16)", "x: number")),
+    "a fold by a field": accepts(key("this.x ^ (this.x >>> this.y)")),
+    "a fold with a product by 32": accepts(key("this.x ^ (this.x * 32)", "x: number")),
+    "a fold after Math.round": accepts(key("Math.round(this.x) ^ (this.x * 64)", "x: number")),
+    "the fold of a bigint": accepts(key("Number(this.x ^ (this.x >> 32n))", "x: bigint")),
+  });
+});
+
+describe("shifts", () => {
+  test({
+    "by 32": finds("shift", key("(this.x << 32) | this.y")),
+    "by 40, in hexadecimal": finds("shift", key("(this.x << 0x28) ^ this.y")),
+    "by a product of literals": finds("shift", key("(this.x << (8 * 4)) ^ this.y")),
+    "by 31": accepts(key("(this.x << 31) ^ this.y")),
+    "by a computed count": accepts(key("const a = 0; return ((this.x >>> (32 - a)) * 31) ^ this.y;")),
+    "by a named count": finds("shift", key("const a = 32; return (this.x << a) ^ this.y;")),
+    "of a constant": accepts(key("(1 << 32) + 31 * this.x + this.y")),
+  });
+});
+
+describe("values that are no numbers", () => {
+  const BOX = "class Box { constructor(readonly n: number) {} }";
+  const boxed = (hash, before = BOX) => key(hash, "x: number; box: Box", { before });
+  const having = (member) => BOX.replace("{} }", `{} ${member}() { return this.n; } }`);
+  const guarded = (check) =>
+    key("31 * this.x + code(this.s)", "x: number; s: string", {
+      before: `import { isText } from "./text";\nfunction code(v: any) { if (${check}) return v.length; return v | 0; }`,
+    });
+
+  test({
+    "a method that is not called": finds("uncalled", key("31 * this.x + this.part.hashCode", "x: number; part: Part")),
+    "a method that is returned": finds("uncalled", key("this.part.hashCode", "part: Part")),
+    "the method of what equals is called on": finds("uncalled", untyped("this.x.hashCode", "this.x.equals(o.x)"), JS),
+    "a property of what is compared by identity": accepts(untyped("this.x.hashCode", "this.x === o.x"), JS),
+    "a property of something else": accepts(untyped("this.z.hashCode", "this.x.equals(o.x)"), JS),
+    "a property of another name": accepts(untyped("this.x.hash", "this.x.equals(o.x)"), JS),
+    "a getter": accepts(boxed("31 * this.x + this.box.hashCode", having("get hashCode"))),
+    "text in a sum": finds("textAsNumber", key("(31 * this.x + this.s) | 0", "x: number; s: string")),
+    "text after a literal": finds("textAsNumber", key(`("k" + this.s) | 0`, "s: string")),
+    "constant text": accepts(key(`const seed: any = "7"; return seed * 31 * this.x + this.y;`)),
+    "text behind typeof": accepts(guarded(`typeof v === "string"`)),
+    "one of two texts behind typeof": accepts(
+      guarded(`typeof v === "string"`).replace("code(this.s)", "code(this.x ? `${this.s}!` : this.s)"),
+    ),
+    "the text of an object whose prototype is out of sight": accepts(
+      `ns.Id = function () {}; ns.Id.prototype.toString = function () { return this.n; };
+ns.Id.prototype.ownHash = function () { return 31 * String(this).length; };`,
+      JS,
+    ),
+    "text behind a call": accepts(guarded("isText(v)")),
+    "text behind instanceof": accepts(guarded("v instanceof String")),
+    "text behind a test of null": finds("textAsNumber", guarded("v === null")),
+    "text behind a test of something else": finds("textAsNumber", guarded("isText(v.length)")),
+    "an object in a product": finds("objectAsNumber", boxed("31 * this.box + this.x")),
+    "a list in a product": finds("objectAsNumber", key("31 * this.items", "items: number[]")),
+    "a date in a product": accepts(key("31 * this.when", "when: Date")),
+    "an object with valueOf": accepts(boxed("31 * this.box + this.x", having("valueOf"))),
+    "an object with toPrimitive": accepts(boxed("31 * this.box + this.x", having("[Symbol.toPrimitive]"))),
+    "an object in a template": finds("objectAsText", boxed("`${this.x}:${this.box}`.length")),
+    "an object in String": finds("objectAsText", boxed("String(this.box).length")),
+    "an object's toString": finds("objectAsText", boxed("this.box.toString().length")),
+    "an object after text": finds("objectAsText", boxed(`("k" + this.box).length`)),
+    "a set as text": finds("objectAsText", key("String(this.all).length", "all: Set<number>")),
+    "a map as text": finds("objectAsText", key("String(this.all).length", "all: Map<string, number>")),
+    "an abstract class as text": accepts(boxed("String(this.box).length", `abstract ${BOX}`)),
+    "a base class as text": accepts(
+      boxed("String(this.box).length", `${BOX} class Named extends Box { toString() { return "n"; } }`),
+    ),
+    "a list as text": accepts(key("String(this.items).length", "items: number[]")),
+    "an object in JSON": accepts(boxed("JSON.stringify(this.box).length")),
+    "text from an object with toString": accepts(boxed("String(this.box).length", having("toString"))),
+    "text from an object with valueOf": accepts(boxed(`("k" + this.box).length`, having("valueOf"))),
+    "text from an object with toPrimitive": accepts(boxed("String(this.box).length", having("[Symbol.toPrimitive]"))),
+  });
+});
+
+describe("constants", () => {
+  const tagged = (member) => key("this.tag", "x: number", { members: member });
+  const EITHER = "(this.x === o.x && this.y === o.y) || (this.x === o.y && this.y === o.x)";
+  const SUBSET = "this.all.size === o.all.size && [...this.all].every((v) => o.all.has(v))";
+  const imports = { before: `import { Hash } from "effect";\nimport { SEED, mix } from "./seed";` };
+
+  test({
+    "a number": finds("constant", key("42")),
+    "arithmetic on a constant": finds("constant", key("-SEED * 31", undefined, { before: "const SEED = 7;" })),
+    "a library's hash of a template": finds("constant", key("Hash.string(`k${1}`)", undefined, imports)),
+    "an imported value": accepts(key("SEED", undefined, imports)),
+    "a call out of sight": accepts(key("mix(1)", undefined, imports)),
+    "a readonly tag": finds("constant", tagged("readonly tag = 3;")),
+    "a private tag": finds("constant", tagged("private tag = 3;")),
+    "a public field that other files may set": accepts(tagged("tag = 3;")),
+    "a private field that is written": accepts(tagged("private tag = 3; bump() { this.tag++; }")),
+    "a word in JavaScript": finds("constant", untyped("this.tag", "this.x === o.x", `tag = "key";`), JS),
+    "empty text in JavaScript": accepts(untyped("this.tag.length", "this.x === o.x", `tag = "";`), JS),
+    "a number in JavaScript": accepts(untyped("this.tag", "this.x === o.x", "tag = 3;"), JS),
+    "fields compared in either order": finds("constant", key("1", undefined, { equals: EITHER })),
+    "a set": finds("constant", key("1", "all: Set<number>", { equals: SUBSET })),
+    "a class with only a tag": accepts(key("1", "", { members: "readonly tag = 3;", equals: "this.tag === o.tag" })),
+    "an object literal with only a tag": accepts(
+      `const none = { tag: 3, equals(o) { return this.tag === o.tag; }, hashCode() { return 1; } };`,
+    ),
+    "an object literal whose field changes": finds(
+      "constant",
+      `const one = { n: 3, bump() { this.n++; }, equals(o) { return this.n === o.n; }, hashCode() { return 1; } };`,
+    ),
+    "a field that nothing sets": finds("unset", tagged("private tag!: number;")),
+    "a compared field that nothing here sets": accepts(
+      key("this.tag", "x: number", {
+        members: "private tag!: number;",
+        equals: "this.x === o.x && this.tag === o.tag",
+      }),
+    ),
+    "a function with an unused parameter": finds("stub", "export function hashCode(s: string): number { return 0; }"),
+    "a function with no parameter": accepts("export function hashCode(): number { return 0; }"),
+  });
+});
+
+describe("work that is lost", () => {
+  test({
+    "a loop that forgets its total": finds("forgetful", fold(1, "31 * v")),
+    "a loop that stores a constant": accepts(fold(1, "2")),
+    "a loop that stores another field": accepts(fold(1, "this.x", "items: number[]; x: number")),
+    "a statement with no effect": finds("dropped", key("const h = this.x | 0; 31 * h + this.y; return h;")),
+    "a field that is overwritten": finds("dropped", key("let h = this.x; h = this.y; return h;")),
+    "a field that is assigned and overwritten": finds("dropped", key("let h; h = this.x; h = this.y; return h;")),
+    "a hash that is not used": finds(
+      "dropped",
+      key("const p = this.part.hashCode(); return this.x;", "x: number; part: Part"),
+    ),
+    "a field in a local that is not needed": accepts(key("const { x, y } = this; return x;")),
+    "a constant that is not needed": accepts(key("const a = 3 * 4; return 31 * this.x + this.y;")),
+    "a step of one": accepts(key("let n = this.x; const h = 31 * n + this.y; n--; return h;")),
+    "a value that is only tested": accepts(key("const a = this.x * 2; if (a > 9) throw new Error(); return this.y;")),
+  });
+});
+
+describe("small weights", () => {
+  test({
+    "1 and 2": finds("weights", key("this.x + 2 * this.y")),
+    "3 and -1": finds("weights", key("3 * this.x - this.y")),
+    "a difference": finds("weights", key("this.x - this.y")),
+    "20 and 30": finds("weights", key("20 * this.x + 30 * this.y")),
+    "the last two of three": finds(
+      "weights",
+      key("1000 * this.x + (this.y + 2 * this.z)", "x: number; y: number; z: number"),
+    ),
+    "untyped fields": finds("weights", key("this.x + 2 * this.y", "x: any; y: any")),
+    "a string's length": finds("weights", key("this.x + 2 * this.s.length", "x: number; s: string")),
+    "1 and 4": accepts(key("this.x + 4 * this.y")),
+    "equal weights": accepts(key("2 * this.x + 2 * this.y")),
+    "a fraction": accepts(key("this.x + 1.5 * this.y")),
+    "a square": accepts(key("this.x + this.y * this.y")),
+    "a masked term": accepts(key("this.x + 2 * (this.y & 127)")),
+    "terms that are multiplied": accepts(key("this.x * (this.y + 1)")),
+    "a flag": accepts(key("2 * this.x + (this.on ? 1 : 0)", "x: number; on: boolean")),
+    "an untyped flag": accepts(key("2 * this.x + (this.on ? 1 : 0)", "x: number; on: any")),
+    "a function's own parameters": accepts("export function hashPair(a: number, b: number) { return a + 2 * b; }"),
+    "positions from 1": finds("positions", indexed("h + (i + 1) * this.items[i]")),
+    "positions from 0": finds("positions", indexed("h + i * this.items[i]")),
+    "positions in text": finds("positions", indexed("h + (i + 1) * this.items.charCodeAt(i)", "items: string")),
+    doubling: finds("positions", fold(0, "(2 * h + v) | 0")),
+    "positions from 100": accepts(indexed("h + (i + 100) * this.items[i]")),
+    "times 4": accepts(fold(0, "(4 * h + v) | 0")),
+    "a plain sum": accepts(fold(0, "h + v")),
+  });
+});

@@ -1,0 +1,243 @@
+import { describe } from "vitest";
+import { JS, keyClass } from "../support/classes.ts";
+import { fixes, offersNothing, suggests, testRepairs } from "../support/repairs.ts";
+
+/** A class with no hash, whose equals compares `form` on both sides. `$` stands for the side. */
+const comparing = (fields, form, options) =>
+  keyClass(undefined, {
+    fields,
+    equals: `${form.replaceAll("$.", "this.")} === ${form.replaceAll("$.", "o.")}`,
+    ...options,
+  });
+const equalWhen = (fields, equals, options) => keyClass(undefined, { fields, equals, ...options });
+const untyped = (equals, before = "") =>
+  `${before}export class Key {\n  constructor(x, y) { this.x = x; this.y = y; }\n  equals(o) { return ${equals}; }\n}\n`;
+
+const CASELESS = `[[["a"], ["A"]], [["b"]]]`;
+const sameList = (a, b, item = `v === ${b}[i]`) => `${a}.length === ${b}.length && ${a}.every((v, i) => ${item})`;
+
+describe("a new hash repeats what equals computes", () => {
+  testRepairs({
+    "a function of the file": fixes(
+      comparing("x: string", "fold($.x)", { before: "const fold = (s: string) => s.trim().toLowerCase();" }),
+      { values: CASELESS },
+    ),
+    "a function with a constant argument": fixes(
+      comparing("x: number", "snap($.x, -5)", {
+        before: "function snap(n: number, to: number) { return Math.round(n / to); }",
+      }),
+      { values: "[[[10], [11]], [[20]]]" },
+    ),
+    "a static method": fixes(
+      comparing("x: string", "Key.fold($.x)", { members: "static fold(s: string) { return s.toLowerCase(); }" }),
+      { values: CASELESS },
+    ),
+    "a method": fixes(comparing("x: string", "$.folded()", { members: "folded() { return this.x.toLowerCase(); }" }), {
+      values: CASELESS,
+    }),
+    "a getter": fixes(
+      comparing("x: string", "$.folded", { members: "get folded() { return this.x.toLowerCase(); }" }),
+      {
+        values: CASELESS,
+      },
+    ),
+    "a function that is local to equals": fixes(
+      equalWhen("x: string", "const fold = (s: string) => s.toLowerCase(); return fold(this.x) === fold(o.x);"),
+      { values: CASELESS },
+    ),
+    "a template": fixes(comparing("x: number; y: string", "`${$.x}\\`\\n${$.y}`"), {
+      values: `[[[1, "a"]], [[1, "b"]], [[2, "a"]]]`,
+    }),
+    "a negation": fixes(comparing("x: number; y: string", "(-$.x + $.y.length)"), {
+      values: `[[[1, "a"], [2, "ab"]], [[5, ""]]]`,
+    }),
+    "a truth value": fixes(comparing("x: string", "!$.x"), { values: `[[["a"], ["b"]], [[""]]]` }),
+    "a type": fixes(comparing("x: unknown", "typeof $.x"), { values: `[[["a"], ["b"]], [[1]]]` }),
+    "a joined array": fixes(comparing("x: number; y: number", `[$.x, $.y].join("/")`), {
+      values: "[[[1, 2]], [[2, 1]]]",
+    }),
+    "a sorted copy": fixes(comparing("x: readonly string[]", "[...$.x].sort().join()"), {
+      values: `[[[Object.freeze(["b", "a"])], [["a", "b"]]], [[["a"]]]]`,
+    }),
+    "a reversed slice": fixes(comparing("x: readonly string[]", "$.x.slice().reverse().join()"), {
+      values: `[[[Object.freeze(["b", "a"])]], [[["a", "b"]]]]`,
+    }),
+    "Math.imul": fixes(comparing("x: number; y: number", "Math.imul($.x, $.y)"), {
+      values: "[[[2, 3], [1, 6]], [[2, 2]]]",
+    }),
+    "a bigint remainder": fixes(comparing("x: bigint", "$.x % 7n"), { values: "[[[1n], [8n]], [[2n]]]" }),
+    "a constant of the file": fixes(comparing("x: number", "Math.floor($.x / STEP)", { before: "const STEP = 10;" }), {
+      values: "[[[10], [19]], [[20]]]",
+    }),
+    "a global constant": fixes(comparing("x: number", "Math.floor($.x / Math.PI)"), { values: "[[[1], [3]], [[4]]]" }),
+    "a fallback with ||": fixes(comparing("x: string | undefined", `($.x || "none")`), {
+      values: `[[[""], [undefined], ["none"]], [["a"]]]`,
+    }),
+    "a method of a fallback": fixes(comparing("x: string | undefined", `($.x ?? "").trim()`), {
+      values: `[[[" "], [undefined]], [["a"]]]`,
+    }),
+    "a quoted property": fixes(comparing(`x: { "a-b": number }`, `$.x["a-b"]`), {
+      values: `[[[{ "a-b": 1 }]], [[{ "a-b": 2 }]]]`,
+    }),
+    "a quoted property that may be missing": fixes(comparing(`x: { "a-b": number } | null`, `$.x?.["a-b"]`), {
+      values: `[[[{ "a-b": 1 }]], [[null]]]`,
+    }),
+    "an item": fixes(comparing("x: readonly string[]", "$.x[0]"), { values: `[[[["a"]], [["a", "b"]]], [[[]]]]` }),
+    "an item of a list that may be missing": fixes(comparing("x: string[] | undefined", "$.x?.[0]"), {
+      values: `[[[undefined], [[]]], [[["a"]]]]`,
+    }),
+    "a property of an item": fixes(comparing("x: readonly string[]", "$.x[0]!.length"), {
+      values: `[[[["a"]], [["b"]]], [[[]]]]`,
+    }),
+  });
+});
+
+describe("a new hash leaves out what it cannot repeat", () => {
+  testRepairs({
+    "a variable that changes": fixes(
+      equalWhen("x: number; y: number", "this.y === o.y && Math.floor(this.x / step) === Math.floor(o.x / step)", {
+        before: "let step = 10;\nexport function grow() { step++; }",
+      }),
+      { values: "[[[10, 1], [19, 1]], [[10, 2]]]" },
+    ),
+    "a read that only a type test allows": fixes(
+      equalWhen(
+        "x: string | number; y: number",
+        `this.y === o.y && typeof this.x === "string" && typeof o.x === "string" && this.x.trim() === o.x.trim()`,
+      ),
+      { values: `[[["a", 1], [" a", 1]], [[5, 2]]]` },
+    ),
+    "a member of one variant of a union": fixes(
+      equalWhen(
+        `x: { kind: "a", n: number } | { kind: "b" }; y: number`,
+        `this.y === o.y && this.x.kind === "a" && o.x.kind === "a" && this.x.n === o.x.n`,
+      ),
+      { values: `[[[{ kind: "a", n: 1 }, 1]], [[{ kind: "b" }, 2]]]` },
+    ),
+    "a field under a symbol": fixes(
+      equalWhen("y: number", "this.y === o.y && this[ID] === o[ID]", {
+        before: "const ID = Symbol();",
+        members: "readonly [ID]: number = 1;",
+      }),
+      { values: "[[[1]], [[2]]]" },
+    ),
+    "a list of objects that are compared by identity": fixes(
+      equalWhen("x: readonly object[]; y: number", `this.y === o.y && ${sameList("this.x", "o.x")}`),
+      { values: "[[[[Math], 1]], [[[Math], 2]]]" },
+    ),
+    "a pair of objects that are compared by identity": offersNothing(
+      equalWhen("x: object; y: object", "(this.x === o.x && this.y === o.y) || (this.x === o.y && this.y === o.x)"),
+    ),
+    "a set of objects": fixes(
+      equalWhen(
+        "x: ReadonlySet<object>; y: number",
+        "this.y === o.y && this.x.size === o.x.size && [...this.x].every((v) => o.x.has(v))",
+      ),
+      { values: "[[[new Set([Math]), 1]], [[new Set([Math]), 2]]]" },
+    ),
+  });
+});
+
+describe("collections", () => {
+  const sameRecord = (test) =>
+    `Object.keys(this.x).length === Object.keys(o.x).length && Object.keys(this.x).every((k) => ${test})`;
+  const RECORDS = "[[[{ a: 1, b: 2 }], [{ b: 2, a: 1 }]], [[{ a: 2, b: 1 }]]]";
+
+  testRepairs({
+    "two lists, which must not run together": fixes(equalWhen("x: number[]; y: number[]"), {
+      values: "[[[[1, 2], []]], [[[1], [2]]], [[[], [1, 2]]]]",
+    }),
+    "a list beside a set": fixes(
+      equalWhen(
+        "x: number[]; y: Set<number>",
+        `${sameList("this.x", "o.x")} && this.y.size === o.y.size && [...this.y].every((v) => o.y.has(v))`,
+      ),
+      { values: "[[[[1], new Set([1, 2])], [[1], new Set([2, 1])]], [[[1], new Set([1])]]]" },
+    ),
+    "a list with a fallback": suggests(
+      equalWhen(
+        "x: number[] | undefined",
+        "this.x?.length === o.x?.length && (this.x ?? []).every((v, i) => v === o.x?.[i])",
+      ),
+      { values: "[[[undefined]], [[[1]]]]" },
+    ),
+    "an optional list in a loop": fixes(
+      equalWhen(
+        "x: number[] | undefined",
+        "if (this.x?.length !== o.x?.length) return false; for (let i = 0; i < this.x!.length; i++) if (this.x![i] !== o.x![i]) return false; return true;",
+      ),
+      { values: "[[[undefined]], [[[1]]]]" },
+    ),
+    "an array-like": fixes(
+      equalWhen(
+        "x: ArrayLike<number>",
+        "if (this.x.length !== o.x.length) return false; for (let i = 0; i < this.x.length; i++) if (this.x[i] !== o.x[i]) return false; return true;",
+      ),
+      { values: "[[[{ length: 1, 0: 1 }], [[1]]], [[[2]]]]" },
+    ),
+    "a record of numbers": fixes(equalWhen("x: Record<string, number>", sameRecord("this.x[k] === o.x[k]")), {
+      values: RECORDS,
+    }),
+    "a record whose keys may be inherited": suggests(untyped(sameRecord("k in o.x && this.x[k] === o.x[k]")), {
+      ...JS,
+      values: RECORDS,
+    }),
+    "a record in which undefined may pass for a missing key": suggests(
+      equalWhen("x: Record<string, number | undefined>", sameRecord("this.x[k] === o.x[k]")),
+      { values: RECORDS },
+    ),
+    "the keys of a map": fixes(
+      equalWhen("x: Map<string, number>", "this.x.size === o.x.size && [...this.x.keys()].every((k) => o.x.has(k))"),
+      { values: `[[[new Map([["a", 1]])], [new Map([["a", 2]])]], [[new Map([["b", 1]])]]]` },
+    ),
+    "a map of objects that are compared by identity": fixes(
+      equalWhen(
+        "x: Map<string, object>",
+        "this.x.size === o.x.size && [...this.x].every(([k, v]) => o.x.get(k) === v)",
+      ),
+      { values: `[[[new Map([["a", Math]])]], [[new Map([["b", Math]])]]]` },
+    ),
+    "a map whose keys are objects": fixes(
+      equalWhen(
+        "x: Map<object, number>",
+        "this.x.size === o.x.size && [...this.x].every(([k, v]) => o.x.get(k) === v)",
+      ),
+      { values: "[[[new Map([[Math, 1]])]], [[new Map([[Math, 2]])]]]" },
+    ),
+    "an untyped set": fixes(untyped("this.x.size === o.x.size && [...this.x].every((v) => o.x.has(v))"), {
+      ...JS,
+      values: "[[[new Set([1, 2])], [new Set([2, 1])]], [[new Set([1])]]]",
+    }),
+    "a subset, which is no proof": suggests(equalWhen("x: Set<number>", "[...this.x].every((v) => o.x.has(v))")),
+    "an array that may repeat items": suggests(
+      equalWhen("x: number[]", "this.x.length === o.x.length && this.x.every((v) => o.x.includes(v))"),
+    ),
+  });
+});
+
+describe("loose and guarded comparisons", () => {
+  testRepairs({
+    "== on numbers": fixes(equalWhen("x: number", "this.x == o.x"), { values: "[[[1]], [[2]]]" }),
+    "== on a union, where 1 equals '1'": suggests(equalWhen("x: number | string", "this.x == o.x")),
+    "== with no types": suggests(untyped("this.x == o.x"), JS),
+    "== on lengths": fixes(untyped("this.x.length == o.x.length"), { ...JS, values: `[[["a"], ["b"]], [[""]]]` }),
+    "=== before a closer look, which may be there for null": fixes(
+      untyped("(this.x === o.x || this.x.id === o.x.id) && this.y === o.y"),
+      {
+        ...JS,
+        values: "[[[null, 1]], [[{ id: 1 }, 1]], [[{ id: 1 }, 2]]]",
+      },
+    ),
+    "a test for null, negated": fixes(
+      untyped("(!(this.x == null || o.x == null) ? this.x.id === o.x.id : this.x == o.x) && this.y === o.y"),
+      {
+        ...JS,
+        values: "[[[null, 1], [undefined, 1]], [[{ id: 1 }, 2]]]",
+      },
+    ),
+    "a test for truth": fixes(untyped("this.x && o.x ? this.x.id === o.x.id : !this.x && !o.x"), {
+      ...JS,
+      values: "[[[null], [undefined]], [[{ id: 1 }]]]",
+    }),
+  });
+});

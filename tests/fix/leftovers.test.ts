@@ -1,0 +1,85 @@
+import { describe } from "vitest";
+import { JS, keyClass } from "../support/classes.ts";
+import { fixes, suggests, testRepairs } from "../support/repairs.ts";
+
+const XY = { values: "[[[1, 2], [1, 2]], [[2, 1]]]" };
+const LEAVES_UNUSED = { compiles: false };
+const scaled = (before, factor = "PRIME", options) => keyClass(`${factor} * (this.x + this.y)`, { before, ...options });
+/** Only the term that goes uses `hash`. */
+const hashingY = (before, after = "") =>
+  keyClass("(31 * this.x + hash(this.y)) | 0", { before, equals: "this.x === o.x" }) + after;
+const untyped = (before, hash, exporting = "export ") =>
+  `${before}\n${exporting}class Key {\n  constructor(x, y) { this.x = x; this.y = y; }\n  equals(o) { return this.x === o.x; }\n  hashCode() { return ${hash}; }\n}\n`;
+
+describe("a declaration that only the old hash used", () => {
+  testRepairs({
+    "goes with its line and the gap after it": fixes(scaled("export const a = 1;\n\nconst PRIME = 31;\n"), XY),
+    "leaves a gap that others need": fixes(scaled("export const a = 1;\nconst PRIME = 31;\n"), XY),
+    "goes from the start of the file": fixes(scaled("const PRIME = 31;\n"), XY),
+    "goes from the end of the file": fixes(`${scaled()}\nconst PRIME = 31;\n`, XY),
+    "goes from a shared line": fixes(scaled("export const a = 1; const PRIME = 31;"), XY),
+    "goes from the start of a class": fixes(
+      scaled(undefined, "Key.#prime", { members: "static readonly #prime = 31;\n" }),
+      XY,
+    ),
+    "goes from the end of a class": fixes(
+      scaled(undefined, "this.prime()").replace(/\}\n$/, "\n  private prime() { return 31; }\n}\n"),
+      XY,
+    ),
+    "goes with what only it used": fixes(scaled("const HALF = 15;\nconst PRIME = 2 * HALF + 1;"), XY),
+    "goes from under a comment that stands apart": fixes(scaled("// Keys.\n\nconst PRIME = 31;\n// A key."), XY),
+    "stays under its comment": suggests(scaled("// Odd.\nconst PRIME = 31;"), LEAVES_UNUSED),
+    "stays before its comment": suggests(scaled("const PRIME = 31; // Odd."), LEAVES_UNUSED),
+    "stays around its comment": suggests(scaled("const PRIME = /* odd */ 31;"), LEAVES_UNUSED),
+    "stays beside another": suggests(scaled("const PRIME = 31, other = 1;\nexport { other };"), LEAVES_UNUSED),
+    "stays in a pattern": suggests(scaled("const [PRIME] = [31];"), LEAVES_UNUSED),
+    "stays if it calls something": suggests(scaled("const PRIME = Math.max(31, 1);"), LEAVES_UNUSED),
+    "stays if it is decorated": suggests(
+      scaled(undefined, "this.prime", { members: "@kept private readonly prime = 31;" }),
+      LEAVES_UNUSED,
+    ),
+    "stays if it is exported": fixes(scaled("export const PRIME = 31;"), XY),
+    "stays if it is public": fixes(scaled(undefined, "Key.PRIME", { members: "static readonly PRIME = 31;" }), XY),
+    "stays if it is read by destructuring": fixes(
+      scaled(undefined, "this.prime", {
+        members: "private readonly prime = 31;\n  get twice() { const { prime } = this; return 2 * prime; }",
+      }),
+      XY,
+    ),
+    "stays if the constructor sets it": suggests(
+      scaled(undefined, "this.prime", { members: "private readonly prime: number;", construct: "this.prime = 31;" }),
+      LEAVES_UNUSED,
+    ),
+    "stays in a script, whose globals others can use": fixes(
+      untyped("const PRIME = 31;", "PRIME * this.x + this.y", ""),
+      JS,
+    ),
+    "goes in CommonJS": fixes(
+      `${untyped("const PRIME = 31;", "PRIME * this.x + this.y", "")}module.exports = Key;\n`,
+      JS,
+    ),
+    "may stay unused in JavaScript": fixes(untyped("const PRIME = 31; // Odd.", "PRIME * this.x + this.y"), JS),
+  });
+});
+
+describe("an import that only the old hash used", () => {
+  const names = (list) => `import { ${list} } from "immutable";`;
+
+  testRepairs({
+    "goes whole": fixes(hashingY(names("hash"))),
+    "goes from the start of a list": fixes(hashingY(names("hash, is, List"), "export { is, List };\n")),
+    "goes from the middle": fixes(hashingY(names("is, hash, List"), "export { is, List };\n")),
+    "goes from the end": fixes(hashingY(names("is, List, hash"), "export { is, List };\n")),
+    "leaves a module behind": fixes(hashingY(names("hash"), "console.log(Key);\n").replace("export ", "")),
+    "stays around a comment": suggests(hashingY(names("hash /* fast */")), LEAVES_UNUSED),
+    "stays beside a default import": suggests(
+      hashingY(`import all, { hash } from "immutable";`, "export { all };\n"),
+      LEAVES_UNUSED,
+    ),
+    "goes in JavaScript, if it is a library": fixes(untyped(names("hash"), "(31 * this.x + hash(this.y)) | 0"), JS),
+    "stays in JavaScript, if it may have effects": fixes(
+      untyped(`import { hash } from "./hash.js";`, "(31 * this.x + hash(this.y)) | 0"),
+      JS,
+    ),
+  });
+});

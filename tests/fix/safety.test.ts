@@ -1,0 +1,156 @@
+import { describe } from "vitest";
+import { JS, SAME_XY, keyClass } from "../support/classes.ts";
+import { fixes, offersNothing, suggests, testRepairs } from "../support/repairs.ts";
+
+const XOR = "this.x ^ this.y";
+const XY = { values: "[[[1, 2], [1, 2]], [[2, 1]]]" };
+const untyped = (hash, equals = SAME_XY) =>
+  `export class Key {\n  constructor(x, y) { this.x = x; this.y = y; }\n  equals(o) { return ${equals}; }\n  hashCode() {\n    ${hash}\n  }\n}\n`;
+
+describe("a statement with an effect stays", () => {
+  const before = (statement, members) =>
+    keyClass(`${statement}\n    return ${XOR};`, {
+      members,
+      before: "export const log: { (n: number): number; last?: number } = (n) => n;",
+    });
+
+  testRepairs({
+    "a call": fixes(before("log(this.x);"), XY),
+    "an optional call": fixes(before("log?.(this.x);"), XY),
+    "a call after &&": fixes(before("this.x && log(this.x);"), XY),
+    "a call in a conditional": fixes(before("this.x ? log(1) : log(2);"), XY),
+    "a call under void": fixes(before("void log(this.x);"), XY),
+    "a construction": fixes(before("new Array(this.x);"), XY),
+    "a call whose result is not used": fixes(untyped(`const unused = String(this.x);\n    return ${XOR};`), {
+      ...JS,
+      ...XY,
+    }),
+    "a tagged template": fixes(before("String.raw`${this.x}`;"), XY),
+    "a call before a comma": suggests(before("").replace(`return ${XOR}`, `return log(1), ${XOR}`), XY),
+    "a write in a helper": suggests(
+      before("", "calls = 0; counted(n: number) { this.calls++; return n; }").replace(
+        `return ${XOR}`,
+        `return this.counted(${XOR})`,
+      ),
+      XY,
+    ),
+    "a delete": fixes(before("delete log.last;"), XY),
+    "a write outside": fixes(before("log.last = this.x;"), XY),
+    "a throw": fixes(before(`if (this.x < 0) throw new Error("negative");`), XY),
+    "a debugger": fixes(before("debugger;"), XY),
+    "a push to a field": fixes(before("this.seen.push(1);", "readonly seen: number[] = [];"), XY),
+    "a local that an effect needs": fixes(
+      keyClass("const n = this.x;\n    console.log(n);\n    return n ^ this.y;"),
+      XY,
+    ),
+  });
+});
+
+describe("an effect that is not a statement of its own", () => {
+  const through = (body, hash = "via(this.x) ^ this.y") =>
+    keyClass(hash, { before: `export let calls = 0;\nexport function via(n: number): number { ${body} return n; }` });
+
+  testRepairs({
+    "a helper that throws": suggests(through(`if (n < 0) throw new Error("negative");`), XY),
+    "a helper that counts": suggests(through("calls++;"), XY),
+    "a helper that logs": suggests(through("console.log(n);"), XY),
+    "a helper's helper": suggests(
+      `${through("calls++;", "outer(this.x) ^ this.y")}const outer = (n: number) => via(n);\n`,
+      XY,
+    ),
+    "a helper that only computes": fixes(through("n |= 0;"), XY),
+    "a hash function that throws, and is kept": fixes(
+      through(`if (n < 0) throw new Error("negative");`).replaceAll("via", "hashOne"),
+      XY,
+    ),
+    "a function given to forEach": fixes(keyClass(`[this.x].forEach(console.log);\n    return ${XOR};`), XY),
+    "a call in a forEach": fixes(keyClass(`[this.x].forEach((n) => console.log(n));\n    return ${XOR};`), XY),
+    "a freeze": suggests(keyClass("const self = Object.freeze(this);\n    return self.x ^ self.y;"), {
+      ...XY,
+      compiles: false,
+    }),
+  });
+});
+
+describe("a statement that only feeds the hash goes", () => {
+  testRepairs({
+    "a push to a local": fixes(
+      keyClass("const all = [this.x];\n    all.push(this.y);\n    all.reverse();\n    return this.x ^ this.y;"),
+      XY,
+    ),
+    "a forEach": fixes(keyClass("let h = 0;\n    [this.x, this.y].forEach((v) => { h ^= v; });\n    return h;"), XY),
+    "a pattern": fixes(keyClass("let a, b;\n    [a, b] = [this.x, this.y];\n    return a ^ b;"), XY),
+    "a var in a block": fixes(untyped("{ var a = this.x; }\n    return a ^ this.y;"), { ...JS, ...XY }),
+    "a local function": fixes(
+      keyClass("function mix(a: number, b: number) { return a ^ b; }\n    return mix(this.x, this.y);"),
+      XY,
+    ),
+  });
+});
+
+describe("a guard", () => {
+  const BOXES = "this.x?.n === o.x?.n && this.y === o.y";
+  const boxed = (guard, hash = "this.x.n ^ this.y") =>
+    keyClass(`if (${guard}) return 0;\n    return ${hash};`, {
+      fields: "x: { n: number } | null; y: number",
+      equals: BOXES,
+    });
+  const guarded = (guard, options) => keyClass(`${guard}\n    return ${XOR};`, options);
+
+  testRepairs({
+    "on a compared field stays": fixes(guarded("if (this.x === 0) return 0;"), XY),
+    "with a block stays": fixes(guarded("if (this.x === 0) {\n      return 0;\n    }"), XY),
+    "on a missing object stays": fixes(boxed("!this.x")),
+    "with == null stays": fixes(boxed("this.x == null")),
+    "on an ignored field goes": fixes(
+      guarded("if (this.z) return 0;", { fields: "x: number; y: number; z: boolean", equals: SAME_XY }),
+    ),
+    "on a raw value goes": fixes(
+      guarded("if (this.x < 0) return 0;", { equals: "Math.abs(this.x) === Math.abs(o.x) && this.y === o.y" }),
+      { values: "[[[1, 2], [-1, 2]], [[2, 1]]]" },
+    ),
+    "on one of an unordered pair goes": fixes(
+      keyClass("if (this.x === 0) return 0;\n    return 31 * this.x + this.y;", {
+        equals: `(${SAME_XY}) || (this.x === o.y && this.y === o.x)`,
+      }),
+      { values: "[[[0, 2], [2, 0]], [[2, 1]]]" },
+    ),
+    "that returns a field goes": fixes(guarded("if (this.x === 0) return this.y;"), XY),
+  });
+});
+
+describe("a range that callers may rely on", () => {
+  testRepairs({
+    "a remainder": suggests(keyClass(`(${XOR}) % 64`), XY),
+    "a narrow mask": suggests(keyClass(`(${XOR}) & 0xffff`), XY),
+    "a seed": suggests(keyClass(XOR).replace("hashCode()", "hashCode(seed = 0)").replace(XOR, `seed ^ ${XOR}`), XY),
+  });
+});
+
+describe("a hash that construction stores", () => {
+  const eager = (members, body, parameters = "x: number, y: number") =>
+    `export class Key {\n  ${members}\n  constructor(${parameters}) {\n    ${body}\n  }\n  equals(o: Key) { return ${SAME_XY}; }\n  hashCode() { return this.stored; }\n}\n`;
+  const FIELDS = "readonly x: number; readonly y: number; private readonly stored: number;";
+
+  testRepairs({
+    "before the fields": fixes(eager(FIELDS, "this.stored = x ^ y;\n    this.x = x;\n    this.y = y;"), XY),
+    "between the fields": fixes(eager(FIELDS, "this.x = x;\n    this.stored = x ^ y;\n    this.y = y;"), XY),
+    "after a statement of its own": fixes(
+      eager(FIELDS, "this.x = x;\n    this.y = y;\n    const mixed = x ^ y;\n    this.stored = mixed;"),
+      XY,
+    ),
+  });
+});
+
+describe("an older JavaScript", () => {
+  const OLD = `function Key(x, y) { this.x = x; this.y = y; }\nKey.prototype.equals = function (o) { return SAME; };\n`;
+  const parsedAs = (ecmaVersion) => ({ ...JS, languageOptions: { ecmaVersion, sourceType: "script" } });
+  const nested = OLD.replace("SAME", "(this.x == null ? o.x == null : o.x != null && this.x.n === o.x.n)");
+
+  testRepairs({
+    "ES5 gets no chain": offersNothing(OLD.replace("SAME", SAME_XY), parsedAs(5)),
+    "ES2015 gets one": fixes(OLD.replace("SAME", SAME_XY), parsedAs(2015)),
+    "ES2019 gets none that needs ?.": offersNothing(nested, parsedAs(2019)),
+    "ES2020 gets that too": fixes(nested, parsedAs(2020)),
+  });
+});

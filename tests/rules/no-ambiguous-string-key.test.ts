@@ -1,0 +1,273 @@
+import { describe, expect, it } from "vitest";
+import { expectOneAt, HASH_TEXT } from "../support/keys.ts";
+import { verdict } from "../support/lint.ts";
+import { rows, ruleUnderTest, suggested } from "../support/reports.ts";
+import { run, typeErrors } from "../support/run.ts";
+
+const { reports, report } = ruleUnderTest("no-ambiguous-string-key");
+
+const SEPARATORS = { with: { separators: true } };
+const program = (body, before = "") => `${before}\n${HASH_TEXT}
+const map = new Map<unknown, number>(), set = new Set<unknown>(), table: Record<string, number> = {};
+export function use(row: number, col: number, first: string, last: string, words: string[], ids: number[],
+  flag: boolean, side: "l" | "r", box: { w: number }, loose: any) {\n${body}\n}`;
+const keyed = (key, before) => program(`map.set(${key}, 1); return map;`, before);
+
+describe("parts that touch", () => {
+  it.each([
+    "`${row}${col}`",
+    "`${first}${last}`",
+    "`${first}${row}`",
+    "`cell:${row}${col}`",
+    "`${side}/${row}${col}`",
+    "first + last",
+    `"" + row + col`,
+    "String(row) + String(col)",
+    "row.toString() + col.toString()",
+    "row.toString(16) + col.toString(16)",
+    "first.toLowerCase() + last.trim()",
+    "first.concat(last)",
+    `[row, col].join("")`,
+    `words.join("")`,
+    `ids.join("")`,
+    `ids.map(String).join("")`,
+    "`${row}${col}`.toUpperCase()",
+  ])("reports %s", (key) => {
+    expect(reports(keyed(key))).toHaveLength(1);
+  });
+
+  it.each([
+    "`${row},${col}`",
+    "`${first}:${last}`",
+    "`user${row}`",
+    "row + col",
+    "`${row + col}`",
+    `row + col + "px"`,
+    "loose.a + loose.b",
+    "`${side}${row}`",
+    "`${flag}${row}`",
+    '`${flag ? "+" : "-"}${first}`',
+    '`${row}${flag ? "!" : ""}`',
+    "`${first[0]}${last}`",
+    "first.charAt(0).toUpperCase() + first.slice(1)",
+    "first.slice(0, row) + first.slice(row + 1)",
+    `first.slice(0, row) + "*" + first.slice(row + 1)`,
+    "String.fromCharCode(65 + col) + row",
+    `String(row).padStart(4, "0") + String(col).padStart(4, "0")`,
+    `ids.map((n) => n.toString(16).padStart(2, "0")).join("")`,
+    `ids.map((n) => (n > 0 ? "1" : "0")).join("")`,
+    'ids.map((n) => `${n};`).join("")',
+    `first.split("").sort().join("")`,
+    `[...first].reverse().join("")`,
+    `Array.from(first).sort().join("")`,
+    `first.split("-").join("")`,
+    "ids.join()",
+    "JSON.stringify([first, last])",
+    "JSON.stringify(first) + JSON.stringify(last)",
+    "crypto.randomUUID() + first",
+  ])("is silent on %s", (key) => {
+    expect(reports(keyed(key))).toEqual([]);
+  });
+
+  it.each([
+    ["a constant prefix", `const PREFIX = "user";`, "PREFIX + first"],
+    ["a constant separator", `const SEP = ":";`, "`${row}${SEP}${col}`"],
+    ["a separator in a constant object", `const KEYS = { sep: ":" } as const;`, "row + KEYS.sep + col"],
+    ["an enum's member", `enum Kind { User = "u" }`, "`${Kind.User}${row}`"],
+    ["an imported constant", `import { PREFIX } from "./keys";`, "`${PREFIX}${first}`"],
+    ["the platform's separator", `import path from "node:path";`, "first + path.sep + last"],
+    ["a prefix from the environment", `const prefix: string = process.env.PREFIX ?? "";`, "prefix + first"],
+  ])("is silent on %s, which is the same in every key", (_, before, key) => {
+    expect(reports(keyed(key, before))).toEqual([]);
+  });
+
+  it("is silent on a store's own prefix", () => {
+    const code = `export class Store {
+      private items = new Map<string, number>();
+      constructor(private readonly prefix: string) {}
+      get(name: string) { return this.items.get(this.prefix + name); }
+    }`;
+    expect(reports(code)).toEqual([]);
+  });
+
+  it.each(["`${v.origin}${v.pathname}${v.search}`", "`${v[i]}${v[i + 1]}`", `v.sort().join("")`, "v + i"])(
+    "is silent on %s in JavaScript, where nothing says that the parts run together",
+    (key) => {
+      const code = `const seen = new Set();\nexport const visit = (v, i) => seen.add(${key});`;
+      expect(reports(code, { filename: "file.js" })).toEqual([]);
+    },
+  );
+
+  it("reports untyped parts of a template in JavaScript", () => {
+    const code = "const seen = new Set();\nexport const visit = (r, c) => seen.add(`${r}${c}`);";
+    expectOneAt(reports(code, { filename: "file.js" }), "${r}${c}");
+  });
+});
+
+describe("use as a key", () => {
+  const KEY = "`${row}${col}`";
+  it.each([
+    ["a Map lookup", "return map.get(KEY);"],
+    ["a Set", "set.add(KEY);"],
+    ["an object's property", "table[KEY] = 1;"],
+    ["the in operator", "return KEY in table;"],
+    ["a local used three times", "const key = KEY; if (!map.has(key)) map.set(key, 1); return map.get(key);"],
+    [
+      "a helper's result",
+      "const keyOf = (row: number, col: number) => KEY; set.add(keyOf(1, 2)); set.has(keyOf(3, 4));",
+    ],
+    ["a helper's argument", "const mark = (key: string) => set.add(key); mark(KEY);"],
+    ["a method's result", "return class { key() { return KEY; } mark() { set.add(this.key()); } };"],
+    ["a Map's entries", "return new Map(ids.map((col) => [KEY, col]));"],
+    ["a Set's items", "return new Set(ids.map((col) => KEY));"],
+    ["a string to be hashed", "return hashText(KEY);"],
+    ["Immutable's Map", "return IMap().set(KEY, 1);", `import { Map as IMap } from "immutable";`],
+    ["Immutable's hash", "return hash(KEY);", `import { hash } from "immutable";`],
+    ["Effect's hash", "return Hash.string(KEY);", `import { Hash } from "effect";`],
+    ["an Effect pipe", "return HashMap.empty().pipe(HashMap.set(KEY, 1));", `import { HashMap } from "effect";`],
+    ["prelude-ts", "return HashMap.empty().put(KEY, 1);", `import { HashMap } from "prelude-ts";`],
+    ["tstl", "new HashSet().insert(KEY);", `import { HashSet } from "tstl";`],
+    ["rimbu", "return HashMap.empty().set(KEY, 1);", `import { HashMap } from "@rimbu/hashed";`],
+    ["a Dictionary", "new Dictionary().setValue(KEY, 1);", `import { Dictionary } from "typescript-collections";`],
+    [
+      "a Dictionary's key function",
+      "return new Dictionary(({ row, col }: { row: number; col: number }) => KEY);",
+      `import { Dictionary } from "typescript-collections";`,
+    ],
+  ])("reports %s, once", (_, body, before) => {
+    expectOneAt(reports(program(body.replace("KEY", KEY), before)), "${row}${col}");
+  });
+
+  it.each(
+    rows({
+      "text that is returned": "return KEY;",
+      "text that is logged": "console.log(KEY);",
+      "a variable that is only named key": "const key = KEY; return key.length;",
+      "a map's value": "new Map().set(row, KEY);",
+      "a property's value": "loose[row] = KEY;",
+      "a request's path": "return loose.get(KEY);",
+      "the length of the text": "return map.get(KEY.length);",
+      "a URL's fragment": "const setHash = (text: string) => { location.hash = text; }; setHash(KEY);",
+      "a salted password":
+        "const hashPassword = (text: string): Promise<string> => loose(text); hashPassword(first + last);",
+      "a property name put together": "return loose.style[`${first}${last}`];",
+    }),
+  )("is silent on %s", (_, body) => {
+    expect(reports(program(body.replace("KEY", KEY)))).toEqual([]);
+  });
+});
+
+describe("an object that stringifies to a constant", () => {
+  const DICTIONARY = `import * as Collections from "typescript-collections";`;
+  const PLAIN = "class Bin { constructor(readonly n: number) {} }";
+  const PRINTABLE = "class Bin { constructor(readonly n: number) {} toString() { return `bin ${this.n}`; } }";
+
+  it.each([
+    ["map.get(`${box}`);"],
+    ["map.get(String(box));"],
+    ["map.get(box.toString());"],
+    [`map.get("box:" + box);`],
+    ["table[box as any] = 1;"],
+    ["const at = { row, col }; table[at as any] = 1;"],
+    ["hashText(`${box}`);"],
+    ["set.add(`${new Bin(row)}`);", PLAIN],
+    ["new Collections.Dictionary().setValue(box, 1);", DICTIONARY],
+    ["new Collections.Set<Bin>().add(new Bin(row));", `${DICTIONARY} ${PLAIN}`],
+  ])("reports %s, with no suggestion", (body, before) => {
+    expect(reports(program(body, before))).toMatchObject([{ id: "object", suggestions: [] }]);
+  });
+
+  it.each([
+    ["map.get(box);"],
+    ["map.get(`${box.w}`);"],
+    ["map.get(`${ids}`);"],
+    ["map.get(`${loose}`);"],
+    ["map.get(`${new Date(row)}`);"],
+    ["map.get(String(new URL(first)));"],
+    ["map.get(`${{ toString: () => first }}`);"],
+    ["return (id: { toString(): string }) => map.get(`${id}`);"],
+    ["return (id: string & { brand: 1 }) => table[id];"],
+    ["set.add(`${new Bin(row)}`);", PRINTABLE],
+    ["set.add(`${new Tray(row)}`);", `${PRINTABLE} class Tray extends Bin {}`],
+    ["set.add(`${new Tray()}`);", `import { Base } from "./base"; class Tray extends Base {}`],
+    ["set.add(`${new Bin(row)}`);", `${PLAIN} Bin.prototype.toString = function () { return "" + this.n; };`],
+    ["set.add(`${new Bin()}`);", "class Bin { n = 1; [Symbol.toPrimitive]() { return this.n; } }"],
+    ["new Collections.Dictionary((k: typeof box) => `${k.w}`).setValue(box, 1);", DICTIONARY],
+    ["new Collections.Dictionary().setValue(new Bin(row), box);", `${DICTIONARY} ${PRINTABLE}`],
+  ])("is silent on %s %s", (body, before) => {
+    expect(reports(program(body, before))).toEqual([]);
+  });
+});
+
+describe("the option separators", () => {
+  it.each(["`${first}-${last}`", `first + "/" + last`, `[first, last].join("|")`, `words.join(",")`, "words.join()"])(
+    "reports %s only when on",
+    (key) => {
+      expect(reports(keyed(key), SEPARATORS).map(({ id }) => id)).toEqual(["separator"]);
+      expect(reports(keyed(key))).toEqual([]);
+    },
+  );
+
+  it.each([
+    "`${row},${col}`",
+    "`${row}:${first}`",
+    "`${first}:${row}`",
+    "`${side}:${first}`",
+    "`user:${first}`",
+    `ids.join(",")`,
+    "`${encodeURIComponent(first)}/${encodeURIComponent(last)}`",
+    `words.map(encodeURIComponent).join("/")`,
+    "`${JSON.stringify(first)},${JSON.stringify(last)}`",
+    "`${first.length}:${first}:${last}`",
+  ])("is silent on %s, which can be split in one way only", (key) => {
+    expect(reports(keyed(key), SEPARATORS)).toEqual([]);
+  });
+
+  it("is on in the strict preset, and names the parts and the separator", () => {
+    const code = keyed("`${first}-${last}`");
+    expect(verdict(code, { preset: "strict" })).toEqual(["no-ambiguous-string-key"]);
+    expect(report(code, SEPARATORS).message).toMatch(/`first` and `last`.*"-"/);
+  });
+});
+
+describe("suggestions", () => {
+  const CLASHES = { number: [1, 11, 11, 1], string: ["a", ",b", "a,", "b"] };
+  it.each([
+    ["number", "`${a}${b}`", "addSeparator"],
+    ["number", "`k${a}${b}`", "addSeparator"],
+    ["number", `"" + a + b`, "addSeparator"],
+    ["number", "String(a) + b", "addSeparator"],
+    ["number", `[a, b].join("")`, "addSeparator"],
+    ["string", "`${a}${b}`", "useJson"],
+    ["string", "a + b", "useJson"],
+    ["string", "a.concat(b)", "useJson"],
+    ["string", "(a + b).toLowerCase()", "useJson"],
+    ["string", `[a, b].join("")`, "useJson"],
+    ["string", "`${a},${b}`", "useJson"],
+  ])("tell two pairs of type %s apart in %s", (type, key, id) => {
+    const code = `export const seen = new Set<string>();\nexport const add = (a: ${type}, b: ${type}) => seen.add(${key});`;
+    const output = suggested(report(code, SEPARATORS), id);
+    const sizeAfterBoth = (source) => {
+      const { add } = run(source).exports;
+      add(...CLASHES[type].slice(0, 2));
+      return add(...CLASHES[type].slice(2)).size;
+    };
+    expect([sizeAfterBoth(code), sizeAfterBoth(output)]).toEqual([1, 2]);
+    expect([...reports(output, SEPARATORS), ...typeErrors(output)]).toEqual([]);
+  });
+
+  it("keep the constant text that tells one kind of key from another", () => {
+    const code =
+      "export const seen = new Set<string>();\nexport const add = (a: string, b: string) => seen.add(`user:${a}${b}`);";
+    const [key] = run(suggested(report(code), "useJson")).exports.add("a", "b");
+    expect(key).toContain("user");
+  });
+
+  it("do not hand a bigint to JSON.stringify", () => {
+    const code =
+      "export const seen = new Set<string>();\nexport const add = (a: string, b: bigint) => seen.add(`${a}${b}`);";
+    const outputs = report(code).suggestions.map(({ output }) => output);
+    const addAll = () => outputs.forEach((output) => run(output).exports.add("a", 1n));
+    expect(addAll).not.toThrow();
+  });
+});
