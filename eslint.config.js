@@ -3,6 +3,7 @@ import eslintPlugin from "eslint-plugin-eslint-plugin";
 import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import layers from "./scripts/lint/layers.js";
 
 export default defineConfig(
   globalIgnores(["dist", "coverage", ".corpus"]),
@@ -13,7 +14,9 @@ export default defineConfig(
     files: ["src/**/*.ts"],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { local: { rules: { layers } } },
     rules: {
+      "local/layers": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
       // Node types are compared as strings: importing their enum would load all of typescript-eslint at run time.

@@ -6,6 +6,8 @@ await build({
   outfile: "dist/index.js",
   bundle: true,
   packages: "external",
+  // The same functions. typescript-eslint only adds their types, and would bring TypeScript into every install.
+  alias: { "@typescript-eslint/utils/ast-utils": "@eslint-community/eslint-utils" },
   platform: "node",
   format: "esm",
   target: "node20",

@@ -40,8 +40,10 @@ interface Plugin extends ESLint.Plugin {
   meta: { name: string; version: string; namespace: string };
   rules: Record<string, Rule.RuleModule>;
   configs: {
+    essential: Linter.Config;
     recommended: Linter.Config;
     strict: Linter.Config;
+    "essential-legacy": LegacyConfig;
     "recommended-legacy": LegacyConfig;
     "strict-legacy": LegacyConfig;
   };
@@ -53,6 +55,12 @@ interface LegacyConfig {
 }
 
 const NAMESPACE = "hashcode";
+
+const essential: Linter.RulesRecord = Object.fromEntries(
+  RULES.flatMap(({ name, meta: { docs } }) =>
+    docs.essential ? [[`${NAMESPACE}/${name}`, docs.essential === true ? "error" : ["error", docs.essential]]] : [],
+  ),
+);
 
 const recommended: Linter.RulesRecord = Object.fromEntries(
   RULES.filter(({ meta }) => meta.docs.recommended).map(({ name }) => [`${NAMESPACE}/${name}`, "error"]),
@@ -75,8 +83,10 @@ const plugin: Plugin = {
     RULES.map(({ name, meta, create }) => [name, { meta, create } as unknown as Rule.RuleModule]),
   ),
   configs: {
+    essential: { name: `${NAMESPACE}/essential`, plugins, rules: essential },
     recommended: { name: `${NAMESPACE}/recommended`, plugins, rules: recommended },
     strict: { name: `${NAMESPACE}/strict`, plugins, rules: strict },
+    "essential-legacy": { plugins: [NAMESPACE], rules: essential },
     "recommended-legacy": { plugins: [NAMESPACE], rules: recommended },
     "strict-legacy": { plugins: [NAMESPACE], rules: strict },
   },

@@ -1,12 +1,15 @@
 import { type Disagreement, disagreementOf } from "../utils/facts/contract/agreement.js";
+import { equalsFaults } from "../utils/facts/contract/equals-faults.js";
 import { insertHash } from "../utils/fix/insert.js";
+import { valueEqualityOf } from "../utils/model/equality/equality.js";
 import { outsideLoops } from "../utils/model/graph/inputs.js";
 import { hashOf, locate } from "../utils/model/hashes/hashes.js";
 import { lineageOf } from "../utils/model/owners/inheritance.js";
 import { type ValueType, valueTypesIn, valueTypesOf } from "../utils/model/owners/value-types.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
-import { aspectOf, chainRemedy } from "../utils/report/hash-findings.js";
+import { chainRemedy } from "../utils/report/hash-findings.js";
+import { mentionsEquality } from "../utils/report/relevance.js";
 import { listNames, USE_CHAIN } from "../utils/wording.js";
 
 type MessageId = Disagreement["kind"] | "inherited" | "useChain" | "overrideHash";
@@ -15,7 +18,7 @@ export default createRule<[], MessageId>({
   name: "consistent-hash-equals",
   meta: {
     type: "problem",
-    docs: { description: "Require equal values to have equal hashes", recommended: true },
+    docs: { description: "Require equal values to have equal hashes", essential: true, recommended: true },
     fixable: "code",
     hasSuggestions: true,
     schema: [],
@@ -43,16 +46,16 @@ export default createRule<[], MessageId>({
     },
   },
   create: (context) =>
-    reportFindings("consistent-hash-equals", context, (file) =>
-      valueTypesIn(file).flatMap((type) => findingFor(type) ?? []),
-    ),
+    reportFindings(context, [mentionsEquality], (file) => valueTypesIn(file).flatMap((type) => findingFor(type) ?? [])),
 });
 
 function findingFor(type: ValueType): Finding<MessageId> | undefined {
   const found = disagreementOf(type);
   if (!found || !type.equals) return undefined;
-  const { kind, at, names, fields, example } = found;
-  if (isInheritedFault(type, found)) return undefined;
+  const { kind, at, names, example } = found;
+  // Nothing can agree with an equals that is itself broken, and that is the fault.
+  const equality = valueEqualityOf(type);
+  if (isInheritedFault(type, found) || (equality && equalsFaults(type, equality).length > 0)) return undefined;
   const data = {
     names: listNames(names),
     evidence: example?.text
@@ -66,13 +69,12 @@ function findingFor(type: ValueType): Finding<MessageId> | undefined {
       isMendable ? [{ messageId: "overrideHash", repair: insertHash(type) }] : [];
     return { node: type.equals.keyNode, messageId: isMendable ? "inherited" : kind, data, remedies };
   }
-  const causes = fields.map((field) => aspectOf(hash, `field ${field}`));
+
   return {
     node: locate(hash, outsideLoops(at)),
     messageId: kind,
     data,
-    causes,
-    isVoidedBy: aspectOf(hash, "agreement"),
+
     remedies: () => (isMendable ? [chainRemedy(hash)] : []),
   };
 }

@@ -1,10 +1,11 @@
 import { type Absolute, absolutesIn } from "../utils/facts/range/absolute.js";
-import type { File } from "../utils/file.js";
+import { type File, mentionsHash } from "../utils/file.js";
 import { unsignedInsteadOfAbs } from "../utils/fix/spot/truncation.js";
 import { type Hash, hashesIn, helpersOfMembers, memberHashesIn } from "../utils/model/hashes/hashes.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
-import { chainRemedy, faultAt, faultId } from "../utils/report/hash-findings.js";
+import { chainRemedy, faultAt } from "../utils/report/hash-findings.js";
+import { mayHashText } from "../utils/report/relevance.js";
 import { absolutesOfHashes, picksBucket, writtenOperand } from "../utils/sites/absolutes.js";
 import { closest } from "../utils/syntax/nodes.js";
 import { USE_CHAIN } from "../utils/wording.js";
@@ -37,7 +38,7 @@ export default createRule<Options, MessageId>({
   },
   create(context) {
     const allowsIndex = context.options[0]?.allowBucketIndex ?? false;
-    return reportFindings("no-abs-hash", context, (file) => {
+    return reportFindings(context, [mentionsHash, mayHashText], (file) => {
       const inHashes = hashesIn(file).flatMap((hash) => inHash(hash, allowsIndex));
       return [...inHashes, ...atCallSites(file)].filter(({ messageId }) => messageId !== "bucketIndex" || !allowsIndex);
     });
@@ -58,7 +59,7 @@ function inHash(hash: Hash, allowsIndex: boolean): Finding<MessageId>[] {
   const all = absolutesIn(hash).filter((found) => !allowsIndex || messageFor(file, found) === "abs");
   // One rewrite mends a whole member.
   return (type ? all.slice(-1) : all).map((found) => {
-    const place = faultAt(hash, found.expr, "abs");
+    const place = faultAt(hash, found.expr);
     const messageId = messageFor(file, found);
     // A member that returns an index has a range that its callers may rely on.
     const remedies = (): Remedy<MessageId>[] => [
@@ -84,7 +85,7 @@ function atCallSites(file: File): Finding<MessageId>[] {
     .map((site) => ({
       node: site.expr.node,
       messageId: messageFor(file, site),
-      causes: [faultId(site.expr, "abs")],
+      fault: site.expr.node,
       remedies: () => [unsigned(file, site)],
     }));
 }

@@ -1,8 +1,10 @@
-import type { File } from "../utils/file.js";
+import { degeneracyOf } from "../utils/facts/mixing/degeneracy.js";
+import { type File, mentionsHash } from "../utils/file.js";
 import { separateParts, stringifyParts } from "../utils/fix/spot/string-key.js";
+import { hashesIn } from "../utils/model/hashes/hashes.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, reportFindings } from "../utils/report/findings.js";
-import { faultId } from "../utils/report/hash-findings.js";
+import { mayHaveCollections, mayHaveDictionaries } from "../utils/report/relevance.js";
 import { type AmbiguousKey, ambiguousKeys } from "../utils/sites/string-keys.js";
 import { listNames } from "../utils/wording.js";
 
@@ -15,6 +17,7 @@ export default createRule<Options, MessageId>({
     type: "problem",
     docs: {
       description: "Disallow string keys that different values can produce",
+      essential: true,
       recommended: true,
       strictOptions: { separators: true },
     },
@@ -47,21 +50,20 @@ export default createRule<Options, MessageId>({
   },
   create(context) {
     const separators = context.options[0]?.separators ?? false;
-    return reportFindings("no-ambiguous-string-key", context, (file) =>
-      ambiguousKeys(file, separators).map((key) => findingFor(file, key)),
+    return reportFindings(context, [mentionsHash, mayHaveCollections, mayHaveDictionaries], (file) =>
+      ambiguousKeys(file, separators)
+        .filter((key) => !isFaultOfHash(file, key))
+        .map((key) => findingFor(file, key)),
     );
   },
 });
 
-function findingFor(
-  file: File,
-  { kind, node, names, separator = "", isNumeric, part }: AmbiguousKey,
-): Finding<MessageId> {
+function findingFor(file: File, { kind, node, names, separator = "", isNumeric }: AmbiguousKey): Finding<MessageId> {
   return {
     node,
     messageId: kind,
     data: { names: listNames(names), separator: JSON.stringify(separator) },
-    causes: part ? [faultId(part, "text")] : [],
+
     remedies: () =>
       kind === "object"
         ? []
@@ -71,4 +73,9 @@ function findingFor(
               : { messageId: "useJson", repair: stringifyParts(file, node) },
           ],
   };
+}
+
+/** An object that a hash takes as text makes that hash degenerate, and loses no key. */
+function isFaultOfHash(file: File, { part }: AmbiguousKey): boolean {
+  return part !== undefined && hashesIn(file).some((hash) => degeneracyOf(hash)?.at.node === part.node);
 }

@@ -1,11 +1,10 @@
 import { type EqualsFault, equalsFaults, unguardedRead } from "../utils/facts/contract/equals-faults.js";
 import { compareWithCounterpart } from "../utils/fix/spot/comparison.js";
 import { valueEqualityOf } from "../utils/model/equality/equality.js";
-import { hashOf } from "../utils/model/hashes/hashes.js";
 import { type ValueType, valueTypesIn } from "../utils/model/owners/value-types.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, reportFindings } from "../utils/report/findings.js";
-import { aspectOf, faultId } from "../utils/report/hash-findings.js";
+import { mentionsEquality } from "../utils/report/relevance.js";
 import { contains } from "../utils/syntax/nodes.js";
 
 type Options = [{ requireGuard?: boolean }?];
@@ -17,6 +16,7 @@ export default createRule<Options, MessageId>({
     type: "problem",
     docs: {
       description: "Disallow `equals` members that compare the wrong things",
+      essential: true,
       recommended: true,
       strictOptions: { requireGuard: true },
     },
@@ -56,7 +56,7 @@ export default createRule<Options, MessageId>({
   },
   create(context) {
     const requiresGuard = context.options[0]?.requireGuard ?? false;
-    return reportFindings("no-broken-equals", context, (file) =>
+    return reportFindings(context, [mentionsEquality], (file) =>
       valueTypesIn(file).flatMap((type) => findingsFor(type, requiresGuard)),
     );
   },
@@ -66,7 +66,7 @@ function findingsFor(type: ValueType, requiresGuard: boolean): Finding<MessageId
   const equality = type.equals?.owner === type.owner ? valueEqualityOf(type) : undefined;
   if (!equality) return [];
   const unguarded = requiresGuard ? unguardedRead(type, equality) : undefined;
-  const hash = hashOf(type);
+
   const { node: member, keyNode } = equality.member;
   return [...equalsFaults(type, equality), ...(unguarded ? [unguarded] : [])].map((fault) => {
     const { kind, at, name, partner = "" } = fault;
@@ -75,11 +75,7 @@ function findingsFor(type: ValueType, requiresGuard: boolean): Finding<MessageId
       node: isOwn ? at.node : contains(member, at.anchor) ? at.anchor : keyNode,
       messageId: kind,
       data: { name, partner },
-      causes: [faultId(at, "equals")],
-      explains: [
-        ...(kind === "cache" ? [member] : []),
-        ...(hash && kind !== "unguarded" ? [aspectOf(hash, "agreement")] : []),
-      ],
+      fault: at.node,
       isBorrowed: !isOwn,
       remedies: () => [
         {

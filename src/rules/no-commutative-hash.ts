@@ -1,14 +1,16 @@
 import { reorderCollision, swapCollision } from "../utils/facts/mixing/collisions.js";
+import { isDistorted } from "../utils/facts/mixing/distortion.js";
 import { areKeyAndValue, comparesByPosition, mayAcceptExchange } from "../utils/facts/mixing/order.js";
 import { orderBlindLoops, type SymmetricGroup, symmetricGroups } from "../utils/facts/mixing/symmetry.js";
 import { areStoredApart } from "../utils/facts/range/injectivity.js";
+import { mentionsHash } from "../utils/file.js";
 import { valueEqualityOf } from "../utils/model/equality/equality.js";
 import type { Expr, Of } from "../utils/model/graph/expr.js";
 import { describeInput, fieldOf, outsideLoops } from "../utils/model/graph/inputs.js";
-import { type Hash, hashesIn, helpersOfMembers, locate } from "../utils/model/hashes/hashes.js";
+import { type Hash, hashesIn, helpersOfMembers, isOwnCode, locate } from "../utils/model/hashes/hashes.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, reportFindings } from "../utils/report/findings.js";
-import { aspectOf, chainRemedy, faultId } from "../utils/report/hash-findings.js";
+import { chainRemedy } from "../utils/report/hash-findings.js";
 import { saysOrderBlind, saysRunningTotal } from "../utils/syntax/names.js";
 import { enclosingFunction } from "../utils/syntax/nodes.js";
 import { describeCollision, listNames, listWords, USE_CHAIN } from "../utils/wording.js";
@@ -41,8 +43,11 @@ export default createRule<[], MessageId>({
     },
   },
   create: (context) =>
-    reportFindings("no-commutative-hash", context, (file) =>
-      hashesIn(file).flatMap((hash) => inFields(hash) ?? inItems(hash) ?? []),
+    reportFindings(context, [mentionsHash], (file) =>
+      hashesIn(file).flatMap((hash) => {
+        const found = inFields(hash) ?? inItems(hash);
+        return found && !isDistorted(hash) ? [found] : [];
+      }),
     ),
 });
 
@@ -124,8 +129,8 @@ function finding(
     node,
     messageId,
     data: { names, evidence, verbs: listWords([...new Set(joints.map(({ op }) => VERBS[op] ?? op))]) },
-    causes: [aspectOf(hash, "mixing")],
-    explains: [aspectOf(hash, "result"), ...joints.map((joint) => faultId(joint, "overflow"))],
+    fault: at.node,
+    isBorrowed: !isOwnCode(hash, at.node),
     remedies: () => [chainRemedy(hash, { fault: node })],
   };
 }

@@ -1,10 +1,12 @@
 import { smallCollision } from "../utils/facts/mixing/collisions.js";
 import { type Degeneracy, degeneracyOf } from "../utils/facts/mixing/degeneracy.js";
+import { isSwallowed } from "../utils/facts/mixing/distortion.js";
+import { mentionsHash } from "../utils/file.js";
 import { describeInput, fieldsIn, isChain, outsideLoops } from "../utils/model/graph/inputs.js";
 import { type Hash, hashesIn } from "../utils/model/hashes/hashes.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, reportFindings } from "../utils/report/findings.js";
-import { aspectOf, chainRemedy, faultAt } from "../utils/report/hash-findings.js";
+import { chainRemedy, faultAt } from "../utils/report/hash-findings.js";
 import { describeCollision, listNames, USE_CHAIN } from "../utils/wording.js";
 
 type MessageId = Degeneracy["kind"] | "useChain";
@@ -38,28 +40,17 @@ export default createRule<[], MessageId>({
     },
   },
   create: (context) =>
-    reportFindings("no-degenerate-hash", context, (file) => hashesIn(file).flatMap((hash) => findingFor(hash) ?? [])),
+    reportFindings(context, [mentionsHash], (file) => hashesIn(file).flatMap((hash) => findingFor(hash) ?? [])),
 });
-
-/** Faults that change the meaning of what other rules see in the same expression. */
-const DISTORTING = new Set<Degeneracy["kind"]>([
-  "shift",
-  "textAsNumber",
-  "objectAsNumber",
-  "uncalled",
-  "unset",
-  "constant",
-  "weights",
-]);
 
 /** The messages that do not name the inputs before they give an example. */
 const UNNAMED = new Set<MessageId>(["longFold", "shift", "forgetful"]);
 
 function findingFor(hash: Hash): Finding<MessageId> | undefined {
   const fault = degeneracyOf(hash);
-  if (!fault) return undefined;
+  if (!fault || isSwallowed(hash, fault.at.node)) return undefined;
   const { kind, at, inputs, count } = fault;
-  const place = faultAt(hash, at, kind === "objectAsText" ? "text" : "degenerate");
+  const place = faultAt(hash, at);
   const collision = smallCollision(hash, inputs);
   const names = inputs.flatMap((input) =>
     isChain(hash.file, input) ? [describeInput(outsideLoops(input))] : [...fieldsIn(input)],
@@ -74,7 +65,7 @@ function findingFor(hash: Hash): Finding<MessageId> | undefined {
       count: String(count),
       evidence: collision ? which + describeCollision(collision) : "different values collide",
     },
-    explains: DISTORTING.has(kind) ? [aspectOf(hash, "mixing"), aspectOf(hash, "result")] : [],
+
     remedies: () => [chainRemedy(hash, { fault: place.node })],
   };
 }

@@ -1,14 +1,17 @@
+import { isDistorted, isSwallowed } from "../utils/facts/mixing/distortion.js";
+import { needsOf } from "../utils/facts/range/consumers.js";
 import {
   type ArithmeticFault,
   arithmeticFaults,
   type ResultFault,
   resultFault,
 } from "../utils/facts/range/overflow.js";
+import { mentionsHash } from "../utils/file.js";
 import { isProduct, truncateInPlace } from "../utils/fix/spot/overflow.js";
 import { type Hash, hashesIn, isOwnCode, locate } from "../utils/model/hashes/hashes.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
-import { aspectOf, chainRemedy, faultAt } from "../utils/report/hash-findings.js";
+import { chainRemedy, faultAt } from "../utils/report/hash-findings.js";
 import { quote, USE_CHAIN } from "../utils/wording.js";
 
 type Options = [{ require32Bits?: boolean }?];
@@ -20,6 +23,7 @@ type MessageId =
   | "libraryNeeds32Bits"
   | "not32Bits"
   | "negative"
+  | "fraction"
   | "useChain"
   | "truncate"
   | "useImul";
@@ -65,7 +69,9 @@ export default createRule<Options, MessageId>({
       not32Bits:
         "This hash is not surely a 32-bit integer, and collections drop or choke on the rest. Chain the fields as `(31 * h + c) | 0`.",
       negative:
-        "This hash can be negative, and {{library}} throws on that: it needs a non-negative integer. End it with `>>> 0`.",
+        "This hash can be negative, and {{library}} throws on that: it needs a non-negative integer. End it with `& 0x7fffffff`.",
+      fraction:
+        "This hash is a fraction whenever a field is one, and {{library}} throws on that: it needs an integer. Chain the fields as `(31 * h + c) | 0`.",
       useChain: USE_CHAIN,
       truncate: "Truncate this step with `| 0`. This changes the hash of long inputs.",
       useImul: "Multiply with `Math.imul`. This changes the hash.",
@@ -73,18 +79,18 @@ export default createRule<Options, MessageId>({
   },
   create(context) {
     const strict = context.options[0]?.require32Bits ?? false;
-    return reportFindings("no-hash-overflow", context, (file) =>
+    return reportFindings(context, [mentionsHash], (file) =>
       hashesIn(file).flatMap((hash) => inArithmetic(hash) ?? inResult(hash, strict) ?? []),
     );
   },
 });
 
 function inArithmetic(hash: Hash): Finding<MessageId> | undefined {
-  const faults = arithmeticFaults(hash);
+  const faults = arithmeticFaults(hash).filter(({ expr }) => !isSwallowed(hash, expr.node));
   const fault = faults.find(({ expr }) => isOwnCode(hash, expr.node)) ?? faults[0];
   if (!fault) return undefined;
   const { kind, expr } = fault;
-  const place = faultAt(hash, expr, "overflow");
+  const place = faultAt(hash, expr);
   const local = (): Remedy<MessageId> => ({
     messageId: isProduct(fault) ? "useImul" : "truncate",
     repair: truncateInPlace(hash, fault),
@@ -99,18 +105,20 @@ const RESULT_MESSAGES: Record<ResultFault["kind"], MessageId> = {
   NaN: "notANumber",
   "not 32 bits": "libraryNeeds32Bits",
   negative: "negative",
+  fraction: "fraction",
 };
 
 function inResult(hash: Hash, strict: boolean): Finding<MessageId> | undefined {
   const fault = resultFault(hash, strict);
-  if (!fault) return undefined;
+  // A slip of another kind that only makes values collide is one harm. A crash is a second.
+  if (!fault || (isDistorted(hash) && needsOf(hash).length === 0)) return undefined;
   const node = locate(hash, fault.expr);
   const library = "library" in fault ? fault.library?.title : undefined;
   return {
     node,
     messageId: fault.kind === "not 32 bits" && library === undefined ? "not32Bits" : RESULT_MESSAGES[fault.kind],
-    data: { library: library ?? "", code: quote(hash.file, node) },
-    causes: [aspectOf(hash, "result")],
+    data: { library: library ?? "", code: quote(node) },
+
     remedies: () => [chainRemedy(hash, { fault: node })],
   };
 }

@@ -1,13 +1,18 @@
 import { isChecksum } from "../utils/facts/range/consumers.js";
+import { staleWrites } from "../utils/facts/state/caching.js";
 import { type MutableField, mutableFieldsOf } from "../utils/facts/state/mutability.js";
+import { instabilityOf } from "../utils/facts/state/stability.js";
+import { type File, mentionsHash } from "../utils/file.js";
 import { rewriteHash } from "../utils/fix/rewrite.js";
 import { addReadonly } from "../utils/fix/spot/readonly.js";
 import { dependencies, nodesOf } from "../utils/model/graph/expr.js";
 import { fieldOf } from "../utils/model/graph/inputs.js";
-import { isSuperHash, locate, type MemberHash, memberHashesIn } from "../utils/model/hashes/hashes.js";
+import { isSuperHash, type MemberHash, memberHashesIn } from "../utils/model/hashes/hashes.js";
+import type { Write } from "../utils/model/state/writes.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
-import { aspectOf } from "../utils/report/hash-findings.js";
+import { faultAt } from "../utils/report/hash-findings.js";
+import { keyMutations } from "../utils/sites/key-mutation.js";
 import { lineOf, listNames } from "../utils/wording.js";
 
 type Options = [{ check?: "writable" | "written" }?];
@@ -19,7 +24,11 @@ export default createRule<Options, MessageId>({
   name: "no-mutable-hash-field",
   meta: {
     type: "problem",
-    docs: { description: "Disallow hashing a field that can change", recommended: true },
+    docs: {
+      description: "Disallow hashing a field that can change",
+      essential: { check: "written" },
+      recommended: true,
+    },
     fixable: "code",
     hasSuggestions: true,
     schema: [
@@ -37,16 +46,16 @@ export default createRule<Options, MessageId>({
     ],
     defaultOptions: [{ check: "writable" }],
     messages: {
-      written: `The hash reads {{written}}, written after construction on line {{line}}. ${HARM}: hash only fields that never change.`,
+      written: `The hash reads {{written}}, written after construction on {{line}}. ${HARM}: hash only fields that never change.`,
       writable: `The hash reads {{writable}}, declared without \`readonly\`. ${HARM}: add \`readonly\`, or hash only fields that never change.`,
-      writtenAndWritable: `The hash reads {{written}}, written after construction on line {{line}}, and {{writable}}, declared without \`readonly\`. ${HARM}: hash only fields that never change.`,
+      writtenAndWritable: `The hash reads {{written}}, written after construction on {{line}}, and {{writable}}, declared without \`readonly\`. ${HARM}: hash only fields that never change.`,
       addReadonly: "Make {{writable}} `readonly`.",
       leaveOut: "Rewrite the hash as a `31 * h + c` chain without {{names}}.",
     },
   },
   create(context) {
     const onlyWritten = context.options[0]?.check === "written";
-    return reportFindings("no-mutable-hash-field", context, (file) =>
+    return reportFindings(context, [mentionsHash], (file) =>
       memberHashesIn(file)
         .filter((hash) => !isChecksum(hash))
         .flatMap(
@@ -67,7 +76,11 @@ function findingFor(hash: MemberHash, all: readonly MutableField[]): Finding<Mes
       .filter((expr) => !isSuperHash(hash.file, expr))
       .map(({ shape }) => shape),
   );
-  const fields = all.filter(({ read }) => own.has(read.shape));
+  // A field that the hash itself moves on, or that it has cached, makes it unstable instead.
+  const unstable = new Set([instabilityOf(hash)?.field, ...staleWrites(hash).map(({ field }) => field)]);
+  const fields = all.filter(
+    ({ read, writes }) => own.has(read.shape) && !unstable.has(read.name) && !isOnlyChangedAsKey(hash.file, writes),
+  );
   const written = fields.filter(({ writes }) => writes.length > 0);
   const writable = fields.filter(({ writes }) => writes.length === 0);
   const first = written[0] ?? writable[0];
@@ -77,7 +90,7 @@ function findingFor(hash: MemberHash, all: readonly MutableField[]): Finding<Mes
   const data = {
     written: namesOf(written),
     writable: namesOf(writable),
-    line: write ? lineOf(write.node) : "",
+    line: write ? lineOf(hash.file, write.node) : "",
     names: namesOf(write ? written : writable),
   };
   const remedies = (): Remedy<MessageId>[] => {
@@ -102,10 +115,15 @@ function findingFor(hash: MemberHash, all: readonly MutableField[]): Finding<Mes
     ];
   };
   return {
-    node: locate(hash, first.read),
     messageId: !write ? "writable" : writable.length > 0 ? "writtenAndWritable" : "written",
     data,
-    causes: (write ? written : writable).map(({ read }) => aspectOf(hash, `field ${read.name}`)),
+    ...faultAt(hash, first.read),
     remedies,
   };
+}
+
+/** Where each write is to a key that is in a collection, those writes are the fault. */
+function isOnlyChangedAsKey(file: File, writes: readonly Write[]): boolean {
+  const mutations = writes.length > 0 ? keyMutations(file) : [];
+  return writes.length > 0 && writes.every((write) => mutations.some(({ node }) => node === write.node));
 }

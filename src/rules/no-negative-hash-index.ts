@@ -1,3 +1,4 @@
+import { mentionsHash } from "../utils/file.js";
 import { unsignedRemainder } from "../utils/fix/spot/truncation.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { reportFindings } from "../utils/report/findings.js";
@@ -8,7 +9,11 @@ export default createRule<[], "negative" | "useUnsigned">({
   name: "no-negative-hash-index",
   meta: {
     type: "problem",
-    docs: { description: "Disallow indexing by the remainder of a hash that may be negative", recommended: true },
+    docs: {
+      description: "Disallow indexing by the remainder of a hash that may be negative",
+      essential: true,
+      recommended: true,
+    },
     hasSuggestions: true,
     schema: [],
     messages: {
@@ -18,11 +23,11 @@ export default createRule<[], "negative" | "useUnsigned">({
     },
   },
   create: (context) =>
-    reportFindings("no-negative-hash-index", context, (file) =>
+    reportFindings(context, [mentionsHash], (file) =>
       negativeIndexes(file).map((node) => ({
         node,
         messageId: "negative",
-        data: { hash: quote(file, node.left) },
+        data: { hash: quote(node.left) },
         remedies: () => [{ messageId: "useUnsigned", repair: unsignedRemainder(file, node) }],
       })),
     ),

@@ -1,10 +1,11 @@
 import { freezeBeforeCaching, staleWrites } from "../utils/facts/state/caching.js";
 import { type Instability, instabilityOf } from "../utils/facts/state/stability.js";
+import { mentionsHash } from "../utils/file.js";
 import { rewriteHash, type RewriteOptions } from "../utils/fix/rewrite.js";
 import { type Hash, hashesIn, locate, type MemberHash, memberHashesIn } from "../utils/model/hashes/hashes.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
-import { aspectOf, chainRemedy, faultAt } from "../utils/report/hash-findings.js";
+import { chainRemedy, faultAt } from "../utils/report/hash-findings.js";
 import { lineOf, listNames, USE_CHAIN } from "../utils/wording.js";
 
 type MessageId = Instability["kind"] | "stale" | "frozen" | "useChain" | "dropCache" | "leaveOut";
@@ -13,7 +14,7 @@ export default createRule<[], MessageId>({
   name: "no-unstable-hash",
   meta: {
     type: "problem",
-    docs: { description: "Disallow hashes that can differ for an unchanged value", recommended: true },
+    docs: { description: "Disallow hashes that can differ for an unchanged value", essential: true, recommended: true },
     fixable: "code",
     hasSuggestions: true,
     schema: [],
@@ -27,16 +28,16 @@ export default createRule<[], MessageId>({
       recursion:
         "This asks for the very hash that `{{source}}` is computing, so it never yields a usable one. Compute it from the fields.",
       stale:
-        "This changes {{names}} but leaves the hash cached on line {{line}} as it was, so equal values hash differently and collections lose keys. Reset the cache here, or hash only fields that never change.",
+        "This changes {{names}} but leaves the hash cached on {{line}} as it was, so equal values hash differently and collections lose keys. Reset the cache here, or hash only fields that never change.",
       frozen:
-        "The hash is cached on an object that line {{line}} freezes, so asking for it throws a TypeError. Cache it in a `#private` field, or not at all.",
+        "The hash is cached on an object that {{line}} freezes, so asking for it throws a TypeError. Cache it in a `#private` field, or not at all.",
       useChain: USE_CHAIN,
       dropCache: "Rewrite the hash as a `31 * h + c` chain with no cache.",
       leaveOut: "Rewrite the hash as a `31 * h + c` chain without {{names}}.",
     },
   },
   create: (context) =>
-    reportFindings("no-unstable-hash", context, (file) => [
+    reportFindings(context, [mentionsHash], (file) => [
       ...hashesIn(file).flatMap((hash) => inComputation(hash) ?? []),
       ...memberHashesIn(file).flatMap((hash) => frozenCache(hash) ?? staleCache(hash) ?? []),
     ]),
@@ -45,8 +46,7 @@ export default createRule<[], MessageId>({
 function inComputation(hash: Hash): Finding<MessageId> | undefined {
   const found = instabilityOf(hash);
   if (!found) return undefined;
-  const place = faultAt(hash, found.at, "unstable");
-  const explains = [aspectOf(hash, "result"), aspectOf(hash, "mixing"), aspectOf(hash, `field ${found.field}`)];
+  const place = faultAt(hash, found.at);
   const remedies = (): Remedy<MessageId>[] => [
     chainRemedy(hash, {
       fault: place.node,
@@ -54,7 +54,7 @@ function inComputation(hash: Hash): Finding<MessageId> | undefined {
       selection: found.field === undefined ? "hashed" : "stable",
     }),
   ];
-  return { ...place, messageId: found.kind, data: { source: found.source }, explains, remedies };
+  return { ...place, messageId: found.kind, data: { source: found.source }, remedies };
 }
 
 /** Which of the two should go, the cache or the change, is the author's choice. */
@@ -70,7 +70,7 @@ function frozenCache(hash: MemberHash): Finding<MessageId> | undefined {
   return {
     node: locate(hash, { node: store, anchor: store }),
     messageId: "frozen",
-    data: { line: lineOf(freeze) },
+    data: { line: lineOf(hash.file, freeze) },
     remedies: () => [offer(hash, "dropCache", { dropsCache: true })],
   };
 }
@@ -83,8 +83,7 @@ function staleCache(hash: MemberHash): Finding<MessageId> | undefined {
   return {
     node: first.write.node,
     messageId: "stale",
-    data: { names: listNames([first.field]), line: lineOf(hash.cache.node) },
-    explains: stale.map(({ field }) => aspectOf(hash, `field ${field}`)),
+    data: { names: listNames([first.field]), line: lineOf(hash.file, hash.cache.node) },
     remedies: () => [
       offer(hash, "leaveOut", { selection: "stable" }, names),
       offer(hash, "dropCache", { dropsCache: true }),

@@ -1,6 +1,7 @@
 import type { File } from "../utils/file.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, reportFindings } from "../utils/report/findings.js";
+import { mayHaveCollections } from "../utils/report/relevance.js";
 import { freshLookups, valueKeyedCollections } from "../utils/sites/native-keys.js";
 
 type Options = [{ valueTypes?: boolean }?];
@@ -12,6 +13,7 @@ export default createRule<Options, MessageId>({
     type: "problem",
     docs: {
       description: "Disallow searching a native Map or Set by value",
+      essential: true,
       recommended: true,
       strictOptions: { valueTypes: true },
     },
@@ -39,7 +41,7 @@ export default createRule<Options, MessageId>({
   },
   create(context) {
     const checksTypes = context.options[0]?.valueTypes ?? false;
-    return reportFindings("no-value-key-in-native-collection", context, (file) => [
+    return reportFindings(context, [mayHaveCollections], (file) => [
       ...atLookups(file),
       ...(checksTypes ? atCollections(file) : []),
     ]);
@@ -51,16 +53,17 @@ function atLookups(file: File): Finding<MessageId>[] {
     node: key,
     messageId: what === "value" ? "freshValue" : "fresh",
     data: { collection: use.kind.name, what },
-    causes: [key],
-    explains: [use.origin],
+    fault: key,
   }));
 }
 
 function atCollections(file: File): Finding<MessageId>[] {
-  return valueKeyedCollections(file).map(({ node, origin, name }) => ({
-    node,
-    messageId: "valueType",
-    data: { collection: name },
-    causes: [origin],
-  }));
+  const searched = new Set(freshLookups(file).map(({ use }) => use.origin));
+  return valueKeyedCollections(file)
+    .filter(({ origin }) => !searched.has(origin))
+    .map(({ node, name }) => ({
+      node,
+      messageId: "valueType",
+      data: { collection: name },
+    }));
 }

@@ -1,10 +1,12 @@
+import { mentionsHash } from "../utils/file.js";
 import { displayKey } from "../utils/libraries/members.js";
 import { equalityOf } from "../utils/model/equality/equality.js";
 import { fieldsIn } from "../utils/model/graph/inputs.js";
 import { type MemberHash, memberHashesIn } from "../utils/model/hashes/hashes.js";
 import { originOf } from "../utils/model/lower/origins.js";
-import { descendantsOf, hasAnyMember } from "../utils/model/owners/inheritance.js";
+import { descendantsOf } from "../utils/model/owners/inheritance.js";
 import { nameOf } from "../utils/model/owners/value-types.js";
+import { hasAnyMember } from "../utils/model/types/members.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { reportFindings } from "../utils/report/findings.js";
 import { listNames } from "../utils/wording.js";
@@ -21,7 +23,7 @@ export default createRule<[], "missing">({
     },
   },
   create: (context) =>
-    reportFindings("require-equals-with-hash", context, (file) =>
+    reportFindings(context, [mentionsHash], (file) =>
       memberHashesIn(file)
         .filter(lacksEquality)
         .map(({ type, nameNode, result }) => ({

@@ -7,6 +7,7 @@ import { uniqueBy } from "../utils/memo.js";
 import { nameOf, type ValueType, valueTypesIn } from "../utils/model/owners/value-types.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
+import { mayHaveCollections, mentionsEquality } from "../utils/report/relevance.js";
 import { keysWithoutHash } from "../utils/sites/unhashed-keys.js";
 import { quote } from "../utils/wording.js";
 
@@ -17,7 +18,11 @@ export default createRule<Options, MessageId>({
   name: "require-hash-with-equals",
   meta: {
     type: "problem",
-    docs: { description: "Require a hash member wherever there is value equality", recommended: true },
+    docs: {
+      description: "Require a hash member wherever there is value equality",
+      essential: { when: "hashing" },
+      recommended: true,
+    },
     fixable: "code",
     hasSuggestions: true,
     schema: [
@@ -49,7 +54,7 @@ export default createRule<Options, MessageId>({
   },
   create(context) {
     const when = context.options[0]?.when ?? "always";
-    return reportFindings("require-hash-with-equals", context, (file) => {
+    return reportFindings(context, [mentionsEquality, mayHaveCollections], (file) => {
       const lacking = valueTypesIn(file).filter(lacksHash);
       const reported = lacking.length > 0 && (when === "always" || usesHashing(file)) ? lacking : [];
       return [...uniqueBy(reported, ({ equals }) => equals).flatMap(atDefinition), ...atKeys(file, reported)];
@@ -90,6 +95,6 @@ function atKeys(file: File, reported: readonly ValueType[]): Finding<MessageId>[
     .map(({ node, use, equals, hash }) => ({
       node,
       messageId: "key",
-      data: { key: quote(file, node), equals: displayKey(equals), hash: displayKey(hash), collection: use.kind.name },
+      data: { key: quote(node), equals: displayKey(equals), hash: displayKey(hash), collection: use.kind.name },
     }));
 }

@@ -1,44 +1,108 @@
 import type { TSESLint } from "@typescript-eslint/utils";
+import type { Protocol } from "./libraries/library.js";
 import { protocolsFor } from "./libraries/members.js";
-import { perFile } from "./memo.js";
-import type { Settings } from "./settings.js";
-import { escapeRegExp } from "./syntax/search.js";
+import { ensure, memo } from "./memo.js";
+import type { Module } from "./project/parse.js";
+import { Project } from "./project/project.js";
+import { readSettings, type Settings } from "./settings.js";
+import type { Node } from "./syntax/nodes.js";
+import { escapeRegExp, walk } from "./syntax/search.js";
+import { attach, isInLintedFile, type Source, sourceOf } from "./syntax/source.js";
 
-/** One linted file. Everything the model learns about it is computed on demand and remembered under this object. */
-export interface File {
-  readonly source: Readonly<TSESLint.SourceCode>;
+/** One file of a lint. What the model learns about it is computed on demand, and lives as long as this object. */
+export interface File extends Lint {
+  readonly source: Source;
   readonly name: string;
-  readonly settings: Settings;
-  /** The year of the JavaScript that its parser accepts. */
-  readonly ecmaVersion: number;
 }
 
-export const protocolsOf = perFile((file: File) => protocolsFor(file.settings));
+/** What the linted file shares with the files that are read for its sake. */
+export interface Lint {
+  readonly settings: Settings;
+  /** The linter's view of the linted file. Only that file is edited, so no other has tokens or types. */
+  readonly tokens: Readonly<TSESLint.SourceCode>;
+  /** The year of the JavaScript that the linter's parser accepts. */
+  readonly ecmaVersion: number;
+  readonly project: Project;
+  /** Numbers for the shapes of expressions, so that those of different files compare. */
+  readonly shapes: Map<unknown, number>;
+  readonly protocols: readonly Protocol[];
+  readonly files: Map<Source, File>;
+}
 
-const hashKeys = perFile((file: File) => new Set(protocolsOf(file).flatMap((protocol) => protocol.hashes)));
+/** The part of a rule's context that describes the file. */
+export type Host = Pick<
+  TSESLint.RuleContext<string, readonly unknown[]>,
+  "sourceCode" | "filename" | "cwd" | "settings" | "languageOptions"
+>;
+
+export function openFile({ sourceCode: tokens, filename: name, cwd, languageOptions, settings: raw }: Host): File {
+  const settings = readSettings(raw.hashcode);
+  const source = attach({
+    text: tokens.text,
+    ast: tokens.ast,
+    offset: 0,
+    visitorKeys: tokens.visitorKeys,
+    // Some linters analyse scopes only when asked.
+    get scopeManager() {
+      return tokens.scopeManager;
+    },
+    getScope: (node) => tokens.getScope(node),
+    getDeclaredVariables: (node) => tokens.getDeclaredVariables(node),
+  });
+  const file: File = {
+    source,
+    name,
+    settings,
+    tokens,
+    ecmaVersion: yearOf(languageOptions.ecmaVersion),
+    project: new Project({ name, source }, settings.project ? cwd : undefined),
+    shapes: new Map(),
+    protocols: protocolsFor(settings),
+    files: new Map(),
+  };
+  file.files.set(source, file);
+  return file;
+}
+
+function yearOf(version: number | string | undefined): number {
+  if (typeof version !== "number") return Infinity;
+  return version >= 6 && version < 2015 ? version + 2009 : version;
+}
+
+export function fileOf(lint: Lint, { name, source }: Module): File {
+  return ensure(lint.files, source, () => ({ ...lint, name, source }));
+}
+
+/** The file that a node is in. */
+export function homeOf(file: File, node: Node): File {
+  return file.source.offset === 0 && isInLintedFile(node) ? file : (file.files.get(sourceOf(node)) ?? file);
+}
 
 export function isHashKey(file: File, key: string): boolean {
-  return hashKeys(file).has(key);
+  return file.protocols.some(({ hashes, isPairOnly }) => !isPairOnly && hashes.includes(key));
 }
 
 export function isEqualsKey(file: File, key: string): boolean {
-  return protocolsOf(file).some((protocol) => protocol.equals === key);
+  return file.protocols.some((protocol) => protocol.equals === key);
 }
 
 const HASH_WORD = /[Hh]ash|HASH/g;
 
 /** A global pattern for the word "hash" and for the configured hash members. */
-export const hashWords = perFile(({ settings }: File): RegExp => {
+export function hashWords({ settings }: File): RegExp {
   const configured = settings.protocols.map(({ hash }) => escapeRegExp(hash));
   return configured.length === 0 ? HASH_WORD : new RegExp([HASH_WORD.source, ...configured].join("|"), "g");
-});
+}
 
-export const mentionsHash = perFile((file: File): boolean => file.source.text.search(hashWords(file)) >= 0);
+export const mentionsHash = memo((file: File): boolean => file.source.text.search(hashWords(file)) >= 0);
 
-export const isTypeScript = perFile(({ name, source }: File): boolean => {
-  if (/\.[cm]?tsx?$/.test(name)) return true;
-  if (/\.[cm]?jsx?$/.test(name)) return false;
-  if (/\.(?:vue|svelte|html)$/.test(name)) return /<script[^>]*\slang=["']?tsx?\b/.test(source.text);
-  // Text from standard input has no telling name.
-  return /\w\??: (?:number|string|boolean|unknown)\b|\breadonly \w/.test(source.text);
+export function isTypeScript(file: File): boolean {
+  return /\.[cm]?tsx?$/.test(file.name) || (!/\.[cm]?jsx?$/.test(file.name) && isTypedScript(file));
+}
+
+/** A component, or text from standard input. Some linters give only the script, without its tag. */
+const isTypedScript = memo(({ name, source }: File): boolean => {
+  let isTyped = name.endsWith(".astro") || /<script\b[^>]*\slang=["']?tsx?\b/.test(source.text);
+  walk(source.ast, ({ type }) => !(isTyped ||= type.startsWith("TS")));
+  return isTyped;
 });

@@ -1,5 +1,3 @@
-import type { File } from "./file.js";
-
 /** Remembers a result for as long as its key lives. */
 export function memo<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const results = new WeakMap<Key, { value: Value }>();
@@ -13,29 +11,9 @@ export function memo<Key extends object, Value>(compute: (key: Key) => Value): (
   };
 }
 
-const filled: (() => void)[] = [];
-
-/**
- * Remembers a result for the file being linted. Files are linted one at a time, so one slot is enough,
- * and it costs far less than a weak map's entry for every file.
- */
-export function perFile<Value>(compute: (file: File) => Value): (file: File) => Value {
-  let slot: { file: File; value: Value } | undefined;
-  const clear = (): void => {
-    slot = undefined;
-  };
-  return (file) => {
-    if (slot?.file !== file) {
-      slot = { file, value: compute(file) };
-      filled.push(clear);
-    }
-    return slot.value;
-  };
-}
-
-/** Lets go of all that is remembered about the last file. */
-export function forgetFile(): void {
-  for (const clear of filled.splice(0)) clear();
+export function once<Value>(compute: () => Value): () => Value {
+  let result: { value: Value } | undefined;
+  return () => (result ??= { value: compute() }).value;
 }
 
 export function ensure<Key, Value>(map: Map<Key, Value>, key: Key, create: () => NoInfer<Value>): Value {

@@ -2,9 +2,11 @@ export interface Settings {
   readonly protocols: readonly { readonly equals: string; readonly hash: string }[];
   readonly hashFunction: { readonly name: string; readonly from: string } | undefined;
   readonly autofix: boolean;
+  /** Whether other files may be read. */
+  readonly project: boolean;
 }
 
-const DEFAULTS: Settings = { protocols: [], hashFunction: undefined, autofix: true };
+const DEFAULTS: Settings = { protocols: [], hashFunction: undefined, autofix: true, project: true };
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 const RESERVED = new Set(
   `await break case catch class const continue debugger default delete do else enum export extends false finally for
@@ -19,12 +21,14 @@ export function isIdentifierName(text: string): boolean {
 /** Validates `settings.hashcode`, and throws one line that names what is wrong. */
 export function readSettings(raw: unknown): Settings {
   if (raw === undefined) return DEFAULTS;
-  const given = record(raw, "", ["protocols", "hashFunction", "autofix"]);
-  const { protocols = [], hashFunction, autofix = true } = given;
+  const given = record(raw, "", ["protocols", "hashFunction", "autofix", "project"]);
+  const { protocols = [], hashFunction, autofix = true, project = true } = given;
+  if (typeof project !== "boolean") reject(".project", "must be true or false");
   if (typeof autofix !== "boolean") reject(".autofix", "must be true or false");
   if (!Array.isArray(protocols)) reject(".protocols", "must be an array of { equals, hash } member names");
   return {
     autofix,
+    project,
     protocols: protocols.map(readProtocol),
     hashFunction: hashFunction === undefined ? undefined : readHashFunction(hashFunction),
   };

@@ -1,6 +1,7 @@
 import type { Collision } from "./facts/mixing/collisions.js";
-import type { File } from "./file.js";
+import { type File, homeOf } from "./file.js";
 import type { Node } from "./syntax/nodes.js";
+import { codeOf, isInLintedFile } from "./syntax/source.js";
 
 // Pieces of messages that several rules share.
 
@@ -20,13 +21,17 @@ export function listWords(words: readonly string[]): string {
 }
 
 /** A node's code on one line, cut short if it is long. */
-export function quote({ source }: File, node: Node): string {
-  const text = source.getText(node).replace(/\s+/g, " ");
+export function quote(node: Node): string {
+  const text = codeOf(node).replace(/\s+/g, " ");
   return `\`${text.length > MAX_QUOTE ? `${text.slice(0, MAX_QUOTE)}…` : text}\``;
 }
 
-export function lineOf(node: Node): string {
-  return String(node.loc.start.line);
+/** "line 12", or "line 12 of src/drag.js" where that is not the linted file. */
+export function lineOf(file: File, node: Node): string {
+  if (isInLintedFile(node)) return `line ${node.loc.start.line}`;
+  const { name, source } = homeOf(file, node);
+  const line = source.text.slice(0, node.range[0] - source.offset).split(/\r\n?|\n/).length;
+  return `line ${line} of ${file.project.relative(name)}`;
 }
 
 /** "(1, 2) and (2, 1) collide; a 100 × 100 grid gets 128 hashes". */

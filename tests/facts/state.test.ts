@@ -1,5 +1,6 @@
 import { describe } from "vitest";
 import { CHAIN, JS, SAME_XY, effectClass, keyClass } from "../support/classes.ts";
+import { EFFECT_3 } from "../support/disk.ts";
 import { accepts, finds, testVerdicts } from "../support/facts.ts";
 
 const IMMUTABLE = `import { hash, List } from "immutable";\nimport { unseen } from "./other";`;
@@ -66,17 +67,17 @@ describe("sources that change", () => {
     "a new value object": accepts(hashOf("new Part(this.x)")),
     "a new object with valueOf": accepts(hashOf("new Box()", undefined, "class Box { valueOf() { return 1; } }")),
     "a new date": accepts(hashOf("new Date(this.x)")),
-    "a list for Effect 3": finds("fresh", effect3("Hash.hash([this.items[0]])")),
+    "a list for Effect 3": finds("fresh", effect3("Hash.hash([this.items[0]])"), EFFECT_3),
     "a list for any Effect": accepts(effectClass("Hash.hash([this.x, this.y])")),
-    "items that are new": finds("fresh", effect3("Hash.array([1, [this.items[0]]])")),
-    "items that are mapped to lists": finds("fresh", effect3("Hash.array(this.items.map((v) => [v]))")),
-    "an object's entries": finds("fresh", effect3("Hash.array(Object.entries(this.items))")),
-    "a map's entries": finds("fresh", effect3("Hash.array([...this.map.entries()])")),
-    "a map that is spread": finds("fresh", effect3("Hash.array([...this.map])")),
-    "items that are numbers": accepts(effect3("Hash.array([1, this.items[0]])")),
-    "items that are mapped to numbers": accepts(effect3("Hash.array(this.items.map((v) => v * 2))")),
-    "an object's keys": accepts(effect3("Hash.array(Object.keys(this.items))")),
-    "a map's values": accepts(effect3("Hash.array([...this.map.values()])")),
+    "items that are new": finds("fresh", effect3("Hash.array([1, [this.items[0]]])"), EFFECT_3),
+    "items that are mapped to lists": finds("fresh", effect3("Hash.array(this.items.map((v) => [v]))"), EFFECT_3),
+    "an object's entries": finds("fresh", effect3("Hash.array(Object.entries(this.items))"), EFFECT_3),
+    "a map's entries": finds("fresh", effect3("Hash.array([...this.map.entries()])"), EFFECT_3),
+    "a map that is spread": finds("fresh", effect3("Hash.array([...this.map])"), EFFECT_3),
+    "items that are numbers": accepts(effect3("Hash.array([1, this.items[0]])"), EFFECT_3),
+    "items that are mapped to numbers": accepts(effect3("Hash.array(this.items.map((v) => v * 2))"), EFFECT_3),
+    "an object's keys": accepts(effect3("Hash.array(Object.keys(this.items))"), EFFECT_3),
+    "a map's values": accepts(effect3("Hash.array([...this.map.values()])"), EFFECT_3),
   });
 });
 

@@ -32,7 +32,7 @@ describe("in a hash member", () => {
   )("reports %s and fixes to an unsigned chain", (_, [text, underlined]) => {
     expect(report(ending(text)).underlined).toContain(underlined);
     const output = fixed(ending(text));
-    expect(output).toContain(">>> 0");
+    expect(output).toContain("& 0x7fffffff");
     const hashes = hashesOf(output, [1, 2], [-1, -2], [-600, 1]);
     expect(countDistinct(hashes)).toBe(3);
     expect(Math.min(...hashes)).toBeGreaterThanOrEqual(0);

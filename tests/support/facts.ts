@@ -1,18 +1,16 @@
 import parser from "@typescript-eslint/parser";
 import { Linter } from "eslint";
 import { expect, it } from "vitest";
-import { forgetFile } from "../../src/utils/memo.ts";
+import { openFile } from "../../src/utils/file.ts";
 import { memberHashesIn } from "../../src/utils/model/hashes/hashes.ts";
-import { readSettings } from "../../src/utils/settings.ts";
 import { lint } from "./lint.ts";
 
 /** The answer to a question about the last hash member of some TypeScript. */
 export function askAboutHash(code, ask) {
   let answer;
-  const create = ({ sourceCode: source }) => ({
+  const create = (context) => ({
     "Program:exit"() {
-      forgetFile();
-      answer = ask(memberHashesIn({ source, name: "file.ts", settings: readSettings(), ecmaVersion: Infinity }).at(-1));
+      answer = ask(memberHashesIn(openFile(context)).at(-1));
     },
   });
   const config = { plugins: { test: { rules: { ask: { create } } } }, rules: { "test/ask": "error" } };

@@ -1,19 +1,22 @@
+import path from "node:path";
 import parser from "@typescript-eslint/parser";
 import { Linter } from "eslint";
 import hashcode from "../../src/index.ts";
+import { onDisk } from "./disk.ts";
 
 /**
  * Options of everything here: `filename` (default "file.ts"), `preset` (default "recommended"),
- * `rules` (only these, without the namespace, each with its options or `true`) and `settings`.
+ * `rules` (only these, without the namespace, each with its options or `true`), `settings`, and `files`
+ * (the rest of a project on disk, by name; without it the code is a project of one file).
  */
-function configFor({ filename = "file.ts", preset = "recommended", rules, settings, languageOptions }) {
+export function configFor({ filename = "file.ts", preset = "recommended", rules, settings, languageOptions }) {
   const entries = Object.entries(rules ?? {}).map(([name, options]) => [
     `hashcode/${name}`,
     options === true ? "error" : ["error", options],
   ]);
   return [
     {
-      files: ["**/*.{js,cjs,mjs,ts,tsx}"],
+      files: ["**/*.{js,jsx,cjs,mjs,ts,tsx}"],
       plugins: { hashcode },
       rules: rules ? Object.fromEntries(entries) : hashcode.configs[preset].rules,
       settings: settings === undefined ? {} : { hashcode: settings },
@@ -39,8 +42,16 @@ function describe(code, messages) {
   }));
 }
 
+function runLinter(method, code, options) {
+  const { filename = "file.ts", files } = options;
+  if (!files) return new Linter()[method](code, configFor(options), filename);
+  return onDisk({ ...files, [filename]: code }, (cwd) =>
+    new Linter({ cwd })[method](code, configFor(options), path.join(cwd, filename)),
+  );
+}
+
 export function lint(code, options = {}) {
-  return describe(code, new Linter().verify(code, configFor(options), options.filename ?? "file.ts"));
+  return describe(code, runLinter("verify", code, options));
 }
 
 /** The names of the rules that report, in source order. */
@@ -50,6 +61,6 @@ export function verdict(code, options) {
 
 /** Runs `--fix`, and gives the output with the reports that remain. */
 export function fix(code, options = {}) {
-  const { output, messages } = new Linter().verifyAndFix(code, configFor(options), options.filename ?? "file.ts");
+  const { output, messages } = runLinter("verifyAndFix", code, options);
   return { output, remaining: describe(output, messages) };
 }

@@ -1,9 +1,9 @@
 import { type File, isTypeScript } from "../file.js";
-import { EFFECT_HASH } from "../libraries/functions.js";
-import { groupBy, perFile } from "../memo.js";
+import type { Protocol } from "../libraries/library.js";
+import { groupBy, memo } from "../memo.js";
 import { equalityOf, valueEqualityOf } from "../model/equality/equality.js";
 import { relates } from "../model/equality/facts.js";
-import { librariesOf } from "../model/modules/paths.js";
+import { librariesOf } from "../model/modules/imports.js";
 import { descendantsOf, findField, rootBaseOf } from "../model/owners/inheritance.js";
 import type { Member, Owner } from "../model/owners/owners.js";
 import { referencesTo } from "../model/owners/references.js";
@@ -11,6 +11,7 @@ import { type ValueType, valueTypesIn, valueTypesOf } from "../model/owners/valu
 import { typeOfAnnotation } from "../model/types/annotations.js";
 import { instanceType, memberOfType } from "../model/types/members.js";
 import { accessOn, annotationOf, type Node, parametersOf, propertyName } from "../syntax/nodes.js";
+import { codeOf } from "../syntax/source.js";
 import { mustKeepItsShape } from "./gate/member-absence.js";
 import { planFor } from "./plan/plan.js";
 import { writeChain } from "./print/chain.js";
@@ -51,7 +52,7 @@ function mayHaveUnseenHeir(owner: Owner): boolean {
   return referencesTo(owner).some(isExtended) && hasOpenEquality(owner.file);
 }
 
-const hasOpenEquality = perFile((file: File): boolean =>
+const hasOpenEquality = memo((file: File): boolean =>
   valueTypesIn(file).some(({ owner, equals }) => owner.isOpen && equals),
 );
 
@@ -61,7 +62,7 @@ function preferredKey({ file, protocol }: ValueType): string {
   return only !== undefined && another === undefined && librariesOf(file).size === 0 ? only : protocol.hashes[0];
 }
 
-const keysInUse = perFile((file: File) => {
+const keysInUse = memo((file: File) => {
   const types = groupBy(
     valueTypesIn(file).filter(({ isComparer }) => !isComparer),
     ({ protocol }) => protocol,
@@ -77,7 +78,7 @@ function adaptDescendant({ file, protocol }: ValueType, descendant: Owner, key: 
     const isMethod = existing.type === "MethodDefinition" && existing.kind === "method";
     const start =
       isMethod && existing.computed
-        ? file.source.getTokenBefore(existing.key)?.range[0]
+        ? file.tokens.getTokenBefore(existing.key)?.range[0]
         : isMethod
           ? existing.key.range[0]
           : undefined;
@@ -119,7 +120,11 @@ function memberFor(type: ValueType, equals: Member, key: string, overrides: bool
   const body = isStateless
     ? [`return 17${style.semicolon}`]
     : [...chain.lines, `return ${chain.result}${style.semicolon}`];
-  const lines = [`${signature(equals, memberName(equals, key, needs), overrides)} {`, ...indented(style, body), "}"];
+  const lines = [
+    `${signature(equals, memberName(equals, protocol, key, needs), overrides)} {`,
+    ...indented(style, body),
+    "}",
+  ];
   const isSafe = chain.isCertain && !isStateless && !mustKeepItsShape(type, key);
   const annotation = returnTypeFor(type, equals);
   return {
@@ -138,38 +143,36 @@ function returnTypeFor(type: ValueType, { fn }: Member): Edit[] {
   const annotation = parameter && annotationOf(parameter);
   if (!parameter || annotation?.type !== "TSTypeReference" || typeOfAnnotation(file, annotation).owner) return [];
   const narrows = valueEqualityOf(type)?.atoms.some(({ expr }) => expr.kind === "binary" && expr.op === "instanceof");
-  const close = file.source.getTokenAfter(parameter, ({ value }) => value === ")");
+  const close = file.tokens.getTokenAfter(parameter, ({ value }) => value === ")");
   return narrows && close ? [insertAt(close.range[1], ": boolean")] : [];
 }
 
-function memberName({ owner: { file }, keyNode }: Member, key: string, needs: Needs): string {
-  if (!key.startsWith("[")) return key;
-  if (key.startsWith("[effect.")) return `[${needs.exported({ ...EFFECT_HASH, member: "symbol" })}]`;
-  const isSibling = keyNode.type === "MemberExpression";
-  return `[${isSibling ? `${file.source.getText(keyNode.object)}.hash` : needs.exported({ from: "@esfx/equatable", name: "Equatable", member: "hash" })}]`;
+function memberName({ keyNode }: Member, { hashSymbol }: Protocol, key: string, needs: Needs): string {
+  if (!hashSymbol) return key;
+  const isSibling = keyNode.type === "MemberExpression" && propertyName(keyNode) !== hashSymbol.member;
+  return `[${isSibling ? `${codeOf(keyNode.object)}.${hashSymbol.member}` : needs.exported(hashSymbol)}]`;
 }
 
 /** Written the way the equality member is. */
 function signature({ owner: { file }, node, fn }: Member, name: string, overrides: boolean): string {
-  const { source } = file;
   const self = fn && parametersOf(fn) !== fn.params ? fn.params[0] : undefined;
-  const typed = `(${self && annotationOf(self) ? source.getText(self) : ""})${isTypeScript(file) ? ": number" : ""}`;
+  const typed = `(${self && annotationOf(self) ? codeOf(self) : ""})${isTypeScript(file) ? ": number" : ""}`;
   if (node.type === "AssignmentExpression" && node.left.type === "MemberExpression") {
-    return `${source.getText(node.left.object)}${name.startsWith("[") ? "" : "."}${name} = function ${typed}`;
+    return `${codeOf(node.left.object)}${name.startsWith("[") ? "" : "."}${name} = function ${typed}`;
   }
   const isPublic = "accessibility" in node && node.accessibility === "public";
   return `${isPublic ? "public " : ""}${overrides && isTypeScript(file) ? "override " : ""}${name}${typed}`;
 }
 
 function placeAfter(file: File, definition: Node, lines: readonly string[], indent: string): Edit[] {
-  const { source } = file;
+  const { source, tokens } = file;
   const style = styleOf(file);
   const member = (gap: number, end: string): string =>
     style.newline.repeat(gap) + indent + joinLines(style, lines, indent) + end;
   const last = lastOwnToken(file, definition);
   if (definition.type === "ExpressionStatement")
     return [insertAt(endWithComments(file, last), member(2, style.semicolon))];
-  const next = source.getTokenAfter(definition);
+  const next = tokens.getTokenAfter(definition);
   if (definition.type === "Property") {
     if (next?.value === ",") return [insertAt(endWithComments(file, next), member(1, ","))];
     return [insertAt(definition.range[1], ","), insertAt(endWithComments(file, definition), member(1, ""))];

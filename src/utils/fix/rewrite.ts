@@ -4,6 +4,7 @@ import { ownerOfThis } from "../model/owners/owners.js";
 import { typeOfAnnotation } from "../model/types/annotations.js";
 import { closest, contains, enclosingFunction, type Node, parametersOf, unwrap } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
+import { codeOf } from "../syntax/source.js";
 import { type Variable, variableOf } from "../syntax/variables.js";
 import { hasDependents } from "./gate/dependents.js";
 import { fieldsNotYetSet, isLawfulGuard, keepsTheRest } from "./gate/kept-code.js";
@@ -13,7 +14,7 @@ import { inBlock, inExpression, inStatements, type Placement } from "./place/pla
 import { arrowOf, isAlwaysEvaluated, type Sink, sinkOf, statementOf } from "./place/result-site.js";
 import { type Plan, planFor, type Selection } from "./plan/plan.js";
 import { authoredHashes, classTags } from "./print/authored-hashes.js";
-import { type Chain, writeChain } from "./print/chain.js";
+import { type Chain, superCallText, writeChain } from "./print/chain.js";
 import { Needs } from "./print/requirements.js";
 import { type Edit, type Repair, replace } from "./text/edit.js";
 import { fitsLanguage } from "./text/language.js";
@@ -53,7 +54,7 @@ export function rewriteHash(hash: Hash, options: RewriteOptions = {}): Rewrite |
   const chain = writeChain(plan, {
     place: { file, home: scope, taker, owner, lacksThis, standIns: sink ? fieldsNotYetSet(hash, scope) : new Map() },
     column: { style: styleOf(file), indent },
-    taken: namesLeft(hash, placement),
+    taken: namesLeft(placement),
     authored: authoredHashes(hash, scope, fault),
     tags: classTags(hash, scope),
     protocol: type?.protocol,
@@ -79,7 +80,7 @@ function delegateToBase(hash: Hash, plan: Plan, { fault, dropsEffects = false }:
   const { file, fn, type, cache } = hash;
   const [part, another] = plan.parts;
   if (!type || type.equals?.owner === type.owner || part?.kind !== "super" || another || cache) return undefined;
-  const result = file.source.getText(part.call.via?.node ?? part.call.node);
+  const result = superCallText(part);
   const placement = inBlock(file, fn, fn.body, "return");
   const orphans = orphansOf(file, {
     nodes: placement.removed,
@@ -115,7 +116,7 @@ function placeInBlock({ file, fn, cache }: Hash, dropsCache: boolean): Placement
       (node) => node.type === "BlockStatement" && node.parent.type === "IfStatement" && node.parent.parent === fn.body,
     );
   if (!store || !filling) return inBlock(file, fn, fn.body, "return");
-  return inBlock(file, fn, filling, `${file.source.getText(store.left)} =`);
+  return inBlock(file, fn, filling, `${codeOf(store.left)} =`);
 }
 
 function placeAtSink(hash: Hash, plan: Plan, sink: Sink): Placement {
@@ -124,13 +125,13 @@ function placeAtSink(hash: Hash, plan: Plan, sink: Sink): Placement {
   const fn = enclosingFunction(sink.node);
   if (!statement || !fn) return inExpression(file, sink, arrowOf(sink.node));
   const value = unwrap(sink.node);
-  const variable = value.type === "Identifier" ? variableOf(file.source, value) : undefined;
+  const variable = value.type === "Identifier" ? variableOf(value) : undefined;
   const isUsedAgain = ({ references }: Variable): boolean =>
     references.some(({ identifier }) => identifier !== value && identifier.range[0] >= statement.range[0]);
   const carrier = variable && isUsedAgain(variable) ? variable : undefined;
   const mentionsCache = (node: Node): boolean =>
     cache !== undefined &&
-    descendants(file.source, node).some((part) => "name" in part && part.name === cache.name.replace("#", ""));
+    descendants(node).some((part) => "name" in part && part.name === cache.name.replace("#", ""));
   const stays = (candidate: Node): boolean => mentionsCache(candidate) || isLawfulGuard(hash, plan, candidate);
   const removed = sliceBefore(file, {
     fn,
@@ -146,11 +147,11 @@ function placeAtSink(hash: Hash, plan: Plan, sink: Sink): Placement {
 }
 
 /** The names that the code around the chain goes on using. */
-function namesLeft({ file }: Hash, { removed, scope }: Placement): Set<string> {
-  const gone = new Set(removed.flatMap((node) => descendants(file.source, node)));
-  const names = descendants(file.source, scope).flatMap((node) => {
+function namesLeft({ removed, scope }: Placement): Set<string> {
+  const gone = new Set(removed.flatMap((node) => descendants(node)));
+  const names = descendants(scope).flatMap((node) => {
     if (node.type !== "Identifier" || isPropertyName(node)) return [];
-    const declaration = variableOf(file.source, node)?.identifiers[0];
+    const declaration = variableOf(node)?.identifiers[0];
     return gone.has(node) && declaration && gone.has(declaration) ? [] : [node.name];
   });
   return new Set(names);

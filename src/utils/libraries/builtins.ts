@@ -1,3 +1,5 @@
+import type { Library } from "./library.js";
+
 /** What the language's own functions and methods return, and which of them change their receiver. */
 
 export type ResultKind = "number" | "string" | "boolean" | "bigint" | "array" | "same" | "element";
@@ -54,3 +56,50 @@ export const ARRAY_MAKERS: ReadonlySet<string> = new Set([
 ]);
 
 export const TYPED_ARRAY = /^(?:(?:Ui|I)nt(?:8|16|32)|Uint8Clamped|Float(?:32|64))Array$|^Buffer$/;
+
+export const VOLATILE: ReadonlyMap<string, "the clock" | "randomness"> = new Map([
+  ["Date.now", "the clock"],
+  ["Date", "the clock"],
+  ["new Date", "the clock"],
+  ["performance.now", "the clock"],
+  ["process.hrtime", "the clock"],
+  ["process.hrtime.bigint", "the clock"],
+  ["process.uptime", "the clock"],
+  ["Math.random", "randomness"],
+  ["crypto.randomUUID", "randomness"],
+  ["crypto.getRandomValues", "randomness"],
+  ["crypto.randomInt", "randomness"],
+  ["crypto.randomBytes", "randomness"],
+]);
+
+/** Node's modules that hold the same functions as a global. */
+export const GLOBAL_MODULES: ReadonlyMap<string, string> = new Map([
+  ["crypto", "crypto"],
+  ["node:crypto", "crypto"],
+  ["node:process", "process"],
+  ["perf_hooks", "globalThis"],
+  ["node:perf_hooks", "globalThis"],
+]);
+
+/** Built-in classes: they have no hash member to inherit. */
+export const PLAIN_BASES: ReadonlySet<string> = new Set([
+  "Object",
+  "Error",
+  "Array",
+  "Map",
+  "Set",
+  "Date",
+  "EventTarget",
+]);
+
+export const NATIVE: Pick<Library, "id" | "collections" | "plumbing" | "listCopies"> = {
+  id: "native",
+  collections: {
+    "Map Set WeakMap WeakSet": {
+      keyedBy: "identity",
+      operations: { insert: "set add", lookup: "get has", remove: "delete", clear: "clear" },
+    },
+  },
+  plumbing: { "Object.freeze": "last argument" },
+  listCopies: ["Array.from"],
+};

@@ -1,21 +1,22 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import type { RuleName } from "./findings.js";
 
 interface RuleDocs {
   /** Whether the `recommended` preset has it. `strict` has every rule. */
   readonly recommended: boolean;
+  /** Whether the `essential` preset has it, or its options there. */
+  readonly essential?: true | Readonly<Record<string, unknown>>;
   /** Its options in the `strict` preset. */
   readonly strictOptions?: Readonly<Record<string, unknown>>;
 }
 
 export interface Rule<MessageId extends string = string, Options extends readonly unknown[] = readonly unknown[]> {
-  readonly name: RuleName;
+  readonly name: string;
   readonly meta: TSESLint.RuleMetaData<MessageId, RuleDocs, Options> & { readonly docs: RuleDocs };
   readonly create: (context: Readonly<TSESLint.RuleContext<MessageId, Options>>) => TSESLint.RuleListener;
 }
 
 // The built plugin is one file in dist/; tests load this source file instead.
-const DOCS = new URL(import.meta.url.endsWith(".ts") ? "../../docs/rules/" : "../docs/rules/", import.meta.url);
+const DOCS = new URL(import.meta.url.endsWith(".ts") ? "../../../docs/rules/" : "../docs/rules/", import.meta.url);
 
 /** Links a rule to its page as shipped in the package. */
 export function createRule<Options extends readonly unknown[], MessageId extends string>(

@@ -1,15 +1,14 @@
 import { type Absolute, absoluteIn, isHashValue } from "../facts/range/absolute.js";
 import { type File, hashWords } from "../file.js";
 import { valueAt } from "../model/lower/entry.js";
-import { enclosingFunction, type Node, unwrap, wrapped } from "../syntax/nodes.js";
-import { nodesAround } from "../syntax/search.js";
+import { pathOf } from "../model/modules/paths.js";
+import { calleeName, enclosingFunction, type Node, unwrap, wrapped } from "../syntax/nodes.js";
+import { descendants, nodesAround } from "../syntax/search.js";
+import { codeOf } from "../syntax/source.js";
 import { definitionOf, variableOf } from "../syntax/variables.js";
 import { argumentsOf, destinationsOf, readsAfter } from "./flow.js";
 
 const SPELLINGS = /\babs\b|[<>]=? ?0\b(?!\.)|\b0 ?[<>]|>> ?31\b|\bMath\.(?:max|sign)\(/g;
-
-/** A `~`, a minus sign with nothing to subtract from, or `0 - x`. */
-const NEGATION = /~|(?:^|[^\w$)\]\s]|\breturn|\b0)\s*-/;
 
 /** Every place in the file where the magnitude of a hash is taken. */
 export function absolutesOfHashes(file: File): Absolute[] {
@@ -17,7 +16,7 @@ export function absolutesOfHashes(file: File): Absolute[] {
     const written = writtenOperand(file, node);
     if (!written || !isNearHashing(file, written)) return [];
     // An `if` leaves its result in the variable, or returns it.
-    const holder = node.type === "IfStatement" ? readsAfter(file, written, node)[0] : node;
+    const holder = node.type === "IfStatement" ? readsAfter(written, node)[0] : node;
     const value = holder && valueAt(file, holder);
     const found = value?.node === node ? absoluteIn(file, value) : undefined;
     return found && isHash(file, found, written) ? [found] : [];
@@ -26,10 +25,10 @@ export function absolutesOfHashes(file: File): Absolute[] {
 
 /** A quick test on the text: whether the function around an operand, or a caller that passes it, does any hashing. */
 function isNearHashing(file: File, operand: Node): boolean {
-  const parameter = operand.type === "Identifier" ? variableOf(file.source, operand) : undefined;
+  const parameter = operand.type === "Identifier" ? variableOf(operand) : undefined;
   const speaksOfHashes = (node: Node): boolean => {
     const fn = enclosingFunction(node);
-    const text = fn && file.source.getText(fn);
+    const text = fn && codeOf(fn);
     return text === undefined || text.search(hashWords(file)) >= 0 || text.includes("charCodeAt");
   };
   const definition = parameter && definitionOf(parameter);
@@ -40,8 +39,7 @@ function isNearHashing(file: File, operand: Node): boolean {
 
 function isHash(file: File, { operand }: Absolute, written: Node | undefined): boolean {
   if (isHashValue(file, operand, written)) return true;
-  const parameter =
-    operand.kind === "input" && written?.type === "Identifier" ? variableOf(file.source, written) : undefined;
+  const parameter = operand.kind === "input" && written?.type === "Identifier" ? variableOf(written) : undefined;
   const passed = parameter ? argumentsOf(file, parameter) : [];
   return (
     passed.length > 0 &&
@@ -57,7 +55,7 @@ export function writtenOperand(file: File, node: Node): Node | undefined {
   switch (node.type) {
     case "CallExpression": {
       const [first] = node.arguments;
-      const callee = file.source.getText(node.callee);
+      const callee = pathOf(file, node.callee) ?? calleeName(node);
       const mayBeAbs =
         /\babs$/.test(callee) ||
         (callee === "Math.max" && node.arguments.some(({ type }) => type === "UnaryExpression"));
@@ -69,7 +67,7 @@ export function writtenOperand(file: File, node: Node): Node | undefined {
     case "IfStatement": {
       const { test, consequent, alternate } = node;
       const negates = [consequent, alternate].some(
-        (branch) => branch && branch.range[1] - branch.range[0] < 200 && NEGATION.test(file.source.getText(branch)),
+        (branch) => branch && branch.range[1] - branch.range[0] < 200 && descendants(branch).some(isNegation),
       );
       return negates && test.type === "BinaryExpression" && /^[<>]=?$/.test(test.operator)
         ? unwrap(test.left.type === "Literal" ? test.right : test.left)
@@ -78,7 +76,7 @@ export function writtenOperand(file: File, node: Node): Node | undefined {
     case "BinaryExpression": {
       const right = unwrap(node.right);
       if (right.type === "CallExpression" && node.operator === "*")
-        return file.source.getText(right.callee) === "Math.sign" ? node.left : undefined;
+        return pathOf(file, right.callee) === "Math.sign" ? node.left : undefined;
       return right.type === "BinaryExpression" && right.operator === ">>" && /^[-^]$/.test(node.operator)
         ? right.left
         : undefined;
@@ -88,10 +86,18 @@ export function writtenOperand(file: File, node: Node): Node | undefined {
   }
 }
 
+/** `-x`, `~x` or `0 - x`. */
+function isNegation(node: Node): boolean {
+  if (node.type === "UnaryExpression") return node.operator === "-" || node.operator === "~";
+  return (
+    node.type === "BinaryExpression" && node.operator === "-" && node.left.type === "Literal" && node.left.value === 0
+  );
+}
+
 /** Whether all that is done with a magnitude is to take its remainder. */
 export function picksBucket(file: File, node: Node): boolean {
   const variable = node.type === "IfStatement" ? writtenOperand(file, node) : undefined;
-  const starts = variable ? readsAfter(file, variable, node) : [node];
+  const starts = variable ? readsAfter(variable, node) : [node];
   const isRemainder = (use: Node): boolean => {
     const { parent } = wrapped(use);
     return (

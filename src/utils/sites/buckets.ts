@@ -11,6 +11,7 @@ import {
   wrapped,
 } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
+import { variablesDeclaredBy } from "../syntax/source.js";
 import { readsOf } from "../syntax/variables.js";
 import type { KeySink } from "./collections.js";
 import { destinationsOf } from "./flow.js";
@@ -21,12 +22,12 @@ const BUCKET_MEMBERS =
 /** Whether what a lookup by hash finds is a bucket, or a candidate that is then compared. */
 export function isSearchedFurther(file: File, { node, shape }: KeySink): boolean {
   const { parent } = wrapped(node);
-  const around = descendants(file.source, enclosingFunction(node) ?? parent?.parent ?? node);
+  const around = descendants(enclosingFunction(node) ?? parent?.parent ?? node);
   if (around.some((part) => callsEquality(part) && !contains(part, node))) return true;
   // What stands in for a missing entry shows that entries are lists.
   if (parent?.type === "LogicalExpression" && isEmptyList(parent.right)) return true;
   const found = parent?.type === "AssignmentExpression" && parent.left === wrapped(node) ? parent : node;
-  return shape !== "set" && destinationsOf(file, found).some((use) => searches(file, use));
+  return shape !== "set" && destinationsOf(file, found).some((use) => searches(use));
 }
 
 function isEmptyList(node: Node): boolean {
@@ -40,10 +41,10 @@ function callsEquality(node: Node): boolean {
   return name === "is" || saysEquality(name || "");
 }
 
-function searches(file: File, use: Node): boolean {
+function searches(use: Node): boolean {
   const { parent } = use;
   if (parent?.type === "VariableDeclarator" && parent.id.type !== "Identifier")
-    return file.source.getDeclaredVariables(parent).flatMap(readsOf).some(isCompared);
+    return variablesDeclaredBy(parent).flatMap(readsOf).some(isCompared);
   const access = accessOn(use);
   if (access) return access.computed || BUCKET_MEMBERS.test(propertyName(access) ?? "") || isCompared(access);
   return parent?.type === "ForOfStatement" || parent?.type === "SpreadElement" || isCompared(use) || headsChain(use);

@@ -1,7 +1,9 @@
 import type { File } from "../file.js";
-import { type CollectionKind, COLLECTIONS, type Operation, TAKES_VALUE } from "../libraries/collections.js";
-import { perFile } from "../memo.js";
-import { importedVariables, librariesOf, pathOf } from "../model/modules/paths.js";
+import { type CollectionKind, COLLECTIONS } from "../libraries/index.js";
+import type { Operation } from "../libraries/library.js";
+import { memo } from "../memo.js";
+import { importedVariables, librariesOf } from "../model/modules/imports.js";
+import { pathOf } from "../model/modules/paths.js";
 import { findField } from "../model/owners/inheritance.js";
 import { ownerNamed } from "../model/owners/owners.js";
 import { ownerOfValue } from "../model/state/accesses.js";
@@ -31,7 +33,7 @@ function declarationOf(
   node: Node,
 ): { annotation: Node | undefined; initial: Node | undefined; id: Node } | undefined {
   if (node.type === "Identifier") {
-    const variable = variableOf(file.source, node);
+    const variable = variableOf(node);
     const id = variable?.identifiers[0];
     const initial = variable?.references.find(
       (reference) =>
@@ -75,13 +77,10 @@ function collectionOf(file: File, start: Node, hops = 0): Collection | undefined
 
 /** The first value of React's `const [value] = useState(first)` or `useRef(first).current`. */
 function heldByHook(file: File, node: Node): Node | undefined {
-  const id = node.type === "Identifier" ? variableOf(file.source, node)?.identifiers[0] : undefined;
+  const id = node.type === "Identifier" ? variableOf(node)?.identifiers[0] : undefined;
   const pattern = id?.parent.type === "ArrayPattern" && id.parent.elements[0] === id ? id.parent : undefined;
   const state = pattern?.parent.type === "VariableDeclarator" ? pattern.parent.init : undefined;
-  const ref =
-    node.type === "MemberExpression" && propertyName(node) === "current"
-      ? resolve(file.source, node.object)
-      : undefined;
+  const ref = node.type === "MemberExpression" && propertyName(node) === "current" ? resolve(node.object) : undefined;
   const call = state ?? ref;
   if (
     call?.type !== "CallExpression" ||
@@ -149,27 +148,26 @@ export function keyUseAt(file: File, call: CallNode): KeyUse | undefined {
   if (constructed)
     return takesOwnHasher(constructed, call)
       ? undefined
-      : describeUse(file, call, { kind: constructed, origin: call }, "insert list", args);
+      : describeUse(call, { kind: constructed, origin: call }, "insert list", args);
   const name = lastName(path);
   const kind = COLLECTIONS.get(path.slice(0, -name.length - 1));
   const operation = kind?.operations.get(name);
   if (kind && operation) {
     const isFactory = operation === "insert each" || /Iterable$/.test(name);
     const holder =
-      kind.functional && !isFactory && args.length > (TAKES_VALUE.has(name) ? 2 : Number(name !== "clear"))
+      kind.functional && !isFactory && args.length > (kind.takesValue?.includes(name) ? 2 : Number(name !== "clear"))
         ? args[0]
         : undefined;
     const origin = isFactory ? call : holder && collectionOf(file, holder)?.origin;
-    return describeUse(file, call, { kind, origin }, operation, holder ? args.slice(1) : args);
+    return describeUse(call, { kind, origin }, operation, holder ? args.slice(1) : args);
   }
   const method = methodCall(call);
   const collection = method && OPERATION_NAMES.has(method.name) ? collectionOf(file, method.receiver) : undefined;
   const called = method && collection?.kind.operations.get(method.name);
-  return collection && called && describeUse(file, call, collection, called, args);
+  return collection && called && describeUse(call, collection, called, args);
 }
 
 function describeUse(
-  file: File,
   call: CallNode,
   { kind, origin }: Pick<KeyUse, "kind" | "origin">,
   operation: Operation,
@@ -177,7 +175,7 @@ function describeUse(
 ): KeyUse {
   const use = { call, kind, origin, operation, list: undefined };
   if (operation !== "insert each" && operation !== "insert list") return { ...use, keys: args.slice(0, 1) };
-  const list = operation === "insert list" && args[0] ? resolve(file.source, args[0]) : undefined;
+  const list = operation === "insert list" && args[0] ? resolve(args[0]) : undefined;
   if (list && list.type !== "ArrayExpression") return { ...use, keys: [], list: args[0] };
   const items = (list ? list.elements : args).flatMap((item) =>
     item && item.type !== "SpreadElement" ? [unwrap(item)] : [],
@@ -194,7 +192,7 @@ export function isInsertion({ operation }: KeyUse): boolean {
 const OPERATION_NAMES = new Set([...COLLECTIONS.values()].flatMap(({ operations }) => [...operations.keys()]));
 
 /** Every operation in the file on a library's collection. */
-export const libraryKeyUses = perFile((file: File): readonly KeyUse[] => {
+export const libraryKeyUses = memo((file: File): readonly KeyUse[] => {
   const isTyped = hasTypeInformation(file);
   if (!isTyped && librariesOf(file).size === 0) return [];
   const leadsToCollection = (path: string): boolean =>

@@ -24,7 +24,7 @@ const MAX_DESTINATIONS = 200;
 export function calleeOf(file: File, call: TSESTree.CallExpression): FunctionNode | undefined {
   const method = methodCall(call);
   if (!method) {
-    const target = resolve(file.source, call.callee);
+    const target = resolve(call.callee);
     return isFunction(target) ? target : undefined;
   }
   const instance = ownerOfValue(file, method.receiver);
@@ -36,7 +36,7 @@ export function calleeOf(file: File, call: TSESTree.CallExpression): FunctionNod
 export function callsOf(file: File, fn: FunctionNode): TSESTree.CallExpression[] {
   const { parent } = wrapped(fn);
   const id = fn.type === "FunctionDeclaration" ? fn.id : parent?.type === "VariableDeclarator" ? parent.id : undefined;
-  const variable = id?.type === "Identifier" ? variableOf(file.source, id) : undefined;
+  const variable = id?.type === "Identifier" ? variableOf(id) : undefined;
   const [owner, key] = parent ? [ownerOfDefinition(file, parent), definedKey(file, parent)] : [];
   const references = variable ? readsOf(variable) : owner && key !== undefined ? accessesOf(owner, key) : [];
   return references.flatMap((reference) => callOf(reference) ?? []);
@@ -47,7 +47,7 @@ export function parameterFor(file: File, call: TSESTree.CallExpression, argument
   const fn = calleeOf(file, call);
   const parameter = fn && parametersOf(fn)[call.arguments.findIndex((candidate) => candidate === argument)];
   const pattern = parameter && patternOf(parameter);
-  return pattern?.type === "Identifier" ? variableOf(file.source, pattern) : undefined;
+  return pattern?.type === "Identifier" ? variableOf(pattern) : undefined;
 }
 
 /** The arguments that calls in this file pass to a parameter. */
@@ -76,10 +76,10 @@ function stepsFrom(file: File, node: Node, caller: Node | undefined): [Node, Nod
     nodes.map((next) => [next, from]);
   switch (parent?.type) {
     case "VariableDeclarator":
-      return within(readsAfter(file, parent.id, parent));
+      return within(readsAfter(parent.id, parent));
     case "AssignmentExpression":
       return parent.operator === "=" && parent.right === node
-        ? within([parent, ...readsAfter(file, parent.left, parent)])
+        ? within([parent, ...readsAfter(parent.left, parent)])
         : [];
     case "ConditionalExpression":
       return parent.test === node ? [] : within([parent]);
@@ -93,7 +93,7 @@ function stepsFrom(file: File, node: Node, caller: Node | undefined): [Node, Nod
     case "CallExpression": {
       const parameter = parent.callee === node ? undefined : parameterFor(file, parent, node);
       return parameter?.identifiers[0]
-        ? within(readsAfter(file, parameter.identifiers[0], parameter.identifiers[0]), parent)
+        ? within(readsAfter(parameter.identifiers[0], parameter.identifiers[0]), parent)
         : [];
     }
     default:
@@ -102,8 +102,8 @@ function stepsFrom(file: File, node: Node, caller: Node | undefined): [Node, Nod
 }
 
 /** The reads of a variable between this write and the next. */
-export function readsAfter(file: File, target: Node, write: Node): Node[] {
-  const variable = target.type === "Identifier" ? variableOf(file.source, target) : undefined;
+export function readsAfter(target: Node, write: Node): Node[] {
+  const variable = target.type === "Identifier" ? variableOf(target) : undefined;
   const later = (variable?.references ?? []).filter(({ identifier }) => identifier.range[0] >= write.range[1]);
   const next = later.findIndex((reference) => reference.isWrite());
   return later.slice(0, next < 0 ? undefined : next).map(({ identifier }) => identifier);

@@ -1,4 +1,3 @@
-import { isLoop } from "@typescript-eslint/utils/ast-utils";
 import type { File } from "../file.js";
 import { ARRAY_MAKERS } from "../libraries/builtins.js";
 import { typeOfNode } from "../model/lower/expr-types.js";
@@ -12,6 +11,7 @@ import {
   enclosingFunction,
   type FunctionNode,
   isFunction,
+  isLoop,
   methodCall,
   type Node,
   unwrap,
@@ -38,7 +38,7 @@ export function freshSource(file: File, start: Node, steps = 0): Node | undefine
     case "NewExpression":
       return mayBeShared(file, node.callee) ? undefined : node;
     case "Identifier": {
-      const variable = variableOf(file.source, node);
+      const variable = variableOf(node);
       const rest = variable?.identifiers[0]?.parent;
       // Each call gathers its rest parameter into a new array.
       const isRest =
@@ -62,7 +62,7 @@ export function freshSource(file: File, start: Node, steps = 0): Node | undefine
       if (method && ARRAY_MAKERS.has(method.name) && typeOfNode(file, node).kind === "array") return node;
       if (method?.name === "split" && node.arguments[0]?.type === "Literal") return node;
       const fn = calleeOf(file, node);
-      const results = fn && !fn.async && !fn.generator ? resultsOf(file, fn) : [];
+      const results = fn && !fn.async && !fn.generator ? resultsOf(fn) : [];
       const sources = results.map((result) => freshSource(file, result, steps + 1));
       return sources.every((source) => source && enclosingFunction(source) === fn) ? sources[0] : undefined;
     }
@@ -71,9 +71,9 @@ export function freshSource(file: File, start: Node, steps = 0): Node | undefine
   }
 }
 
-function resultsOf(file: File, fn: FunctionNode): Node[] {
+function resultsOf(fn: FunctionNode): Node[] {
   if (fn.body.type !== "BlockStatement") return [fn.body];
-  return descendants(file.source, fn.body).flatMap((node) =>
+  return descendants(fn.body).flatMap((node) =>
     node.type === "ReturnStatement" && enclosingFunction(node) === fn ? [node.argument ?? node] : [],
   );
 }
@@ -82,7 +82,7 @@ function resultsOf(file: File, fn: FunctionNode): Node[] {
 function mayBeShared(file: File, callee: Node): boolean {
   const owner = ownerNamed(file, callee);
   return (owner ? lineageOf(owner) : []).some(({ constructorFn }) => {
-    const nodes = constructorFn ? descendants(file.source, constructorFn.body) : [];
+    const nodes = constructorFn ? descendants(constructorFn.body) : [];
     const isStored = (node: Node): boolean =>
       node.type === "ThisExpression" && !accessOn(node) && methodCall(node.parent)?.name !== "freeze";
     return nodes.some(
@@ -102,7 +102,7 @@ function comesAfter(read: Node, use: Node, { scope }: Variable): boolean {
 /** The fresh arguments that callers pass to a parameter which is searched for before anything else happens to it. */
 export function freshArguments(file: File, key: Node): Node[] {
   const id = unwrap(key);
-  const variable = id.type === "Identifier" ? variableOf(file.source, id) : undefined;
+  const variable = id.type === "Identifier" ? variableOf(id) : undefined;
   if (variable?.defs[0]?.type !== "Parameter" || isReassigned(variable)) return [];
   const isFirstUse = readsOf(variable).every(
     (read) => read === id || isOnlyLookedAt(read) || comesAfter(read, id, variable),

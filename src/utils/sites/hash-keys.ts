@@ -3,7 +3,7 @@ import { cannotCollide } from "../facts/range/injectivity.js";
 import { fits32Bits } from "../facts/range/intervals.js";
 import { rangeOf } from "../facts/range/range.js";
 import { type File, hashWords, isHashKey } from "../file.js";
-import { IDENTITY_HASH } from "../libraries/functions.js";
+import { isIdentityHash } from "../libraries/index.js";
 import { groupBy } from "../memo.js";
 import { hashCallOf, hashOf } from "../model/hashes/hashes.js";
 import { valueAt } from "../model/lower/entry.js";
@@ -66,7 +66,7 @@ function keysFrom(file: File, hash: Node): Node[] {
 function canCollide(file: File, node: Node): boolean {
   const value = valueAt(file, node);
   const call = value && hashCallOf(file, value);
-  if (!value || !call || saysDigest(call.name) || call.name === IDENTITY_HASH) return false;
+  if (!value || !call || saysDigest(call.name) || isIdentityHash(call.name)) return false;
   const owner = call.isMember && call.args[0] ? typeOf(file, call.args[0]).owner : undefined;
   const own = (owner ? valueTypesOf(owner) : []).map(hashOf).find((hash) => hash?.name === call.name);
   const computed = own?.result ?? (value.via ? value : undefined);

@@ -3,9 +3,8 @@ import type { File } from "../file.js";
 import { memo } from "../memo.js";
 import { pathOf } from "../model/modules/paths.js";
 import { findMember, findSetter } from "../model/owners/inheritance.js";
-import { type Owner, thisBinder } from "../model/owners/owners.js";
+import { thisBinder } from "../model/owners/owners.js";
 import { fieldsAssignedBy, writeThrough } from "../model/state/writes.js";
-import { usesThrough } from "../model/types/members.js";
 import type { Type } from "../model/types/types.js";
 import {
   accessOn,
@@ -29,7 +28,7 @@ export const MAX_CALLS = 3;
 /** Through `const alias = key`. */
 export function rootVariable(file: File, node: Node, hops = 0): Variable | undefined {
   const id = unwrap(node);
-  const variable = id.type === "Identifier" ? variableOf(file.source, id) : undefined;
+  const variable = id.type === "Identifier" ? variableOf(id) : undefined;
   const definition = variable && definitionOf(variable);
   return definition?.type === "Identifier" && hops < MAX_ALIASES ? rootVariable(file, definition, hops + 1) : variable;
 }
@@ -55,7 +54,7 @@ export function changesTo(subject: Subject, references: readonly Node[], depth =
     const { parent } = value;
     if (depth >= MAX_CALLS) return [];
     if (parent?.type === "VariableDeclarator" && parent.id.type === "Identifier") {
-      const alias = variableOf(file.source, parent.id);
+      const alias = variableOf(parent.id);
       return alias && !isReassigned(alias) ? changesTo(subject, readsOf(alias), depth + 1) : [];
     }
     if (parent?.type !== "CallExpression") return [];
@@ -90,23 +89,15 @@ function changesThrough(subject: Subject, access: TSESTree.MemberExpression, see
   const node = direct ?? callOf(access);
   if (!node) return [];
   const fn = owner && (direct ? findSetter(owner, name) : findMember(owner, name))?.fn;
-  if (!fn) {
-    const used = usesThrough(type, name).find(
-      (use) => use.isWrite && state.isChangedBy(use.name, { replaces: true, part: undefined }),
-    );
-    return used ? [{ node, field: used.name }] : [];
-  }
-  if (seen.has(fn) || fn === state.hash?.fn) return [];
+  if (!fn || seen.has(fn) || fn === state.hash?.fn) return [];
   seen.add(fn);
-  const [inner] = ownAccesses(owner)(fn).flatMap((own) => changesThrough(subject, own, seen));
+  const [inner] = ownAccesses(fn).flatMap((own) => changesThrough(subject, own, seen));
   return inner ? [{ node, field: inner.field }] : [];
 }
 
-const ownAccesses = memo(({ file }: Owner) =>
-  memo((fn: FunctionNode): TSESTree.MemberExpression[] => {
-    const binder = thisBinder(fn.body);
-    return descendants(file.source, fn.body).flatMap((node) =>
-      node.type === "ThisExpression" && thisBinder(node) === binder ? (accessOn(node) ?? []) : [],
-    );
-  }),
-);
+const ownAccesses = memo((fn: FunctionNode): TSESTree.MemberExpression[] => {
+  const binder = thisBinder(fn.body);
+  return descendants(fn.body).flatMap((node) =>
+    node.type === "ThisExpression" && thisBinder(node) === binder ? (accessOn(node) ?? []) : [],
+  );
+});

@@ -44,7 +44,7 @@ interface Touch {
   readonly key: Node;
 }
 
-export function keyMutations(file: File): KeyMutation[] {
+export const keyMutations = memo((file: File): readonly KeyMutation[] => {
   const uses = libraryKeyUses(file).filter(({ kind }) => kind.keyedBy === "members");
   const touches = uses.flatMap((use) => use.keys.flatMap((key) => touchesOf(file, use, key, use.call, 0)));
   const clears = uses.filter(({ operation }) => operation === "clear").map((use) => ({ use, at: use.call }));
@@ -65,7 +65,7 @@ export function keyMutations(file: File): KeyMutation[] {
         ...("identifiers" in holder ? holder.identifiers : []),
         ...(use.origin && use.origin !== use.call ? [use.origin] : []),
       ];
-      return canFollow(at, change, [...sure, ...rebindings, ...replacementsOf(file, use)], renewed);
+      return canFollow(at, change, [...sure, ...rebindings, ...replacementsOf(use)], renewed);
     };
     return changesTo({ file, type, state }, references).flatMap(({ node, field }) => {
       const found = insertions.findLast((touch) =>
@@ -76,7 +76,7 @@ export function keyMutations(file: File): KeyMutation[] {
         : [];
     });
   });
-}
+});
 
 /** The holder behind a key, and behind the arguments of a function that uses its parameter as one. */
 function touchesOf(file: File, use: KeyUse, key: Node, at: Node, depth: number): Touch[] {
@@ -110,7 +110,7 @@ function isDiscarded({ call, kind, origin }: KeyUse): boolean {
 }
 
 /** The assignments that put another collection in the variable that holds this one. */
-function replacementsOf(file: File, { call }: KeyUse): Node[] {
+function replacementsOf({ call }: KeyUse): Node[] {
   const { parent } = wrapped(call);
   const target =
     parent?.type === "VariableDeclarator"
@@ -118,7 +118,7 @@ function replacementsOf(file: File, { call }: KeyUse): Node[] {
       : parent?.type === "AssignmentExpression"
         ? parent.left
         : methodCall(call)?.receiver;
-  const variable = target?.type === "Identifier" ? variableOf(file.source, target) : undefined;
+  const variable = target?.type === "Identifier" ? variableOf(target) : undefined;
   return variable ? freshAssignments(variable) : [];
 }
 
@@ -145,7 +145,9 @@ function mayBeSkipped(removal: Node, insertion: Node, change: Node, related: rea
 function mayBeSame(first: KeyUse, second: KeyUse): boolean {
   const isMade = (origin: Node | undefined): boolean =>
     origin?.type === "NewExpression" || origin?.type === "CallExpression";
-  return first.origin === second.origin || !isMade(first.origin) || !isMade(second.origin) || first.kind.persistent;
+  return (
+    first.origin === second.origin || !isMade(first.origin) || !isMade(second.origin) || first.kind.persistent === true
+  );
 }
 
 /** Where a change happens as seen from an insertion: itself, or the calls of the function that it is in. */

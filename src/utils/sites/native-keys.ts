@@ -1,4 +1,4 @@
-import { type File, mentionsHash, protocolsOf } from "../file.js";
+import { type File, mentionsHash } from "../file.js";
 import { uniqueBy } from "../memo.js";
 import { pathOf } from "../model/modules/paths.js";
 import { valueTypesIn } from "../model/owners/value-types.js";
@@ -43,12 +43,12 @@ export function freshLookups(
 function describeFresh(file: File, source: Node): "array" | "function" | "object" | "value" {
   if (source.type === "RestElement" || methodCall(source)?.name === "split") return "array";
   const type = typeOfKey(file, source);
-  if (protocolsOf(file).some((protocol) => hasValueEquality(type, protocol))) return "value";
+  if (file.protocols.some((protocol) => hasValueEquality(type, protocol))) return "value";
   return type.kind === "array" || type.kind === "function" ? type.kind : "object";
 }
 
 function isValueType(file: File, type: Type): boolean {
-  return protocolsOf(file).some(
+  return file.protocols.some(
     (protocol) => protocol.hashes.some((key) => memberOfType(type, key)) && hasValueEquality(type, protocol),
   );
 }

@@ -6,10 +6,12 @@ import { type Expr, outcomesOf } from "../model/graph/expr.js";
 import { hashCallOf } from "../model/hashes/hashes.js";
 import { valueAt } from "../model/lower/entry.js";
 import { typeOf } from "../model/lower/expr-types.js";
+import { pathOf } from "../model/modules/paths.js";
 import { findField } from "../model/owners/inheritance.js";
 import { saysDigest } from "../syntax/names.js";
 import { enclosingFunction, methodCall, type Node, unwrap } from "../syntax/nodes.js";
 import { descendants, nodesAround } from "../syntax/search.js";
+import { codeOf } from "../syntax/source.js";
 import { readsOf, variableOf } from "../syntax/variables.js";
 import { dictionaryOf } from "./collections.js";
 import { argumentsOf, destinationsOf, readsAfter } from "./flow.js";
@@ -27,9 +29,9 @@ export function negativeIndexes(file: File): Remainder[] {
 
 function becomesIndex(file: File, remainder: Remainder): boolean {
   const starts =
-    remainder.type === "BinaryExpression" ? [remainder] : [remainder, ...readsAfter(file, remainder.left, remainder)];
+    remainder.type === "BinaryExpression" ? [remainder] : [remainder, ...readsAfter(remainder.left, remainder)];
   const rounded = ({ parent }: Node): Node[] =>
-    parent?.type === "CallExpression" && /^Math\.(?:floor|trunc|round)$/.test(file.source.getText(parent.callee))
+    parent?.type === "CallExpression" && /^Math\.(?:floor|trunc|round)$/.test(pathOf(file, parent.callee) ?? "")
       ? destinationsOf(file, parent)
       : [];
   const uses = starts.flatMap((start) => destinationsOf(file, start)).flatMap((use) => [use, ...rounded(use)]);
@@ -54,11 +56,11 @@ function becomesIndex(file: File, remainder: Remainder): boolean {
 
 /** The reads of a variable, or those of a property in the same function. */
 function otherReadsOf({ source }: File, value: Node): readonly Node[] {
-  const variable = value.type === "Identifier" ? variableOf(source, value) : undefined;
+  const variable = value.type === "Identifier" ? variableOf(value) : undefined;
   if (variable) return readsOf(variable);
-  const text = source.getText(value);
-  return descendants(source, enclosingFunction(value) ?? source.ast).filter(
-    (node) => node.type === value.type && source.getText(node) === text,
+  const text = codeOf(value);
+  return descendants(enclosingFunction(value) ?? source.ast).filter(
+    (node) => node.type === value.type && codeOf(node) === text,
   );
 }
 
@@ -66,7 +68,7 @@ function mayBeNegativeHash(file: File, node: Node, followsCallers = true): boole
   const value = valueAt(file, node);
   if (!value || typeOf(file, value).kind === "bigint") return false;
   const id = unwrap(node);
-  const parameter = value.kind === "input" && id.type === "Identifier" ? variableOf(file.source, id) : undefined;
+  const parameter = value.kind === "input" && id.type === "Identifier" ? variableOf(id) : undefined;
   if (parameter)
     return followsCallers && argumentsOf(file, parameter).some((argument) => mayBeNegativeHash(file, argument, false));
   const range = rangeOf(file, value);

@@ -1,7 +1,7 @@
 import { printsAsConstant } from "../facts/mixing/coercion.js";
 import { rangeOf } from "../facts/range/range.js";
 import { type File, isTypeScript } from "../file.js";
-import { HASH_HELPERS } from "../libraries/functions.js";
+import { HASH_HELPERS } from "../libraries/index.js";
 import { uniqueBy } from "../memo.js";
 import type { Expr } from "../model/graph/expr.js";
 import { fixedItems, measured, uncopied, unsorted } from "../model/graph/idioms.js";
@@ -12,7 +12,7 @@ import { pathOf } from "../model/modules/paths.js";
 import { ownerOfValue } from "../model/state/accesses.js";
 import type { Type } from "../model/types/types.js";
 import { saysAffix, saysHash } from "../syntax/names.js";
-import { accessOn, callOf, methodCall, type Node, propertyName, unwrap, wrapped } from "../syntax/nodes.js";
+import { accessOn, calleeName, callOf, methodCall, type Node, propertyName, unwrap, wrapped } from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
 import { addends, writtenPieces } from "../syntax/text.js";
 import { readsOf, resolve, variableOf } from "../syntax/variables.js";
@@ -68,13 +68,11 @@ function buildsText(file: File, node: Node): boolean {
   const looksLikeText = (leaf: Node): boolean =>
     leaf.type === "TemplateLiteral" ||
     (leaf.type === "Literal" && typeof leaf.value === "string") ||
-    (leaf.type === "CallExpression" &&
-      /^(?:toString|join|toLowerCase|trim|String)$/.test(methodCall(leaf)?.name ?? file.source.getText(leaf.callee)));
+    (leaf.type === "CallExpression" && /^(?:toString|join|toLowerCase|trim|String)$/.test(calleeName(leaf)));
   // Without a sign of text, only a type can show that this is no sum.
   return (
     leaves.some(looksLikeText) ||
-    (isTypeScript(file) &&
-      leaves.every((leaf) => leaf.type !== "BinaryExpression" && resolve(file.source, leaf).type !== "Literal"))
+    (isTypeScript(file) && leaves.every((leaf) => leaf.type !== "BinaryExpression" && resolve(leaf).type !== "Literal"))
   );
 }
 
@@ -272,7 +270,7 @@ function nameOf(file: File, piece: Expr): string {
       ? piece.node.left.declarations[0].id
       : undefined;
   const bound = piece.node.parent?.type === "VariableDeclarator" ? piece.node.parent.id : undefined;
-  return quote(file, counter ?? declared ?? bound ?? piece.node).slice(1, -1);
+  return quote(counter ?? declared ?? bound ?? piece.node).slice(1, -1);
 }
 
 /** An object that is itself the key of something that turns keys into strings. */
@@ -291,7 +289,7 @@ function objectKeys(file: File): AmbiguousKey[] {
           (node) => node.type === "VariableDeclarator",
         );
   const inDictionaries = dictionaries.flatMap(({ id }) => {
-    const variable = id.type === "Identifier" ? variableOf(file.source, id) : undefined;
+    const variable = id.type === "Identifier" ? variableOf(id) : undefined;
     const keys = (variable ? readsOf(variable) : []).flatMap((read) =>
       accessOn(read)?.computed ? (accessOn(read)?.property ?? []) : [],
     );
@@ -304,6 +302,6 @@ function objectKeys(file: File): AmbiguousKey[] {
   return uniqueBy([...inLibraries, ...inDictionaries], ({ origin }) => origin).map(({ key }) => ({
     kind: "object",
     node: key,
-    names: [quote(file, key).slice(1, -1)],
+    names: [quote(key).slice(1, -1)],
   }));
 }

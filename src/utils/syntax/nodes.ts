@@ -53,6 +53,10 @@ export function isFunction(node: Node | null | undefined): node is FunctionNode 
   return type === "ArrowFunctionExpression" || type === "FunctionDeclaration" || type === "FunctionExpression";
 }
 
+export function isLoop({ type }: Node): boolean {
+  return /^(?:For(?:In|Of)?|While|DoWhile)Statement$/.test(type);
+}
+
 export function isClass(node: Node | null | undefined): node is ClassNode {
   return node?.type === "ClassDeclaration" || node?.type === "ClassExpression";
 }
@@ -100,6 +104,13 @@ export function methodCall(node: Node): { receiver: Node; name: string } | undef
   if (callee?.type !== "MemberExpression") return undefined;
   const name = propertyName(callee);
   return name === undefined ? undefined : { receiver: unwrap(callee.object), name };
+}
+
+/** The last name in a callee: `b` for both `b()` and `a.b()`. */
+export function calleeName({ callee }: { callee: Node }): string {
+  const node = unwrap(callee);
+  if (node.type === "SequenceExpression") return calleeName({ callee: node.expressions.at(-1) ?? callee });
+  return node.type === "Identifier" ? node.name : ((node.type === "MemberExpression" ? propertyName(node) : "") ?? "");
 }
 
 /** The assignment, update, `delete` or pattern that writes to this target. */
@@ -172,4 +183,11 @@ export function returnedBy({ body }: FunctionNode): Node | undefined {
 /** Not every parser lists decorators. */
 export function decoratorsOf(node: Node): readonly Node[] {
   return "decorators" in node && Array.isArray(node.decorators) ? node.decorators : [];
+}
+
+/** The callback of a `forEach`, if it is written in place. */
+export function loopBodyOf(call: Node): FunctionNode | undefined {
+  const callback =
+    call.type === "CallExpression" && methodCall(call)?.name === "forEach" ? call.arguments[0] : undefined;
+  return isFunction(callback) ? callback : undefined;
 }

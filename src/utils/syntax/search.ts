@@ -1,13 +1,12 @@
-import type { TSESLint } from "@typescript-eslint/utils";
+import { memo } from "../memo.js";
 import type { Node } from "./nodes.js";
-
-type Source = Readonly<TSESLint.SourceCode>;
+import { type Source, sourceOf } from "./source.js";
 
 function isNode(value: unknown): value is Node {
-  return typeof value === "object" && value !== null && "type" in value;
+  return typeof value === "object" && value !== null && "type" in value && "range" in value;
 }
 
-function childrenOf(source: Source, node: Node): Node[] {
+export function childNodes(source: Pick<Source, "visitorKeys">, node: Node): Node[] {
   const children: Node[] = [];
   for (const key of source.visitorKeys[node.type] ?? []) {
     const value: unknown = Reflect.get(node, key);
@@ -19,16 +18,17 @@ function childrenOf(source: Source, node: Node): Node[] {
 }
 
 /** Visits a subtree in source order, without recursion. Returning false skips a node's children. */
-export function walk(source: Source, root: Node, visit: (node: Node) => boolean): void {
+export function walk(root: Node, visit: (node: Node) => boolean): void {
+  const source = sourceOf(root);
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (visit(node)) for (const child of childrenOf(source, node).reverse()) pending.push(child);
+    if (visit(node)) for (const child of childNodes(source, node).reverse()) pending.push(child);
   }
 }
 
-export function descendants(source: Source, root: Node): Node[] {
+export function descendants(root: Node): Node[] {
   const nodes: Node[] = [];
-  walk(source, root, (node) => nodes.push(node) > 0);
+  walk(root, (node) => nodes.push(node) > 0);
   return nodes;
 }
 
@@ -37,7 +37,7 @@ export function descendants(source: Source, root: Node): Node[] {
  * Searching the text first lets a rule skip nearly all of the tree.
  */
 export function nodesAround(source: Source, sought: RegExp | string): Node[] {
-  const offsets = offsetsOf(source.text, sought);
+  const offsets = offsetsOf(source.text, sought).map((at) => at + source.offset);
   const nodes: Node[] = [];
   // For each match, the walk goes on from the deepest node that held the one before.
   const path: Node[] = [];
@@ -95,3 +95,13 @@ function lastStartingBy(list: readonly unknown[], offset: number): unknown {
 export function escapeRegExp(text: string): string {
   return text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
 }
+
+/** The names of variables and properties in some code, private ones with their `#`. */
+export const namesIn: (code: Node) => ReadonlySet<string> = memo(
+  (code: Node): ReadonlySet<string> =>
+    new Set(
+      descendants(code).flatMap((node) =>
+        node.type === "Identifier" ? node.name : node.type === "PrivateIdentifier" ? `#${node.name}` : [],
+      ),
+    ),
+);

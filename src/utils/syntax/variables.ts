@@ -2,16 +2,18 @@ import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { findVariable } from "@typescript-eslint/utils/ast-utils";
 import { memo } from "../memo.js";
 import { isClass, isFunction, type Node, unwrap } from "./nodes.js";
+import { scopeOf, variablesDeclaredBy } from "./source.js";
 
 export type Variable = TSESLint.Scope.Variable;
-type Source = Readonly<TSESLint.SourceCode>;
 
 /** How many aliases (`const a = b`) are followed to reach a definition. */
 export const MAX_ALIASES = 16;
 
 /** The variable that the file declares for this name; undefined for a global. */
-export function variableOf(source: Source, id: TSESTree.Identifier): Variable | undefined {
-  const variable = findVariable(source.getScope(id), id.name);
+export function variableOf(id: TSESTree.Identifier): Variable | undefined {
+  // In the scope of a declaration, a parameter or a member may hide its own name.
+  const isName = "id" in id.parent && id.parent.id === id && id.parent.type.endsWith("Declaration");
+  const variable = isName ? variablesDeclaredBy(id.parent)[0] : findVariable(scopeOf(id), id.name);
   return variable && variable.defs.length > 0 ? variable : undefined;
 }
 
@@ -37,10 +39,10 @@ export function definitionOf(variable: Variable): Node | undefined {
 }
 
 /** Follows constant aliases to the expression behind them. */
-export function resolve(source: Source, start: Node): Node {
+export function resolve(start: Node): Node {
   let node = unwrap(start);
   for (let hops = 0; node.type === "Identifier" && hops < MAX_ALIASES; hops++) {
-    const variable = variableOf(source, node);
+    const variable = variableOf(node);
     const definition = variable && definitionOf(variable);
     if (!definition) break;
     node = definition;

@@ -1,4 +1,4 @@
-import { DEEP_EQUALITY, HASH_HELPERS } from "../../libraries/functions.js";
+import { HASH_HELPERS, isDeepEquality } from "../../libraries/index.js";
 import { memo } from "../../memo.js";
 import { type ValueEquality, valueEqualityOf } from "../../model/equality/equality.js";
 import { type Fact, fieldsOfFact, ofKind, relates } from "../../model/equality/facts.js";
@@ -27,7 +27,7 @@ import { holdsHash } from "../../syntax/names.js";
 import { followsOrderOf } from "../mixing/symmetry.js";
 import { identityHashes, isCounter } from "../state/stability.js";
 import { type Counterexample, counterexample } from "./counterexample.js";
-import { importedDisagreement, recordDisagreement } from "./inherited-agreement.js";
+import { recordDisagreement } from "./inherited-agreement.js";
 import { primitiveDisagreement } from "./primitive-comparers.js";
 
 /** How many groups of fields are searched for a counterexample. */
@@ -51,8 +51,7 @@ export const disagreementOf = memo((type: ValueType): Disagreement | undefined =
   const primitive = hash && type.isComparer ? primitiveDisagreement(hash, equality) : undefined;
   if (primitive) return primitive;
   if (!equality.isVisible || readsUnseenMembers(type, equality)) return undefined;
-  if (!hash)
-    return type.hash ? undefined : (recordDisagreement(type, equality) ?? importedDisagreement(type, equality));
+  if (!hash) return type.hash ? undefined : recordDisagreement(type, equality);
   // An equals that compares the hashes agrees with any hash.
   if (ofKind(equality.facts, "same").some(({ subject }) => isTheHash(hash, subject))) return undefined;
 
@@ -175,7 +174,7 @@ function isIgnoredPart({ file }: ValueType, { result }: ValueEquality, path: Exp
 
 function deeplyCompared({ facts }: ValueEquality): Expr[] {
   return ofKind(facts, "same").flatMap(({ expr, subject }) =>
-    expr.kind === "call" && DEEP_EQUALITY.test(expr.callee) ? [subject] : [],
+    expr.kind === "call" && isDeepEquality(expr.callee) ? [subject] : [],
   );
 }
 

@@ -10,14 +10,7 @@ import { typeOf } from "../../model/lower/expr-types.js";
 import { originOf } from "../../model/lower/origins.js";
 import { findField } from "../../model/owners/inheritance.js";
 import type { ValueType } from "../../model/owners/value-types.js";
-import {
-  annotationOf,
-  enclosingFunction,
-  isFunction,
-  methodCall,
-  type Node,
-  parametersOf,
-} from "../../syntax/nodes.js";
+import { annotationOf, enclosingFunction, loopBodyOf, type Node, parametersOf } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
 import { fixedLengthOf } from "../range/field-bounds.js";
 
@@ -34,7 +27,7 @@ export function equalsFaults(type: ValueType, equality: ValueEquality): EqualsFa
   const miscompared = [...reflexive(type, equality), ...wrongPartners(type, equality)];
   const always = miscompared.length === 0 ? alwaysTrue(equality) : [];
   const neglected =
-    miscompared.length + always.length === 0 ? [...repeated(type, equality), ...discarded(type, equality)] : [];
+    miscompared.length + always.length === 0 ? [...repeated(type, equality), ...discarded(equality)] : [];
   return [...miscompared, ...neglected, ...comparedCache(type, equality), ...prefixOnly(type, equality), ...always];
 }
 
@@ -109,13 +102,12 @@ function repeated(type: ValueType, { facts, result }: ValueEquality): EqualsFaul
 }
 
 /** A `forEach` whose callback does nothing but return a verdict, which goes nowhere. */
-function discarded({ file }: ValueType, { member }: ValueEquality): EqualsFault[] {
-  const loops = descendants(file.source, member.node).filter((node) => node.type === "CallExpression");
+function discarded({ member }: ValueEquality): EqualsFault[] {
+  const loops = descendants(member.node).filter((node) => node.type === "CallExpression");
   return loops.flatMap((loop): EqualsFault[] => {
-    const [callback] = loop.arguments;
-    if (methodCall(loop)?.name !== "forEach" || loop.parent.type !== "ExpressionStatement" || !isFunction(callback))
-      return [];
-    const parts = descendants(file.source, callback.body);
+    const callback = loopBodyOf(loop);
+    if (!callback || loop.parent.type !== "ExpressionStatement") return [];
+    const parts = descendants(callback.body);
     const hasEffect = parts.some(({ type }) =>
       /^(?:Expression|Throw)Statement$|^(?:Assignment|Update)Expression$/.test(type),
     );

@@ -1,9 +1,9 @@
+import { libraryAt } from "../../libraries/index.js";
 import type { ValueEquality } from "../../model/equality/equality.js";
 import { ofKind } from "../../model/equality/facts.js";
 import { fieldOf, fieldsIn, isField } from "../../model/graph/inputs.js";
 import { rootBaseOf } from "../../model/owners/inheritance.js";
 import type { ValueType } from "../../model/owners/value-types.js";
-import { usesThrough } from "../../model/types/members.js";
 import type { Disagreement } from "./agreement.js";
 import { counterexample } from "./counterexample.js";
 
@@ -12,10 +12,7 @@ import { counterexample } from "./counterexample.js";
 /** A record's inherited hash reads every field as it is. */
 export function recordDisagreement(type: ValueType, equality: ValueEquality): Disagreement | undefined {
   const base = rootBaseOf(type.owner);
-  const fits =
-    base.kind === "record" &&
-    base.path.startsWith("effect.") === (type.protocol.library === "effect") &&
-    type.protocol.equals !== "Equals";
+  const fits = base.kind === "record" && (libraryAt(base.path)?.protocol?.equals ?? "equals") === type.protocol.equals;
   if (!fits || !base.fields) return undefined;
   const compared = fieldsIn(equality.result);
   const ignored = [...base.fields.keys()].filter((field) => !compared.has(field));
@@ -26,21 +23,4 @@ export function recordDisagreement(type: ValueType, equality: ValueEquality): Di
   const loose = [...base.fields.keys()].filter((field) => !exact.has(field));
   const example = loose.length > 0 ? counterexample(type, undefined, equality, loose) : undefined;
   return example && { kind: "normalized", at: undefined, names: example.fields, fields: example.fields, example };
-}
-
-/** With type information: an imported base's hash reads a constructor argument that equals ignores. */
-export function importedDisagreement(
-  { owner, protocol }: ValueType,
-  { result }: ValueEquality,
-): Disagreement | undefined {
-  const base = rootBaseOf(owner);
-  const type = base.kind === "unseen" ? base.type : undefined;
-  const compared = fieldsIn(result);
-  const isGiven = (name: string): boolean => type?.member?.(name)?.isParameter === true;
-  // A compared field that the base computes may be computed from the others.
-  if (!type || [...compared].some((name) => type.member?.(name) && !isGiven(name) && !owner.fields.has(name)))
-    return undefined;
-  const hashed = usesThrough(type, protocol.hashes[0]).map(({ name }) => name);
-  const ignored = [...new Set(hashed)].filter((name) => isGiven(name) && !compared.has(name));
-  return ignored.length > 0 ? { kind: "ignored", at: undefined, names: ignored, fields: ignored } : undefined;
 }

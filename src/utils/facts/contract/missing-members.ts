@@ -1,11 +1,12 @@
-import { type File, isHashKey, protocolsOf } from "../../file.js";
+import { type File, isHashKey } from "../../file.js";
 import { displayKey } from "../../libraries/members.js";
 import { valueEqualityOf } from "../../model/equality/equality.js";
-import { librariesOf } from "../../model/modules/paths.js";
-import { descendantsOf, findField, findMember, hasAnyMember, lineageOf } from "../../model/owners/inheritance.js";
+import { typeOfField } from "../../model/lower/field-types.js";
+import { librariesOf } from "../../model/modules/imports.js";
+import { descendantsOf, findField, findMember, lineageOf } from "../../model/owners/inheritance.js";
 import { type ValueType, valueTypesIn, valueTypesOf } from "../../model/owners/value-types.js";
 import { accessesNamed, accessesOf } from "../../model/state/accesses.js";
-import { typeOfField } from "../../model/types/members.js";
+import { hasAnyMember } from "../../model/types/members.js";
 import { resemblesHashMember } from "../../syntax/names.js";
 import type { Node } from "../../syntax/nodes.js";
 
@@ -84,7 +85,9 @@ export function nearMissOf(type: ValueType): NearMiss | undefined {
 
 /** Whether the file defines or calls a hash member, or imports a hashing library. */
 export function usesHashing(file: File): boolean {
-  const names = protocolsOf(file).flatMap(({ hashes }) => hashes.filter((key) => !key.startsWith("[")));
+  const names = file.protocols.flatMap(({ hashes }) =>
+    hashes.filter((key) => isHashKey(file, key) && !key.startsWith("[")),
+  );
   return (
     librariesOf(file).size > 0 ||
     valueTypesIn(file).some(({ hash, protocol }) => hash ?? protocol.library) ||

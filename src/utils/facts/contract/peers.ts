@@ -1,5 +1,5 @@
 import type { File } from "../../file.js";
-import { groupBy, perFile } from "../../memo.js";
+import { groupBy, memo } from "../../memo.js";
 import { valueEqualityOf } from "../../model/equality/equality.js";
 import { type Fact, relates } from "../../model/equality/facts.js";
 import { hashOf, isSuperHash } from "../../model/hashes/hashes.js";
@@ -14,7 +14,7 @@ export function hasPeer(type: ValueType): boolean {
   return typesWithPeers(type.file).has(type);
 }
 
-const typesWithPeers = perFile((file: File): ReadonlySet<ValueType> => {
+const typesWithPeers = memo((file: File): ReadonlySet<ValueType> => {
   const types = valueTypesIn(file).filter((type) => type.hash && !type.isComparer && !onlyDelegates(type));
   const accepted = types.flatMap((type) => circlesOf(type).map((circle) => ({ type, circle })));
   const circles = [...groupBy(accepted, ({ circle }) => circle).values()].map((group) => group.map(({ type }) => type));
@@ -29,13 +29,13 @@ function onlyDelegates(type: ValueType): boolean {
 
 /** Names for what its equals accepts. Two classes that share one compare the same things, and accept each other. */
 function circlesOf(type: ValueType): string[] {
-  const { file, equals } = type;
+  const { equals } = type;
   const equality = valueEqualityOf(type);
   if (!equality || !equals?.fn || equality.facts.some((fact) => tellsClassesApart(type, fact))) return [];
   const [parameter] = parametersOf(equals.fn);
   const annotation = parameter && annotationOf(parameter);
-  const annotated = (annotation ? descendants(file.source, annotation) : []).flatMap((node) =>
-    node.type === "Identifier" ? (variableOf(file.source, node)?.defs[0]?.node ?? []) : [],
+  const annotated = (annotation ? descendants(annotation) : []).flatMap((node) =>
+    node.type === "Identifier" ? (variableOf(node)?.defs[0]?.node ?? []) : [],
   );
   const tested = equality.atoms.flatMap(({ expr }) =>
     expr.kind === "binary" && expr.op === "instanceof" && expr.right.kind === "holder" ? [expr.right.owner.node] : [],

@@ -1,9 +1,11 @@
 import type { File } from "../../file.js";
-import { perFile } from "../../memo.js";
+import { memo } from "../../memo.js";
 import type { Expr } from "../../model/graph/expr.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import type { Owner } from "../../model/owners/owners.js";
 import { isObject, type Type } from "../../model/types/types.js";
+import { isClass } from "../../syntax/nodes.js";
+import { nodesAround } from "../../syntax/search.js";
 
 // What JavaScript makes of an object that is used as a number or as text.
 
@@ -16,9 +18,10 @@ function isExtended({ file, node, name = "" }: Owner): boolean {
   return ("abstract" in node && node.abstract) || extendedNames(file).has(name);
 }
 
-const extendedNames = perFile(
-  ({ source }: File) => new Set(Array.from(source.text.matchAll(/\bextends\s+([\w$]+)/g), ([, name]) => name)),
-);
+const extendedNames = memo((file: File) => {
+  const classes = nodesAround(file.source, "extends").filter(isClass);
+  return new Set(classes.flatMap(({ superClass }) => (superClass?.type === "Identifier" ? superClass.name : [])));
+});
 
 export function isNeverANumber(type: Type): boolean {
   if (type.kind === "object") return !mayHave(type, ["valueOf", "[Symbol.toPrimitive]"]);

@@ -1,4 +1,5 @@
-import { ensure, perFile } from "../../memo.js";
+import type { File } from "../../file.js";
+import { ensure, memo } from "../../memo.js";
 import { type Expr, nodesOf, sidelessShape } from "../../model/graph/expr.js";
 import { describeInput, fieldOf, prefixesOf } from "../../model/graph/inputs.js";
 import type { Hash } from "../../model/hashes/hashes.js";
@@ -91,7 +92,7 @@ export function swapCollision(hash: Hash, first: Expr, second: Expr): Collision 
   return collision && { ...collision, distinct: isNumeric(probe.kinds[0]) ? distinctOnGrid(hash, probe) : undefined };
 }
 
-const gridCounts = perFile<Map<string, number>>(() => new Map());
+const gridCounts = memo<File, Map<string, number>>(() => new Map());
 const GRID = 100;
 /** A larger hash is not worth 10,000 evaluations. */
 const MAX_GRID_DEPTH = 24;

@@ -1,5 +1,5 @@
 import type { File } from "../../file.js";
-import { HASH_HELPERS } from "../../libraries/functions.js";
+import { HASH_HELPERS } from "../../libraries/index.js";
 import { ensure, memo } from "../../memo.js";
 import { type Expr, type Loop, nodesOf, numberOf } from "../../model/graph/expr.js";
 import { isChain, outermost } from "../../model/graph/inputs.js";

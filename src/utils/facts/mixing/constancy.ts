@@ -1,5 +1,5 @@
 import { isHashKey, isTypeScript } from "../../file.js";
-import { HASH_HELPERS, IDENTITY_HASH } from "../../libraries/functions.js";
+import { HASH_HELPERS, isIdentityHash } from "../../libraries/index.js";
 import { valueEqualityOf } from "../../model/equality/equality.js";
 import { type Expr, nodesOf } from "../../model/graph/expr.js";
 import { measured } from "../../model/graph/idioms.js";
@@ -98,7 +98,7 @@ function isUnset(type: ValueType | undefined, expr: Expr): boolean {
 }
 
 function isPureStep(expr: Expr): boolean {
-  if (expr.kind === "call") return HASH_HELPERS.has(expr.callee) && expr.callee !== IDENTITY_HASH;
+  if (expr.kind === "call") return HASH_HELPERS.has(expr.callee) && !isIdentityHash(expr.callee);
   return expr.kind === "outer"
     ? expr.value !== undefined
     : ["const", "unary", "binary", "choice", "text"].includes(expr.kind);

@@ -7,6 +7,8 @@ import { type Hash, hashCallOf, isOwnCode } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { memberOfType } from "../../model/types/members.js";
 import type { Node } from "../../syntax/nodes.js";
+import { descendants } from "../../syntax/search.js";
+import { variablesDeclaredBy } from "../../syntax/source.js";
 import { isReassigned } from "../../syntax/variables.js";
 import { isNeverANumber, makesText, printsAsConstant } from "./coercion.js";
 import { constant } from "./constancy.js";
@@ -109,8 +111,9 @@ function wideShift(hash: Hash, flow: readonly Expr[]): Degeneracy | undefined {
   const isWide = ({ op, right }: Of<"binary">): boolean =>
     isShift(op) &&
     (numberOf(right) ?? 0) >= 32 &&
-    /^[\dxa-f_\s+*()]+$/i.test(hash.file.source.getText(right.node)) &&
-    right.node.type !== "Identifier";
+    descendants(right.node).every(
+      (part) => part.type === "Literal" || (part.type === "BinaryExpression" && /^[+*]$/.test(part.operator)),
+    );
   const shift = flow.find((expr) => isOnNumbers(hash, expr) && isWide(expr) && expr.sides !== 0);
   if (shift?.kind !== "binary") return undefined;
   // What it lands on is the input beside it.
@@ -212,7 +215,7 @@ function dropped(hash: Hash): Degeneracy | undefined {
     !shapes.has(expr.shape) &&
     isOwnCode(hash, node) &&
     !feedsCounterOnly(expr) &&
-    (isComputed(expr) || (isField(expr) && isOverwritten(hash, node)));
+    (isComputed(expr) || (isField(expr) && isOverwritten(node)));
   const lost = steps.findLast(isLost);
   return lost && fault(hash, "dropped", { node: lost.node, anchor: lost.node }, lost.expr);
 }
@@ -223,6 +226,6 @@ function feedsCounterOnly(expr: Expr): boolean {
 }
 
 /** `let h = this.a; h = this.b;`, as opposed to a local that is simply not needed. */
-function isOverwritten({ file }: Hash, node: Node): boolean {
-  return node.type === "AssignmentExpression" || file.source.getDeclaredVariables(node).some(isReassigned);
+function isOverwritten(node: Node): boolean {
+  return node.type === "AssignmentExpression" || variablesDeclaredBy(node).some(isReassigned);
 }

@@ -6,6 +6,7 @@ import { isEqualityTest, isShift } from "../../model/graph/operators.js";
 import { type Hash, hashCallOf } from "../../model/hashes/hashes.js";
 import { isOptionalChain, typeOf } from "../../model/lower/expr-types.js";
 import type { Node } from "../../syntax/nodes.js";
+import { isInLintedFile } from "../../syntax/source.js";
 
 /** An operator that binds more loosely than its author took it to. */
 export interface Swallowing {
@@ -16,7 +17,8 @@ export interface Swallowing {
 }
 
 export function swallowingIn({ file, result }: Hash): Swallowing | undefined {
-  for (const expr of nodesOf([result], operands)) {
+  // Parentheses are tokens, which only the linted file has.
+  for (const expr of nodesOf([result], operands).filter(({ node }) => isInLintedFile(node))) {
     const found =
       expr.kind === "choice"
         ? swallowedByChoice(file, expr)
@@ -29,14 +31,14 @@ export function swallowingIn({ file, result }: Hash): Swallowing | undefined {
 }
 
 function bareBinary(file: File, node: Node): TSESTree.BinaryExpression | undefined {
-  return node.type === "BinaryExpression" && !isParenthesized(node, file.source) ? node : undefined;
+  return node.type === "BinaryExpression" && !isParenthesized(node, file.tokens) ? node : undefined;
 }
 
-function startOf({ source }: File, operand: Node): number {
+function startOf({ tokens }: File, operand: Node): number {
   const { parent } = operand;
   if (parent?.type !== "BinaryExpression" || parent.right !== operand) return operand.range[0];
-  const operator = source.getTokenAfter(parent.left, ({ value }) => value === parent.operator);
-  return (operator && source.getTokenAfter(operator)?.range[0]) ?? operand.range[0];
+  const operator = tokens.getTokenAfter(parent.left, ({ value }) => value === parent.operator);
+  return (operator && tokens.getTokenAfter(operator)?.range[0]) ?? operand.range[0];
 }
 
 /** `31 * h + x` or `h ^ x`: a running hash and one more term. */

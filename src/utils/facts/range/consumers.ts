@@ -1,7 +1,8 @@
-import { LIBRARIES, type Library } from "../../libraries/libraries.js";
+import { LIBRARIES } from "../../libraries/index.js";
+import type { Library, Need } from "../../libraries/library.js";
 import type { Hash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
-import { librariesOf } from "../../model/modules/paths.js";
+import { holdsIn, librariesOf } from "../../model/modules/imports.js";
 import { typeOfAnnotation } from "../../model/types/annotations.js";
 
 /** The libraries that will call this member, as far as the file shows. */
@@ -18,4 +19,24 @@ export function isChecksum(hash: Hash): boolean {
   const { file, type, fn, result } = hash;
   const types = [typeOf(file, result), typeOfAnnotation(file, fn.returnType?.typeAnnotation)];
   return !type?.equals && types.some(({ kind }) => kind === "string") && consumersOf(hash).length === 0;
+}
+
+/** A demand that a library makes of this hash. */
+export interface Demand {
+  readonly need: Need;
+  /** The library as a message names it, with the versions that make the demand. */
+  readonly title: string;
+}
+
+const NEEDS: readonly Need[] = ["32 bits", "non-negative", "integer"];
+
+/** Where the version is not known, a demand that only some versions make counts if the library owns the member. */
+export function needsOf(hash: Hash): Demand[] {
+  return consumersOf(hash).flatMap((library) =>
+    NEEDS.flatMap((need) => {
+      const versions = library.needs?.[need];
+      if (!versions || !(holdsIn(hash.file, library, versions) ?? library.protocol)) return [];
+      return [{ need, title: versions === "all" ? library.title : `${library.title} ${versions.join(" and ")}` }];
+    }),
+  );
 }

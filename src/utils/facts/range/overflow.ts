@@ -1,6 +1,6 @@
 import type { File } from "../../file.js";
-import { HASH_HELPERS } from "../../libraries/functions.js";
-import type { Library } from "../../libraries/libraries.js";
+import { HASH_HELPERS } from "../../libraries/index.js";
+import type { Need } from "../../libraries/library.js";
 import { memo } from "../../memo.js";
 import { type Expr, nodesOf, numberOf, type Of, operands, outcomesOf } from "../../model/graph/expr.js";
 import { fieldOf, isField, prefixesOf } from "../../model/graph/inputs.js";
@@ -8,7 +8,7 @@ import { type Hash, hashCallOf } from "../../model/hashes/hashes.js";
 import { isOptionalChain, typeOf } from "../../model/lower/expr-types.js";
 import { findField } from "../../model/owners/inheritance.js";
 import { annotationOf, patternOf } from "../../syntax/nodes.js";
-import { consumersOf, isChecksum } from "./consumers.js";
+import { type Demand, isChecksum, needsOf } from "./consumers.js";
 import { longestOf } from "./field-bounds.js";
 import { fits32Bits } from "./intervals.js";
 import { rangeOf } from "./range.js";
@@ -107,13 +107,13 @@ function gainOf(file: File, expr: Expr, gain: (operand: Expr) => number): number
 
 export type ResultFault =
   | { kind: "string" | "bigint" | "NaN"; expr: Expr }
-  | { kind: "not 32 bits" | "negative"; expr: Expr; library: Library | undefined };
+  | { kind: "not 32 bits" | "negative" | "fraction"; expr: Expr; library: Demand | undefined };
 
 /** What is wrong with the value that a hash returns. `strict` demands 32 bits whatever the library. */
 export function resultFault(hash: Hash, strict: boolean): ResultFault | undefined {
   const { file, result, type } = hash;
   if (type && isChecksum(hash)) return undefined;
-  const consumers = consumersOf(hash);
+  const demanding = (wanted: Need): Demand | undefined => needsOf(hash).find(({ need }) => need === wanted);
   for (const expr of outcomesOf(result)) {
     const { kind } = typeOf(file, expr);
     if (type && (kind === "string" || kind === "bigint")) return { kind, expr };
@@ -124,10 +124,12 @@ export function resultFault(hash: Hash, strict: boolean): ResultFault | undefine
   const isUnbounded = outcomesOf(result).some(
     (expr) => expr.kind === "call" && HASH_HELPERS.get(expr.callee)?.returns === "unbounded" && expr.args.length > 5,
   );
-  const needs32Bits = consumers.find(({ needs }) => needs === "32 bits");
+  const needs32Bits = demanding("32 bits");
   if ((needs32Bits ?? strict) && ((!range.unseen && !fits32Bits(range)) || isUnbounded))
     return { kind: "not 32 bits", expr: result, library: needs32Bits };
-  const library = consumers.find(({ needs }) => needs === "non-negative");
+  const needsInteger = range.unseen || range.integer ? undefined : demanding("integer");
+  if (needsInteger) return { kind: "fraction", expr: result, library: needsInteger };
+  const library = demanding("non-negative");
   return library && range.signed && range.min < 0 ? { kind: "negative", expr: result, library } : undefined;
 }
 

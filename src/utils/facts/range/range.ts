@@ -1,6 +1,6 @@
 import type { File } from "../../file.js";
-import { HASH_HELPERS } from "../../libraries/functions.js";
-import { perFile } from "../../memo.js";
+import { HASH_HELPERS } from "../../libraries/index.js";
+import { memo } from "../../memo.js";
 import { type Expr, nodesOf, numberOf, type Of, operands } from "../../model/graph/expr.js";
 import { measured } from "../../model/graph/idioms.js";
 import { fieldOf, isChain, isField } from "../../model/graph/inputs.js";
@@ -204,8 +204,8 @@ function memberRange(file: File, value: Expr, key: string): Range {
   return { ...FOREIGN_HASH, signed: range.signed };
 }
 
-const rangesOf = perFile((file: File) => new Ranges(file, true));
-const shallowRangesOf = perFile((file: File) => new Ranges(file, false));
+const rangesOf = memo((file: File) => new Ranges(file, true));
+const shallowRangesOf = memo((file: File) => new Ranges(file, false));
 
 export function rangeOf(file: File, expr: Expr): Range {
   return rangesOf(file).of(expr);

@@ -1,5 +1,4 @@
 import { isHashKey } from "../../file.js";
-import { memo } from "../../memo.js";
 import { nodesOf } from "../../model/graph/expr.js";
 import { fieldOf, fieldsIn } from "../../model/graph/inputs.js";
 import type { Hash, MemberHash } from "../../model/hashes/hashes.js";
@@ -11,7 +10,7 @@ import { accessesOf } from "../../model/state/accesses.js";
 import type { Write } from "../../model/state/writes.js";
 import { saysCache } from "../../syntax/names.js";
 import { contains, enclosingFunction, type Node, unwrap, wrapped, writeTo } from "../../syntax/nodes.js";
-import { descendants } from "../../syntax/search.js";
+import { descendants, namesIn } from "../../syntax/search.js";
 import { mutableFieldsOf } from "./mutability.js";
 
 /** A write to a hashed field that leaves the cached hash as it was. */
@@ -50,7 +49,7 @@ function isAttended(owner: Owner, write: Node, names: ReadonlySet<string>): bool
     member?.visibility === "private" ? accessesOf(owner, member.key).flatMap((access) => thisBinder(access) ?? []) : [];
   const reached = new Set([writer, ...callers]);
   for (const code of reached) {
-    for (const name of namesIn(owner)(code)) {
+    for (const name of namesIn(code)) {
       if (names.has(name)) return true;
       const callee = findMember(owner, name)?.fn;
       if (callee && !isHashKey(owner.file, name)) reached.add(callee);
@@ -58,14 +57,6 @@ function isAttended(owner: Owner, write: Node, names: ReadonlySet<string>): bool
   }
   return false;
 }
-
-const namesIn = memo(({ file }: Owner) =>
-  memo((code: Node): string[] =>
-    descendants(file.source, code).flatMap((node) =>
-      node.type === "Identifier" ? [node.name] : node.type === "PrivateIdentifier" ? [`#${node.name}`] : [],
-    ),
-  ),
-);
 
 /** The `Object.freeze` call that makes storing the hash throw. */
 export function freezeBeforeCaching({ file, cache, type, events }: MemberHash): Node | undefined {
@@ -90,7 +81,7 @@ export function freezeBeforeCaching({ file, cache, type, events }: MemberHash): 
       : undefined;
   };
   const inConstructors = lineageOf(type.owner).flatMap(({ constructorFn }) =>
-    constructorFn ? descendants(file.source, constructorFn.body) : [],
+    constructorFn ? descendants(constructorFn.body) : [],
   );
   // A constructor that asks for the hash first has filled the cache by then.
   const fillsFirst = inConstructors.some((node) => node.type === "Identifier" && node.name === type.hash?.key);

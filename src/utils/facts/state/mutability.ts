@@ -1,9 +1,10 @@
-import { HASH_HELPERS } from "../../libraries/functions.js";
+import { HASH_HELPERS } from "../../libraries/index.js";
 import { memo, uniqueBy } from "../../memo.js";
 import { type Expr, nodesOf, type Of } from "../../model/graph/expr.js";
 import { describeInput, fieldsIn, isField, isPath } from "../../model/graph/inputs.js";
 import { type Hash, hashCallOf, hashOf } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
+import { pathOf } from "../../model/modules/paths.js";
 import type { Owner } from "../../model/owners/owners.js";
 import { valueTypesOf } from "../../model/owners/value-types.js";
 import { laterWritesOf, type Write } from "../../model/state/writes.js";
@@ -73,5 +74,11 @@ function readsPart({ file }: Hash, use: Expr, part: string): boolean {
 
 const freezesItself = memo(({ file, constructorFn }: Owner): boolean => {
   const statements = constructorFn?.body.type === "BlockStatement" ? constructorFn.body.body : [];
-  return statements.some((statement) => /^Object\.freeze\(this\);?$/.test(file.source.getText(statement)));
+  return statements.some(
+    (node) =>
+      node.type === "ExpressionStatement" &&
+      node.expression.type === "CallExpression" &&
+      pathOf(file, node.expression.callee) === "Object.freeze" &&
+      node.expression.arguments[0]?.type === "ThisExpression",
+  );
 });

@@ -1,8 +1,6 @@
-import type { File } from "../../file.js";
 import { ARRAY_MAKERS } from "../../libraries/builtins.js";
-import { HASH_HELPERS, IDENTITY_HASH } from "../../libraries/functions.js";
-import { EFFECT_3_ONLY } from "../../libraries/libraries.js";
-import { memo, perFile } from "../../memo.js";
+import { HASH_HELPERS, isIdentityHash, libraryAt } from "../../libraries/index.js";
+import { memo } from "../../memo.js";
 import { valueEqualityOf } from "../../model/equality/equality.js";
 import { ofKind } from "../../model/equality/facts.js";
 import { dependencies, type Expr, isSelf, nodesOf, type Of, operands } from "../../model/graph/expr.js";
@@ -12,8 +10,9 @@ import { type Hash, isTheHash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { volatility } from "../../model/lower/origins.js";
 import type { Event } from "../../model/lower/run.js";
-import { hasAnyMember } from "../../model/owners/inheritance.js";
+import { holdsIn } from "../../model/modules/imports.js";
 import { isInterned } from "../../model/owners/references.js";
+import { hasAnyMember } from "../../model/types/members.js";
 
 /** Something that makes the hash of an unchanged value, or of an equal one, differ. */
 export interface Instability {
@@ -37,7 +36,7 @@ function volatileSource(hash: Hash): Instability | undefined {
   // A function without inputs makes ids; it does not hash anything.
   if (!type && result.sides === 0) return undefined;
   const isIdentity = (expr: Expr): boolean =>
-    expr.kind === "call" && expr.callee === IDENTITY_HASH && expr.args.every(isSelf);
+    expr.kind === "call" && isIdentityHash(expr.callee) && expr.args.every(isSelf);
   const sourceOf = (expr: Expr): string | undefined =>
     volatility(expr) ??
     (isCounter(events, expr) ? "a counter" : isIdentity(expr) ? "the object's identity" : undefined);
@@ -90,16 +89,11 @@ function comparesOtherState(hash: Hash): boolean {
   return compared.length > 0 && !compared.some(({ subject }) => isTheHash(hash, subject));
 }
 
-const isEffect3 = perFile((file: File): boolean => EFFECT_3_ONLY.test(file.source.text));
-
 /** The calls of library functions that hash arrays and plain objects by identity. */
 export function identityHashes({ file, result }: Hash): Of<"call">[] {
   return nodesOf([result], operands)
     .filter((expr) => expr.kind === "call")
-    .filter(({ callee }) => {
-      const where = HASH_HELPERS.get(callee)?.byIdentity;
-      return where === "always" || (where === "in Effect 3" && isEffect3(file));
-    });
+    .filter(({ callee }) => holdsIn(file, libraryAt(callee), HASH_HELPERS.get(callee)?.byIdentity) === true);
 }
 
 function freshIdentity(hash: Hash): Instability | undefined {
@@ -123,7 +117,7 @@ function isFresh(hash: Hash, expr: Expr): boolean {
   if (owner)
     return (
       (expr.kind === "new" || expr.kind === "object") &&
-      hasAnyMember(owner, ["hashCode", "valueOf", "[effect.Hash.symbol]", "[esfx.Equatable.hash]"]) === false
+      hasAnyMember(owner, ["valueOf", ...file.protocols.map(({ hashes }) => hashes[0])]) === false
     );
   if (expr.kind === "method") return ARRAY_MAKERS.has(expr.name) && kind === "array";
   if (expr.kind === "mapped") return typeOf(file, expr.object).kind === "array";

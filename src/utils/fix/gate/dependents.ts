@@ -2,8 +2,8 @@ import { hasPeer } from "../../facts/contract/peers.js";
 import { INT32 } from "../../facts/range/intervals.js";
 import { rangeOf } from "../../facts/range/range.js";
 import { type File, hashWords, isHashKey } from "../../file.js";
-import { HASH_HELPERS } from "../../libraries/functions.js";
-import { memo, perFile } from "../../memo.js";
+import { HASH_HELPERS } from "../../libraries/index.js";
+import { memo } from "../../memo.js";
 import { type Expr, outcomesOf, untruncated } from "../../model/graph/expr.js";
 import { type Hash, helpersOfMembers, memberHashesIn } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
@@ -27,6 +27,7 @@ import {
   writeTo,
 } from "../../syntax/nodes.js";
 import { nodesAround } from "../../syntax/search.js";
+import { variablesDeclaredBy } from "../../syntax/source.js";
 import { readsOf, resolve, variableOf } from "../../syntax/variables.js";
 
 /** Whether other code may rely on the values of the old hash. `scope` is the code that computes it. */
@@ -34,7 +35,6 @@ export function hasDependents(hash: Hash, scope: Node): boolean {
   return (
     changesContract(hash) ||
     hasNarrowerType(hash) ||
-    isUsedByItsSign(hash) ||
     operatorsOnHashes(hash.file).has(INDEXING) ||
     isStoredElsewhere(hash, scope) ||
     isComputedElsewhere(hash) ||
@@ -73,7 +73,7 @@ function hasNarrowerType({ file, fn, result, events }: Hash): boolean {
   );
 }
 
-const codeOfHashes = perFile(
+const codeOfHashes = memo(
   (file: File): ReadonlySet<Node> =>
     new Set([
       ...memberHashesIn(file).flatMap(({ fn, cache }) => (cache ? [fn, cache.node] : [fn])),
@@ -86,7 +86,7 @@ function isOutsideHashes(file: File, node: Node): boolean {
 }
 
 /** The places where the rest of the file takes a value's hash. */
-const hashUses = perFile((file: File): Node[] =>
+const hashUses = memo((file: File): Node[] =>
   nodesAround(file.source, hashWords(file)).flatMap((node) => {
     if (node.type !== "MemberExpression" && node.type !== "Identifier") return [];
     const isMember =
@@ -100,13 +100,13 @@ const hashUses = perFile((file: File): Node[] =>
 const INDEXING = "[]";
 
 /** The operators that first meet those hashes, directly or through variables. */
-const operatorsOnHashes = perFile((file: File): ReadonlySet<string> => {
+const operatorsOnHashes = memo((file: File): ReadonlySet<string> => {
   const operators = new Set<string>();
   const values = new Set(hashUses(file));
   for (const value of values) {
     const { parent } = wrapped(value);
     if (parent?.type === "VariableDeclarator")
-      for (const read of file.source.getDeclaredVariables(parent).flatMap(readsOf)) values.add(read);
+      for (const read of variablesDeclaredBy(parent).flatMap(readsOf)) values.add(read);
     else if (
       parent?.type === "MemberExpression" &&
       parent.object !== wrapped(value) &&
@@ -118,30 +118,16 @@ const operatorsOnHashes = perFile((file: File): ReadonlySet<string> => {
   return operators;
 });
 
-const storesSigned = perFile(({ source }: File): boolean => source.text.includes("Int32Array"));
-
-/** The chain is unsigned, or signed for Effect. Code in the file may only work with the sign that the old hash had. */
-function isUsedByItsSign({ file, result, type }: Hash): boolean {
-  if (hashUses(file).length === 0) return false;
-  const { min, max } = rangeOf(file, result);
-  const meets = (...operators: string[]): boolean =>
-    operators.some((operator) => operatorsOnHashes(file).has(operator));
-  const isNeverNegative = min >= 0;
-  if (type?.protocol.library === "effect") return isNeverNegative && meets("%");
-  const staysPositive = isNeverNegative && (max <= INT32.max + 1 || max === Infinity);
-  return (staysPositive && meets("|", "^", ">>", "~")) || (max <= INT32.max && storesSigned(file));
-}
-
 /** A cache that other code fills would still hold hashes that were computed the old way. */
-function isStoredElsewhere({ file, type, cache, fn }: Hash, scope: Node): boolean {
+function isStoredElsewhere({ type, cache, fn }: Hash, scope: Node): boolean {
   if (!type || cache?.field === undefined) return false;
   const writes = writesOf(type.owner, cache.field);
   if (cache.kind === "eager") return contains(scope, cache.node) && writes.length > 1;
   const resetsOrRefills = (write: Node): boolean => {
     if (write.type !== "AssignmentExpression") return write.type === "UnaryExpression";
-    const value = resolve(file.source, write.right);
+    const value = resolve(write.right);
     const called = findMember(type.owner, methodCall(value)?.name ?? "")?.fn;
-    return called ? called === fn || called === scope : isPlaceholder(file, value);
+    return called ? called === fn || called === scope : isPlaceholder(value);
   };
   return (
     findField(type.owner, cache.field)?.declaration?.type === "TSParameterProperty" ||
@@ -149,11 +135,9 @@ function isStoredElsewhere({ file, type, cache, fn }: Hash, scope: Node): boolea
   );
 }
 
-function isPlaceholder(file: File, value: Node): boolean {
+function isPlaceholder(value: Node): boolean {
   return (
-    value.type === "Literal" ||
-    value.type === "UnaryExpression" ||
-    (value.type === "Identifier" && !variableOf(file.source, value))
+    value.type === "Literal" || value.type === "UnaryExpression" || (value.type === "Identifier" && !variableOf(value))
   );
 }
 
@@ -166,11 +150,10 @@ function isComputedElsewhere({ file, result, type }: Hash): boolean {
   return isPublished || hasOtherCallers(file)(via.fn);
 }
 
-const hasOtherCallers = perFile((file: File) =>
+const hasOtherCallers = memo((file: File) =>
   memo((fn: FunctionNode): boolean => {
-    const { source } = file;
     const key = definedKey(file, fn.parent);
-    const [variable] = source.getDeclaredVariables(fn.type === "FunctionDeclaration" ? fn : fn.parent);
+    const [variable] = variablesDeclaredBy(fn.type === "FunctionDeclaration" ? fn : fn.parent);
     const uses = key === undefined ? (variable ? readsOf(variable) : []) : accessesNamed(file, key);
     return uses.some((use) => callOf(use) !== undefined && isOutsideHashes(file, use));
   }),

@@ -19,7 +19,7 @@ export function isLawfulGuard(hash: Hash, plan: Plan, statement: Node): boolean 
   const guard = nodesOf([hash.result]).find(
     (expr) => expr.kind === "choice" && expr.node === statement && expr.then.kind === "const",
   );
-  const exits = descendants(hash.file.source, statement.consequent).some(({ type }) => type === "ReturnStatement");
+  const exits = descendants(statement.consequent).some(({ type }) => type === "ReturnStatement");
   return exits && guard?.kind === "choice" && isSettled(hash, plan, guard.test);
 }
 

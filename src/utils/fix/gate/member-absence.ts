@@ -1,5 +1,5 @@
 import { type File, isTypeScript } from "../../file.js";
-import { perFile } from "../../memo.js";
+import { memo } from "../../memo.js";
 import { lineageOf, rootBaseOf } from "../../model/owners/inheritance.js";
 import { type Owner, ownerNamed } from "../../model/owners/owners.js";
 import { referencesTo } from "../../model/owners/references.js";
@@ -17,7 +17,7 @@ export function mustKeepItsShape(type: ValueType, key: string): boolean {
       isCopiedBySpread(type) ||
       referencesTo(owner).some(
         (identifier) =>
-          listsMembers(file, identifier) || holdsOtherClass(owner, identifier) || isMixedInto(file, identifier, key),
+          listsMembers(identifier) || holdsOtherClass(owner, identifier) || isMixedInto(file, identifier, key),
       ))
   );
 }
@@ -48,7 +48,7 @@ function isUsedAsInterface({ file, owner, protocol }: ValueType): boolean {
   );
 }
 
-const literalKeys = perFile((file: File) => {
+const literalKeys = memo((file: File) => {
   const properties = nodesAround(file.source, /[Ee]qual/g).filter(
     (node) => node.type === "Property" && node.parent.type === "ObjectExpression",
   );
@@ -56,11 +56,13 @@ const literalKeys = perFile((file: File) => {
 });
 
 /** `keyof T` and `Omit<T, ...>` take in every member that is added. */
-function listsMembers({ source }: File, { parent: reference }: Node): boolean {
+function listsMembers({ parent: reference }: Node): boolean {
   const user = reference?.type === "TSTypeReference" ? reference.parent : undefined;
   if (user?.type === "TSTypeOperator") return user.operator === "keyof";
   const generic = user?.type === "TSTypeParameterInstantiation" ? user.parent : undefined;
-  return generic !== undefined && /^Omit</.test(source.getText(generic));
+  return (
+    generic?.type === "TSTypeReference" && generic.typeName.type === "Identifier" && generic.typeName.name === "Omit"
+  );
 }
 
 /** `const value: T = new Other()`, which compiles because the two have the same members. */
@@ -76,7 +78,7 @@ function isMixedInto(file: File, name: Node, key: string): boolean {
   return name.parent?.type === "CallExpression" && name.parent.callee !== name && mixinKeys(file).has(key);
 }
 
-const mixinKeys = perFile((file: File) => {
+const mixinKeys = memo((file: File) => {
   const mixins = valueTypesIn(file).filter(
     ({ owner }) => enclosingFunction(owner.node) && rootBaseOf(owner).kind === "unseen",
   );
@@ -89,4 +91,6 @@ function isCopiedBySpread({ file, owner }: ValueType): boolean {
   return isClass(owner.node) && !hasMethods && spreadsObjects(file);
 }
 
-const spreadsObjects = perFile(({ source }: File): boolean => /\{\s*\.\.\./.test(source.text));
+const spreadsObjects = memo(({ source }: File): boolean =>
+  nodesAround(source, "...").some((node) => node.type === "SpreadElement" && node.parent.type === "ObjectExpression"),
+);

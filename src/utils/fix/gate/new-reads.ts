@@ -7,13 +7,13 @@ import { fieldsIn, isField } from "../../model/graph/inputs.js";
 import type { Hash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { originOf } from "../../model/lower/origins.js";
-import { keyOf } from "../../model/modules/paths.js";
+import { keyOf, pathOf } from "../../model/modules/paths.js";
 import { findField, lineageOf } from "../../model/owners/inheritance.js";
 import type { Owner } from "../../model/owners/owners.js";
 import { constructionsOf } from "../../model/owners/references.js";
 import { type ValueType, valueTypesOf } from "../../model/owners/value-types.js";
 import { mayBeChangedBlindly } from "../../model/state/possible-writes.js";
-import { accessOn, closest, enclosingFunction, type Node, wrapped, writeTo } from "../../syntax/nodes.js";
+import { accessOn, calleeName, closest, enclosingFunction, type Node, wrapped, writeTo } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
 
 // A hash runs at times, and on values, that equals never sees. These are the ways in which that can go wrong.
@@ -77,10 +77,11 @@ const escapeOf = memo(({ file, constructorFn }: Owner): Node | undefined => {
     const { parent } = wrapped(node);
     return (
       parent?.type === "CallExpression" &&
-      !/^(?:Object|Error|Reflect)\.|\.(?:bind|call|apply)$/.test(file.source.getText(parent.callee))
+      !/^(?:Object|Error|Reflect)\./.test(pathOf(file, parent.callee) ?? "") &&
+      !/^(?:bind|call|apply)$/.test(calleeName(parent))
     );
   };
-  return constructorFn && descendants(file.source, constructorFn.body).find(escapes);
+  return constructorFn && descendants(constructorFn.body).find(escapes);
 });
 
 function isSetAfterEscape(owner: Owner, name: string): boolean {

@@ -1,18 +1,17 @@
 import type { File } from "../../file.js";
 import { contains, enclosingFunction, type FunctionNode, isFunction, type Node, writeTo } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
+import { variablesDeclaredBy } from "../../syntax/source.js";
 import { type Variable, variableOf } from "../../syntax/variables.js";
 import { isPure } from "./effects.js";
 
-function returnsFrom(file: File, fn: FunctionNode, statement: Node): boolean {
-  return descendants(file.source, statement).some(
-    (node) => node.type === "ReturnStatement" && enclosingFunction(node) === fn,
-  );
+function returnsFrom(fn: FunctionNode, statement: Node): boolean {
+  return descendants(statement).some((node) => node.type === "ReturnStatement" && enclosingFunction(node) === fn);
 }
 
 /** The variables that a statement declares for the code after it, or assigns. */
-function variablesSetBy({ source }: File, statement: Node): { declared: readonly Variable[]; assigned: Variable[] } {
-  const nodes = descendants(source, statement);
+function variablesSetBy(statement: Node): { declared: readonly Variable[]; assigned: Variable[] } {
+  const nodes = descendants(statement);
   const declarations = nodes.filter(
     (node) => node === statement || (node.type === "VariableDeclaration" && node.kind === "var"),
   );
@@ -20,12 +19,8 @@ function variablesSetBy({ source }: File, statement: Node): { declared: readonly
     writeTo(node) !== undefined ||
     (node.parent?.type === "MemberExpression" && node.parent.parent.parent?.type === "ExpressionStatement");
   return {
-    declared: declarations.flatMap((node) =>
-      source.getDeclaredVariables(node).slice(0, isFunction(node) ? 1 : undefined),
-    ),
-    assigned: nodes.flatMap((node) =>
-      node.type === "Identifier" && isChanged(node) ? (variableOf(source, node) ?? []) : [],
-    ),
+    declared: declarations.flatMap((node) => variablesDeclaredBy(node).slice(0, isFunction(node) ? 1 : undefined)),
+    assigned: nodes.flatMap((node) => (node.type === "Identifier" && isChanged(node) ? (variableOf(node) ?? []) : [])),
   };
 }
 
@@ -45,12 +40,12 @@ export interface SliceRequest {
 /** The statements before the sink that exist only to compute it, in source order. */
 export function sliceBefore(file: File, { fn, statement, sink, carrier, stays, onlyFeeders }: SliceRequest): Node[] {
   const removed: Node[] = [];
-  const gone = new Set<Node>(descendants(file.source, sink));
+  const gone = new Set<Node>(descendants(sink));
   for (let at: Node = statement; at !== fn && at.parent; at = at.parent) {
     const siblings: readonly Node[] = at.parent.type === "BlockStatement" ? at.parent.body : [];
     for (const candidate of siblings.slice(0, siblings.indexOf(at)).reverse()) {
       if (stays(candidate) || !isPure(file, fn, candidate)) continue;
-      const { declared, assigned } = variablesSetBy(file, candidate);
+      const { declared, assigned } = variablesSetBy(candidate);
       const isSpent = (variable: Variable, isDeclared: boolean): boolean =>
         variable.references.every((reference) => {
           const { identifier } = reference;
@@ -62,14 +57,14 @@ export function sliceBefore(file: File, { fn, statement, sink, carrier, stays, o
       const feeds = [...declared, ...assigned].some(({ references }) =>
         references.some(({ identifier }) => gone.has(identifier)),
       );
-      if (onlyFeeders && (!feeds || returnsFrom(file, fn, candidate))) continue;
+      if (onlyFeeders && (!feeds || returnsFrom(fn, candidate))) continue;
       if (
         !declared.every((variable) => isSpent(variable, true)) ||
         !assigned.every((variable) => isSpent(variable, false))
       )
         continue;
       removed.push(candidate);
-      for (const node of descendants(file.source, candidate)) gone.add(node);
+      for (const node of descendants(candidate)) gone.add(node);
     }
   }
   return removed.reverse();

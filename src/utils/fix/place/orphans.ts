@@ -1,15 +1,17 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { type File, isTypeScript } from "../../file.js";
-import { libraryOf } from "../../libraries/libraries.js";
-import { groupBy, memo, perFile } from "../../memo.js";
+import { libraryOf } from "../../libraries/index.js";
+import { groupBy, memo } from "../../memo.js";
 import { findField, findMember } from "../../model/owners/inheritance.js";
 import { type Owner, ownerNamed } from "../../model/owners/owners.js";
 import { accessesNamed } from "../../model/state/accesses.js";
 import { contains, decoratorsOf, isFunction, type Node, propertyName, unwrap, writeTo } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
+import { codeOf, variablesDeclaredBy } from "../../syntax/source.js";
 import { isReassigned, readsOf, type Variable, variableOf } from "../../syntax/variables.js";
 import { type Edit, insertAt, removeLines, replace } from "../text/edit.js";
 import { styleOf } from "../text/style.js";
+import { namesInText } from "../text/visible-names.js";
 
 /** What removing some code leaves unused, which `noUnusedLocals` would reject. */
 export interface Orphans {
@@ -36,8 +38,8 @@ export interface Removal {
 }
 
 export function orphansOf(file: File, { nodes, replacement, owner, extended }: Removal): Orphans {
-  const stillUsed = new Set(replacement.match(/#?[\p{ID_Continue}$]+/gu));
-  const gone = new Set(nodes.flatMap((node) => descendants(file.source, node)));
+  const stillUsed = namesInText(replacement);
+  const gone = new Set(nodes.flatMap((node) => descendants(node)));
   const edits: Edit[] = [];
   const specifiers: TSESTree.ImportClause[] = [];
   const pending = [...gone];
@@ -52,7 +54,7 @@ export function orphansOf(file: File, { nodes, replacement, owner, extended }: R
       if (use === reads.at(-1)) edits.push(insertAt(other.range[0], ""));
       continue;
     }
-    const inside = descendants(file.source, node).filter((part) => !gone.has(part));
+    const inside = descendants(node).filter((part) => !gone.has(part));
     for (const part of inside) gone.add(part);
     if (node.parent?.type === "ImportDeclaration" && isImportClause(node)) specifiers.push(node);
     else if (isDisposable(file, node) && declared.writes.every((write) => gone.has(write))) {
@@ -75,7 +77,7 @@ function isImportClause(node: Node): node is TSESTree.ImportClause {
   return node.type.startsWith("Import") && node.type.endsWith("Specifier");
 }
 
-const isModule = perFile(
+const isModule = memo(
   ({ source }: File): boolean =>
     source.ast.body.some(({ type }) => /^(?:Import|Export|TSExportAssignment)/.test(type)) ||
     /\brequire\(|\bmodule\.exports\b/.test(source.text),
@@ -86,7 +88,7 @@ const sortedReads = memo((variable: Variable): Node[] => readsOf(variable).sort(
 /** The unexported variable or private member that a node refers to. */
 function declarationUsedBy(file: File, use: Node, owner: Owner | undefined): Declared | undefined {
   if (use.type === "MemberExpression") return privateMember(file, use, owner);
-  const variable = use.type === "Identifier" ? variableOf(file.source, use) : undefined;
+  const variable = use.type === "Identifier" ? variableOf(use) : undefined;
   const [definition, overload] = variable?.defs ?? [];
   if (!variable || !definition || overload || definition.type === "Parameter" || !sortedReads(variable).includes(use))
     return undefined;
@@ -115,30 +117,25 @@ function privateMember(file: File, access: TSESTree.MemberExpression, owner: Own
 }
 
 const usesInOwner = memo((owner: Owner) => {
-  const accesses = descendants(owner.file.source, owner.node).filter(
+  const accesses = descendants(owner.node).filter(
     (node) => node.type === "MemberExpression" || (node.type === "Property" && node.parent.type === "ObjectPattern"),
   );
   const byName = groupBy(accesses, (node) =>
-    node.type === "MemberExpression"
-      ? propertyName(node)
-      : "key" in node
-        ? owner.file.source.getText(node.key)
-        : undefined,
+    node.type === "MemberExpression" ? propertyName(node) : "key" in node ? codeOf(node.key) : undefined,
   );
   return (name: string): Node[] => byName.get(name) ?? [];
 });
 
 /** A function or a constant that nothing else is lost with. */
-function isDisposable({ source }: File, node: Node): boolean {
-  const comment = source.getCommentsBefore(node).at(-1);
+function isDisposable({ tokens }: File, node: Node): boolean {
+  const comment = tokens.getCommentsBefore(node).at(-1);
   const isDescribed =
     (comment !== undefined && comment.loc.end.line >= node.loc.start.line - 1) ||
-    source.getCommentsAfter(node)[0]?.loc.start.line === node.loc.end.line;
-  if (isDescribed || source.getCommentsInside(node).length > 0) return false;
+    tokens.getCommentsAfter(node)[0]?.loc.start.line === node.loc.end.line;
+  if (isDescribed || tokens.getCommentsInside(node).length > 0) return false;
   const isInert = (value: Node | null): boolean =>
     value !== null &&
-    (isFunction(value) ||
-      descendants(source, value).every(({ type }) => !/^(?:Call|New|Assignment|Update|Await)/.test(type)));
+    (isFunction(value) || descendants(value).every(({ type }) => !/^(?:Call|New|Assignment|Update|Await)/.test(type)));
   switch (node.type) {
     case "FunctionDeclaration":
     case "MethodDefinition":
@@ -150,7 +147,7 @@ function isDisposable({ source }: File, node: Node): boolean {
         node.declarations.length === 1 &&
         node.declarations[0].id.type === "Identifier" &&
         isInert(node.declarations[0].init) &&
-        !source.getDeclaredVariables(node).some(isReassigned)
+        !variablesDeclaredBy(node).some(isReassigned)
       );
     default:
       return false;
@@ -163,9 +160,9 @@ function withoutSpecifiers(
   unused: readonly Node[],
   isExtended: boolean,
 ): Edit[] | undefined {
-  const { source } = file;
+  const { source, tokens } = file;
   const { specifiers } = declaration;
-  if (source.getCommentsInside(declaration).length > 0) return undefined;
+  if (tokens.getCommentsInside(declaration).length > 0) return undefined;
   const lastKept = specifiers.findLastIndex((specifier) => !unused.includes(specifier));
   if (lastKept < 0) {
     // Without its last import a file would turn into a script; and in JavaScript an import may be there for its effects.

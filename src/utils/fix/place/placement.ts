@@ -22,8 +22,8 @@ export interface Placement {
   edits(chain: Code): Edit[];
 }
 
-function commentsIn({ source }: File, holder: Node, [start, end]: Readonly<TSESTree.Range>): TSESTree.Comment[] {
-  return source.getCommentsInside(holder).filter(({ range }) => start <= range[0] && range[1] <= end);
+function commentsIn({ tokens }: File, holder: Node, [start, end]: Readonly<TSESTree.Range>): TSESTree.Comment[] {
+  return tokens.getCommentsInside(holder).filter(({ range }) => start <= range[0] && range[1] <= end);
 }
 
 function textsOf({ source }: File, comments: readonly TSESTree.Comment[]): string[] {
@@ -31,12 +31,12 @@ function textsOf({ source }: File, comments: readonly TSESTree.Comment[]): strin
 }
 
 /** A node's range with the parentheses that only group it. */
-function outerRange({ source }: File, node: Node): TSESTree.Range {
+function outerRange({ tokens }: File, node: Node): TSESTree.Range {
   let [start, end] = node.range;
-  for (let pairs = 1; isParenthesized(pairs, node, source); pairs++) {
+  for (let pairs = 1; isParenthesized(pairs, node, tokens); pairs++) {
     [start, end] = [
-      source.getTokenBefore(node, { skip: pairs - 1 })?.range[0] ?? start,
-      source.getTokenAfter(node, { skip: pairs - 1 })?.range[1] ?? end,
+      tokens.getTokenBefore(node, { skip: pairs - 1 })?.range[0] ?? start,
+      tokens.getTokenAfter(node, { skip: pairs - 1 })?.range[1] ?? end,
     ];
   }
   return [start, end];
@@ -46,7 +46,7 @@ function outerRange({ source }: File, node: Node): TSESTree.Range {
 function withLeadingSpace(file: File, node: Node): { range: TSESTree.Range; space: string } {
   const [start, end] = outerRange(file, node);
   const before = /([=>]|\breturn)\s*$/.exec(file.source.text.slice(Math.max(0, start - 200), start));
-  const isComment = file.source.getCommentsBefore(node).length > 0;
+  const isComment = file.tokens.getCommentsBefore(node).length > 0;
   return before?.[1] && !isComment
     ? { range: [start - before[0].length + before[1].length, end], space: " " }
     : { range: [start, end], space: "" };
@@ -133,7 +133,7 @@ export function inStatements(file: File, { sink, statement, removed, carrier }: 
   const value = withLeadingSpace(file, sink.node);
   const stretch: TSESTree.Range = [first.range[0], statement.range[0]];
   const comments = [
-    ...earlier.flatMap((node) => file.source.getCommentsInside(node)),
+    ...earlier.flatMap((node) => file.tokens.getCommentsInside(node)),
     ...commentsIn(file, parent, stretch),
     ...(carrier ? [] : commentsIn(file, statement, value.range)),
   ];
@@ -153,7 +153,7 @@ export function inStatements(file: File, { sink, statement, removed, carrier }: 
       ...(carrier ? [] : [{ range: value.range, text: value.space + sink.wrap(chain.result) }]),
     ];
   };
-  const above = file.source.getCommentsBefore(first);
+  const above = file.tokens.getCommentsBefore(first);
   return {
     indent,
     scope: enclosingFunction(statement) ?? statement,
@@ -176,7 +176,7 @@ function breakOpen(file: File, parent: Node, statement: Node, chain: Edit, inden
     text: newline + indent + chain.text,
   };
   if (parent.type !== "BlockStatement") {
-    const heading = file.source.getTokenBefore(statement) ?? statement;
+    const heading = file.tokens.getTokenBefore(statement) ?? statement;
     return [insertAt(heading.range[1], " {"), opening, insertAt(statement.range[1], `${newline}${outer}}`)];
   }
   const close = parent.range[1] - 1;

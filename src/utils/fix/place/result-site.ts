@@ -13,10 +13,12 @@ import {
   methodCall,
   type Node,
   parametersOf,
+  propertyName,
   returnedBy,
   unwrap,
   wrapped,
 } from "../../syntax/nodes.js";
+import { codeOf } from "../../syntax/source.js";
 
 /** The expression that gives the computed hash to its cache or its caller. A new chain takes its place. */
 export interface Sink {
@@ -37,7 +39,7 @@ export function sinkOf(hash: Hash): Sink | undefined {
 }
 
 function cacheSink(hash: Hash, store: Node): Sink | undefined {
-  const { file, cache, events } = hash;
+  const { cache, events } = hash;
   const stores = events.filter(
     (event) =>
       event.kind === "library cache" ||
@@ -52,7 +54,7 @@ function cacheSink(hash: Hash, store: Node): Sink | undefined {
   // The last step of a pipe.
   const { parent } = store;
   if (parent.type !== "CallExpression" || parent.arguments.at(-1) !== store) return undefined;
-  return { node: parent, wrap: (result) => `${file.source.getText(store.callee)}(this, ${result})` };
+  return { node: parent, wrap: (result) => `${codeOf(store.callee)}(this, ${result})` };
 }
 
 /** The method in `this.computeHash()`, if computing this hash is all that it is used for. */
@@ -73,7 +75,9 @@ function delegateOf(hash: Hash, sink: Node): FunctionNode | undefined {
     return (
       parent?.type === "AssignmentExpression" &&
       hash.cache?.field !== undefined &&
-      hash.file.source.getText(parent.left) === `this.${hash.cache.field}`
+      parent.left.type === "MemberExpression" &&
+      parent.left.object.type === "ThisExpression" &&
+      propertyName(parent.left) === hash.cache.field
     );
   };
   const isOnlyForHash = accessesOf(owner, member.key).every((access) => contains(sink, access) || refillsCache(access));

@@ -1,6 +1,6 @@
 import { disagreementOf, unsettledPaths } from "../../facts/contract/agreement.js";
 import type { File } from "../../file.js";
-import { HASH_HELPERS } from "../../libraries/functions.js";
+import { HASH_HELPERS } from "../../libraries/index.js";
 import { equalityOf, isUnderstood, type ValueEquality, valueEqualityOf } from "../../model/equality/equality.js";
 import { type Fact, fieldsOfFact, relates } from "../../model/equality/facts.js";
 import { type Expr, nodesOf } from "../../model/graph/expr.js";

@@ -1,6 +1,6 @@
 import { isFixedField } from "../../facts/mixing/constancy.js";
 import { arithmeticFaults } from "../../facts/range/overflow.js";
-import { HASH_HELPERS } from "../../libraries/functions.js";
+import { HASH_HELPERS } from "../../libraries/index.js";
 import { dependencies, type Expr, nodesOf, operands, sidelessShape } from "../../model/graph/expr.js";
 import { prefixesOf } from "../../model/graph/inputs.js";
 import { type Hash, hashCallOf, isOwnCode } from "../../model/hashes/hashes.js";
@@ -8,6 +8,7 @@ import { typeOf } from "../../model/lower/expr-types.js";
 import { memberOfType } from "../../model/types/members.js";
 import { isIdentifierName } from "../../settings.js";
 import { contains, type Node, unwrap } from "../../syntax/nodes.js";
+import { codeOf } from "../../syntax/source.js";
 import { guardedBy, testsIn } from "../plan/author-guards.js";
 import { portableText } from "../text/visible-names.js";
 
@@ -63,7 +64,7 @@ function calleeText({ file }: Hash, home: Node, call: Node): string | undefined 
   if (call.type !== "CallExpression") return undefined;
   const { callee } = call;
   const isOwnMethod = callee.type === "MemberExpression" && callee.object.type === "ThisExpression" && !callee.computed;
-  return isOwnMethod ? file.source.getText(callee) : portableText(file, home, callee);
+  return isOwnMethod ? codeOf(callee) : portableText(file, home, callee);
 }
 
 function isSound(hash: Hash, call: Expr): boolean {

@@ -4,6 +4,7 @@ import type { By } from "../../model/equality/facts.js";
 import { type Expr, nodesOf, sidelessShape } from "../../model/graph/expr.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { hasFewValues, STRING, type Type, unionOf, UNKNOWN } from "../../model/types/types.js";
+import { codeOf } from "../../syntax/source.js";
 import { guardedBy } from "../plan/author-guards.js";
 import { fieldsOfPart, type Part, subjectsOf } from "../plan/hashed-parts.js";
 import type { Plan } from "../plan/plan.js";
@@ -12,6 +13,9 @@ import { builtIn, isVisibleAround } from "../text/visible-names.js";
 import { operand, type Place, print, type Printed, printHolder } from "./expression.js";
 import { callOf, type Term, termFor, type Writer } from "./field-hash.js";
 import { type Column, constantLines, loopLines, mappedLines, stepLines } from "./line-breaks.js";
+
+/** Leaves a value that is right as a signed and as an unsigned 32-bit integer, so that it suits every table. */
+export const MASK = "& 0x7fffffff";
 
 /** The statements that compute a hash, and the expression that then holds it. */
 export interface Chain {
@@ -62,8 +66,7 @@ export function writeChain(plan: Plan, request: ChainRequest): Chain {
       ...tags.flatMap(({ text }) => stepLines(request.column, total, { text })),
       ...written.flatMap(({ lines }) => lines),
     ],
-    // Effect takes a signed hash; elsewhere an unsigned one keeps `hash % n` a valid index.
-    result: request.protocol?.library === "effect" ? total : `${total} >>> 0`,
+    result: `${total} ${MASK}`,
     parts,
     isCertain: isCertain && [...plan.wanted].every((field) => fields.has(field) && !lost.includes(field)),
     spreads: parts.flatMap(subjectsOf).some((subject) => !hasFewValues(typeOf(file, subject))),
@@ -85,10 +88,8 @@ function claimName(
 function linesFor(context: Context, part: Part): string[] {
   const { column, total, place } = context;
   switch (part.kind) {
-    case "super": {
-      const text = place.file.source.getText(part.call.via?.node ?? part.call.node);
-      return stepLines(column, total, { text });
-    }
+    case "super":
+      return stepLines(column, total, { text: superCallText(part) });
     case "value": {
       const value = print(place, part.subject);
       const term = value && termFor(context, value, typeOf(place.file, part.subject), part.by, part.subject);
@@ -101,6 +102,10 @@ function linesFor(context: Context, part: Part): string[] {
     case "bag":
       return bagLines(context, part);
   }
+}
+
+export function superCallText({ call }: Extract<Part, { kind: "super" }>): string {
+  return codeOf(call.via?.node ?? call.node);
 }
 
 function pairLines(context: Context, { first, second, by }: Extract<Part, { kind: "pair" }>): string[] {

@@ -1,7 +1,6 @@
 import { disagreementOf } from "../../facts/contract/agreement.js";
-import { type File, isTypeScript, protocolsOf } from "../../file.js";
-import { EFFECT_HASH, EQUALITY_HELPERS, type Export } from "../../libraries/functions.js";
-import type { Protocol } from "../../libraries/members.js";
+import { type File, isTypeScript } from "../../file.js";
+import type { Export, Protocol } from "../../libraries/library.js";
 import type { By } from "../../model/equality/facts.js";
 import { type Expr, sidelessShape } from "../../model/graph/expr.js";
 import { measured } from "../../model/graph/idioms.js";
@@ -92,11 +91,10 @@ function authoredFor({ authored, place }: Writer, subject: Expr, type: Type): Au
   return own ?? ofRaw.find((candidate) => candidate?.kind === "function");
 }
 
-function libraryHash({ protocol }: Writer, by: By): Export | undefined {
+function libraryHash({ protocol, place }: Writer, by: By): Export | undefined {
   if (by.kind === "library") return by.hash;
-  if (by.kind !== "member") return protocol?.library === "effect" ? EFFECT_HASH : undefined;
-  if (by.key.startsWith("[effect.")) return EFFECT_HASH;
-  return by.key.startsWith("[esfx.") ? EQUALITY_HELPERS.get("esfx.defaultEqualer.equals") : undefined;
+  if (by.kind === "member") return place.file.protocols.find(({ equals }) => equals === by.key)?.hashFunction;
+  return protocol?.hashesAnything ? protocol.hashFunction : undefined;
 }
 
 function memberTerm(value: Printed, key: string, isCall: boolean): Term {
@@ -110,7 +108,7 @@ function objectTerm(
   type: Type,
   equalsKey: string,
 ): Term | undefined {
-  const keys = protocolsOf(file).find(({ equals }) => equals === equalsKey)?.hashes ?? [];
+  const keys = file.protocols.find(({ equals }) => equals === equalsKey)?.hashes ?? [];
   const nested = type.owner ? valueTypesOf(type.owner).find(({ equals }) => equals?.key === equalsKey) : undefined;
   if (nested && disagreementOf(nested)) return undefined;
   for (const key of isTypeScript(file) ? keys : []) {

@@ -1,5 +1,5 @@
 import { type File, isTypeScript } from "../../file.js";
-import { ensure, perFile } from "../../memo.js";
+import { ensure, memo } from "../../memo.js";
 import { escapeRegExp } from "../../syntax/search.js";
 import { quoted, styleOf } from "../text/style.js";
 import { builtIn } from "../text/visible-names.js";
@@ -62,7 +62,7 @@ export interface PlacedHelper {
   readonly uses: readonly PlacedHelper[];
 }
 
-const placed = perFile<Map<string, PlacedHelper>>(() => new Map());
+const placed = memo<File, Map<string, PlacedHelper>>(() => new Map());
 
 /** Finds the helper in the file, or else a name for it that the file does not use. */
 export function placeHelper(file: File, helper: Helper): PlacedHelper {
@@ -113,7 +113,7 @@ function isMentioned({ source }: File, name: string): boolean {
   return new RegExp(`${escapeRegExp(name)}(?![\\w$])`).test(source.text);
 }
 
-const functionsIn = perFile(({ source }: File): ReadonlyMap<string, () => string> => {
+const functionsIn = memo(({ source, tokens }: File): ReadonlyMap<string, () => string> => {
   const declarations = source.ast.body.map((node) =>
     node.type === "ExportNamedDeclaration" ? node.declaration : node,
   );
@@ -125,7 +125,7 @@ const functionsIn = perFile(({ source }: File): ReadonlyMap<string, () => string
               node.id?.name ?? "",
               () =>
                 essence(
-                  source
+                  tokens
                     .getTokens(node)
                     .map(({ value }) => value)
                     .join(""),

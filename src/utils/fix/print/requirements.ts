@@ -1,11 +1,13 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { findVariable } from "@typescript-eslint/utils/ast-utils";
 import { type File, isTypeScript } from "../../file.js";
-import type { Export } from "../../libraries/functions.js";
-import { modulePath } from "../../libraries/libraries.js";
-import { ensure, perFile } from "../../memo.js";
-import { importedVariables, importsOf } from "../../model/modules/paths.js";
+import { modulePath } from "../../libraries/index.js";
+import type { Export } from "../../libraries/library.js";
+import { ensure, memo } from "../../memo.js";
+import { importedVariables } from "../../model/modules/imports.js";
+import { importsOf } from "../../model/modules/paths.js";
 import { decoratorsOf, type Node } from "../../syntax/nodes.js";
+import { scopeOf, variablesDeclaredBy } from "../../syntax/source.js";
 import { type Edit, endWithComments, indentAt, insertAt, startsLine } from "../text/edit.js";
 import { joinLines, quoted, styleOf } from "../text/style.js";
 import { isUsedInFile } from "../text/visible-names.js";
@@ -56,7 +58,7 @@ export class Needs {
   }
 
   #visibleName(path: string): string | undefined {
-    const scope = this.file.source.getScope(this.at);
+    const scope = scopeOf(this.at);
     for (const [imported, variable] of importedVariables(this.file)) {
       const leadsThere = path === imported || path.startsWith(`${imported}.`);
       if (leadsThere && findVariable(scope, variable.name) === variable)
@@ -106,7 +108,7 @@ function ownExport({ source, name: fileName }: File, { from, name }: Export): st
   const exportsIt = (node: Node): boolean =>
     node.type === "ExportNamedDeclaration" &&
     node.declaration !== null &&
-    source.getDeclaredVariables(node.declaration)[0]?.name === name;
+    variablesDeclaredBy(node.declaration)[0]?.name === name;
   return stem(fileName) === stem(from) && source.ast.body.some(exportsIt) ? name : undefined;
 }
 
@@ -121,11 +123,11 @@ function isCommonJs(file: File): boolean {
 }
 
 /** After the file's header and directives, and before the first statement's own doc comment. */
-const startOfScript = perFile((file: File): number => {
-  const { source } = file;
+const startOfScript = memo((file: File): number => {
+  const { source, tokens } = file;
   const first = source.ast.body.find((statement) => !("directive" in statement && statement.directive));
   if (!first) return 0;
-  const comment: TSESTree.Comment | undefined = source.getCommentsBefore(first).at(-1);
+  const comment: TSESTree.Comment | undefined = tokens.getCommentsBefore(first).at(-1);
   const belongsToIt =
     comment &&
     comment.loc.end.line >= first.loc.start.line - 1 &&

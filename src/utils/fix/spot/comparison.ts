@@ -5,6 +5,7 @@ import type { ValueType } from "../../model/owners/value-types.js";
 import { isIdentifierName } from "../../settings.js";
 import { contains, type Node, parametersOf, patternOf, unwrap } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
+import { codeOf } from "../../syntax/source.js";
 import { resolve } from "../../syntax/variables.js";
 import { type Repair, replace, suggestion } from "../text/edit.js";
 
@@ -13,7 +14,7 @@ export function compareWithCounterpart(
   { file, equals, isComparer }: ValueType,
   { at, operands }: EqualsFault,
 ): Repair | undefined {
-  const { source } = file;
+  const { tokens } = file;
   if (!operands || !equals?.fn || !isField(operands.right)) return undefined;
   const [wrong, right] = [operands.wrong.node, operands.right.node];
   if (
@@ -23,20 +24,19 @@ export function compareWithCounterpart(
     !contains(at.node, wrong)
   )
     return undefined;
-  const property = source.getText(right.property);
+  const property = codeOf(right.property);
   if (operands.wrong.sides !== operands.right.sides)
     return wrong.computed ? undefined : suggestion(replace(wrong.property, property));
-  const names = parametersOf(equals.fn).map((parameter) => source.getText(patternOf(parameter)).split(/[?:]/)[0] ?? "");
+  const names = parametersOf(equals.fn).map((parameter) => codeOf(patternOf(parameter)).split(/[?:]/)[0] ?? "");
   const [own = "", theirs = ""] = isComparer ? names : ["this", ...names];
   // The other value is best named as the member's other comparisons name it, which may be through a cast.
-  const isTheirs = (node: Node): boolean =>
-    node.type === "Identifier" && source.getText(resolve(source, node)) === theirs;
-  const alias = descendants(source, equals.fn.body).find(
+  const isTheirs = (node: Node): boolean => node.type === "Identifier" && codeOf(resolve(node)) === theirs;
+  const alias = descendants(equals.fn.body).find(
     (node) => node.type === "MemberExpression" && isTheirs(unwrap(node.object)),
   );
   const holder =
-    operands.right.sides === OTHER ? own : alias?.type === "MemberExpression" ? source.getText(alias.object) : theirs;
-  return source.getCommentsInside(wrong).length === 0 && isIdentifierName(holder)
+    operands.right.sides === OTHER ? own : alias?.type === "MemberExpression" ? codeOf(alias.object) : theirs;
+  return tokens.getCommentsInside(wrong).length === 0 && isIdentifierName(holder)
     ? suggestion(replace(wrong, `${holder}.${property}`))
     : undefined;
 }

@@ -7,6 +7,7 @@ import { ofKind } from "../../model/equality/facts.js";
 import { type Expr, numberOf, sidelessShape } from "../../model/graph/expr.js";
 import { type Hash, hashCallOf, isOwnCode } from "../../model/hashes/hashes.js";
 import { returnedBy } from "../../syntax/nodes.js";
+import { MASK } from "../print/chain.js";
 import type { Repair } from "../text/edit.js";
 import { appendOperator, truncateStep } from "./truncation.js";
 
@@ -16,15 +17,12 @@ export function isProduct({ expr }: ArithmeticFault): boolean {
 
 /** Truncates the author's own step, and leaves the rest of the hash as it is. */
 export function truncateInPlace(hash: Hash, fault: ArithmeticFault): Repair | undefined {
-  const { file, fn, result, type } = hash;
+  const { file, fn, result } = hash;
   const repair = fault.kind === "steps" ? undefined : truncateStep(file, fault.expr.node, isProduct(fault));
   const returned = returnedBy(fn);
   if (!repair || !returned || result.kind !== "fold" || !isOwnCode(hash, fault.expr.node) || hash.cache) return repair;
   // The total may never have been negative before, and callers may index by it.
-  const unsigned =
-    type?.protocol.library === "effect" || fits32Bits(rangeOf(file, result))
-      ? []
-      : appendOperator(file, returned, ">>> 0");
+  const unsigned = fits32Bits(rangeOf(file, result)) ? [] : appendOperator(file, returned, MASK);
   return {
     edits: [...repair.edits, ...unsigned],
     isSafe: result.step === fault.expr && chainsComparedItems(hash, fault.expr),

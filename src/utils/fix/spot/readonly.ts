@@ -28,7 +28,7 @@ function readonlyEdits(file: File, { object, name }: Of<"read">): Edit[] {
   const afterDecorators = decoratorsOf(node).at(-1)?.range[1] ?? 0;
   const isModifier = (token: TSESTree.Token): boolean =>
     /^(?:public|protected|override|declare)$/.test(token.value) && token.value !== name;
-  const start = file.source.getFirstToken(node, (token) => token.range[0] >= afterDecorators && !isModifier(token));
+  const start = file.tokens.getFirstToken(node, (token) => token.range[0] >= afterDecorators && !isModifier(token));
   if (!start) return [];
   // `readonly y = 0` would have the type 0, which the constructor could not assign to.
   const narrows =

@@ -2,6 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { isParenthesized } from "@typescript-eslint/utils/ast-utils";
 import type { File } from "../../file.js";
 import { type Node, wrapped } from "../../syntax/nodes.js";
+import { codeOf } from "../../syntax/source.js";
 import { type Edit, insertAt, type Repair, replace, suggestion, surround } from "../text/edit.js";
 import { styleOf } from "../text/style.js";
 import { builtIn } from "../text/visible-names.js";
@@ -17,18 +18,18 @@ function standsAlone(file: File, node: Node): boolean {
   const { parent } = node;
   if (parent?.type === "MemberExpression") return parent.computed && parent.property === node;
   if (parent?.type === "CallExpression") return parent.callee !== node;
-  return ISOLATES.test(parent?.type ?? "") || isParenthesized(node, file.source);
+  return ISOLATES.test(parent?.type ?? "") || isParenthesized(node, file.tokens);
 }
 
-function withOperator(file: File, operand: Node, operator: string): string {
-  const text = file.source.getText(operand);
+function withOperator(operand: Node, operator: string): string {
+  const text = codeOf(operand);
   return `${BINDS_TIGHTLY.test(operand.type) ? text : `(${text})`} ${operator}`;
 }
 
 /** Replaces a way of taking the magnitude of `operand` with `operand >>> 0`. */
 export function unsignedInsteadOfAbs(file: File, node: Node, operand: Node): Repair | undefined {
-  const { source } = file;
-  if (source.getCommentsInside(node).length > source.getCommentsInside(operand).length) return undefined;
+  const { tokens } = file;
+  if (tokens.getCommentsInside(node).length > tokens.getCommentsInside(operand).length) return undefined;
   if (node.type === "IfStatement") {
     const statement =
       node.consequent.type === "BlockStatement" && node.consequent.body.length === 1
@@ -37,7 +38,7 @@ export function unsignedInsteadOfAbs(file: File, node: Node, operand: Node): Rep
     const onlyNegates = !node.alternate && statement?.type === "ExpressionStatement" && operand.type === "Identifier";
     return onlyNegates ? suggestion(replace(node, `${operand.name} >>>= 0${styleOf(file).semicolon}`)) : undefined;
   }
-  const text = withOperator(file, wrapped(operand), ">>> 0");
+  const text = withOperator(wrapped(operand), ">>> 0");
   return suggestion(replace(node, standsAlone(file, node) ? text : `(${text})`));
 }
 
@@ -58,22 +59,20 @@ export function unsignedRemainder(
   node: TSESTree.AssignmentExpression | TSESTree.BinaryExpression,
 ): Repair | undefined {
   if (node.type === "BinaryExpression") return suggestion(...appendOperator(file, node.left, ">>> 0"));
-  const operator = file.source.getTokenAfter(node.left, ({ value }) => value === "%=");
+  const operator = file.tokens.getTokenAfter(node.left, ({ value }) => value === "%=");
   const grouped = BINDS_TIGHTLY.test(node.right.type) ? [] : surround(node.right, "(", ")");
-  return operator
-    ? suggestion(replace(operator, `= (${file.source.getText(node.left)} >>> 0) %`), ...grouped)
-    : undefined;
+  return operator ? suggestion(replace(operator, `= (${codeOf(node.left)} >>> 0) %`), ...grouped) : undefined;
 }
 
 /** Keeps one arithmetic step within 32 bits: `Math.imul` for a product, `| 0` for anything else. */
 export function truncateStep(file: File, node: Node, isProduct: boolean): Repair | undefined {
-  const { source } = file;
+  const { tokens } = file;
   if (node.type !== "BinaryExpression" && node.type !== "AssignmentExpression") return undefined;
-  const operator = source.getTokenAfter(node.left, ({ value }) => value === node.operator);
-  const before = operator && source.getTokenBefore(operator, { includeComments: true });
+  const operator = tokens.getTokenAfter(node.left, ({ value }) => value === node.operator);
+  const before = operator && tokens.getTokenBefore(operator, { includeComments: true });
   if (!operator || !before) return undefined;
   const isCompound = node.type === "AssignmentExpression";
-  const target = isCompound ? `${source.getText(node.left)} = ` : "";
+  const target = isCompound ? `${codeOf(node.left)} = ` : "";
   // A remainder keeps the sign of what it divides, and `Math.imul` can be negative.
   const [open, close] = isReduced(node) ? ["(", " >>> 0)"] : ["", ""];
   if (isProduct)

@@ -66,26 +66,26 @@ export function startsLine(file: File, offset: number): boolean {
 }
 
 /** The end of a node or token and of the comments that trail it on its line. */
-export function endWithComments({ source }: File, node: Node | TSESTree.Token): number {
-  const trailing = source.getCommentsAfter(node).filter(({ loc }) => loc.start.line === node.loc.end.line);
+export function endWithComments({ tokens }: File, node: Node | TSESTree.Token): number {
+  const trailing = tokens.getCommentsAfter(node).filter(({ loc }) => loc.start.line === node.loc.end.line);
   return (trailing.at(-1) ?? node).range[1];
 }
 
 /** Code without semicolons puts one before a line that starts with a bracket. It belongs to that line. */
-export function lastOwnToken({ source }: File, node: Node): Node | TSESTree.Token {
-  const [before, last] = source.getLastTokens(node, 2);
+export function lastOwnToken({ tokens }: File, node: Node): Node | TSESTree.Token {
+  const [before, last] = tokens.getLastTokens(node, 2);
   const isDetached = before && last?.value === ";" && last.loc.start.line > before.loc.end.line;
   return isDetached ? before : (last ?? node);
 }
 
 /** Removes a statement or member, with its line if it has that to itself, and with a blank line that it leaves over. */
 export function removeLines(file: File, node: Node): Edit {
-  const { source } = file;
+  const { source, tokens } = file;
   const { text } = source;
   const [start, end] = [node.range[0], lastOwnToken(file, node).range[1]];
   // The last of a list takes the gap before it instead.
-  const previous = /^\}?$/.test(source.getTokenAfter(node, { includeComments: true })?.value ?? "")
-    ? source.getTokenBefore(node, { includeComments: true })
+  const previous = /^\}?$/.test(tokens.getTokenAfter(node, { includeComments: true })?.value ?? "")
+    ? tokens.getTokenBefore(node, { includeComments: true })
     : null;
   if (previous && startsLine(file, start)) return { range: [previous.range[1], end], text: "" };
   const rest = /[ \t]*\r?\n([ \t]*\r?\n)?/y;
@@ -98,12 +98,12 @@ export function removeLines(file: File, node: Node): Edit {
 }
 
 /** New code that opens a statement with a bracket must not continue the line before it. */
-export function guardedAgainstRunOn({ source }: File, edit: Edit): Edit {
+export function guardedAgainstRunOn({ tokens }: File, edit: Edit): Edit {
   if (!/^[([`]/.test(edit.text)) return edit;
   const [start] = edit.range;
-  const first = source.getNodeByRangeIndex(start);
+  const first = tokens.getNodeByRangeIndex(start);
   const statement = first && closest(first, ({ type, range }) => type === "ExpressionStatement" && range[0] === start);
   const isInList = /^(?:Program|BlockStatement|SwitchCase|StaticBlock)$/.test(statement?.parent?.type ?? "");
-  const before = statement && isInList ? source.getTokenBefore(statement)?.value : undefined;
+  const before = statement && isInList ? tokens.getTokenBefore(statement)?.value : undefined;
   return before === undefined || /^[;{:]$/.test(before) ? edit : { ...edit, text: `;${edit.text}` };
 }

@@ -1,5 +1,5 @@
 import type { File } from "../../file.js";
-import { perFile } from "../../memo.js";
+import { memo } from "../../memo.js";
 import type { Node } from "../../syntax/nodes.js";
 import { walk } from "../../syntax/search.js";
 import { indentAt, startsLine } from "./edit.js";
@@ -18,12 +18,12 @@ const ENDS_IN_SEMICOLON =
   /^(?:ReturnStatement|ExpressionStatement|ImportDeclaration|VariableDeclaration|PropertyDefinition)$/;
 const HOLDS_LINES = /^(?:BlockStatement|ClassBody|ObjectExpression)$/;
 
-export const styleOf = perFile((file: File): Style => {
+export const styleOf = memo((file: File): Style => {
   const { source } = file;
   const semicolons: boolean[] = [];
   const singleQuotes: boolean[] = [];
   let indent: string | undefined;
-  walk(source, source.ast, (node) => {
+  walk(source.ast, (node) => {
     if (ENDS_IN_SEMICOLON.test(node.type) && !node.parent?.type.startsWith("For"))
       semicolons.push(source.text[node.range[1] - 1] === ";");
     if (node.type === "Literal" && typeof node.value === "string" && node.parent.type !== "JSXAttribute")

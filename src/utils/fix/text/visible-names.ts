@@ -1,18 +1,19 @@
 import { findVariable } from "@typescript-eslint/utils/ast-utils";
 import type { File } from "../../file.js";
-import { perFile } from "../../memo.js";
+import { memo } from "../../memo.js";
 import { contains, type Node } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
+import { codeOf, scopeOf } from "../../syntax/source.js";
 import { type Variable, variableOf } from "../../syntax/variables.js";
 
 // What a name means where new code will stand. `home` is the member or function that the code goes into.
 
-const declaredNames = perFile(({ source }: File): ReadonlySet<string> => {
+const declaredNames = memo(({ source }: File): ReadonlySet<string> => {
   const variables = (source.scopeManager?.scopes ?? []).flatMap((scope) => scope.variables);
   return new Set(variables.filter(({ defs }) => defs.length > 0).map(({ name }) => name));
 });
 
-const undeclaredNames = perFile(
+const undeclaredNames = memo(
   ({ source }: File): ReadonlySet<string> =>
     new Set(source.scopeManager?.scopes[0]?.through.map(({ identifier }) => identifier.name)),
 );
@@ -26,14 +27,14 @@ export function builtIn(file: File, path: string): string {
   return declaredNames(file).has(path.replace(/\..*/, "")) ? `globalThis.${path}` : path;
 }
 
-function variableAt({ source }: File, home: Node, name: string): Variable | undefined {
-  const variable = findVariable(source.getScope(home), name);
+function variableAt(home: Node, name: string): Variable | undefined {
+  const variable = findVariable(scopeOf(home), name);
   return variable?.defs.length ? variable : undefined;
 }
 
 /** Whether a new local of this name would hide something from outside. */
 export function isVisibleAround(file: File, home: Node, name: string): boolean {
-  return variableAt(file, home.parent ?? home, name) !== undefined || undeclaredNames(file).has(name);
+  return variableAt(home.parent ?? home, name) !== undefined || undeclaredNames(file).has(name);
 }
 
 export function isPropertyName(node: Node): boolean {
@@ -43,16 +44,21 @@ export function isPropertyName(node: Node): boolean {
 
 /** A node's text, if it fits on a line and means the same in the new code. */
 export function portableText(file: File, home: Node, node: Node): string | undefined {
-  const { source } = file;
+  const { tokens } = file;
   const keepsMeaning = (part: Node): boolean => {
     if (part.type === "ThisExpression" || part.type === "Super") return false;
     if (part.type !== "Identifier" || isPropertyName(part)) return true;
-    const variable = variableOf(source, part);
+    const variable = variableOf(part);
     if (variable && contains(node, variable.scope.block)) return true;
     // A local of the old hash may go with it.
-    return variable === variableAt(file, home, part.name) && !(variable && contains(home, variable.scope.block));
+    return variable === variableAt(home, part.name) && !(variable && contains(home, variable.scope.block));
   };
-  const text = source.getText(node);
-  const isPlain = !text.includes("\n") && source.getCommentsInside(node).length === 0;
-  return isPlain && descendants(source, node).every(keepsMeaning) ? text : undefined;
+  const text = codeOf(node);
+  const isPlain = !text.includes("\n") && tokens.getCommentsInside(node).length === 0;
+  return isPlain && descendants(node).every(keepsMeaning) ? text : undefined;
+}
+
+/** The names in code that a fix has written. */
+export function namesInText(code: string): ReadonlySet<string> {
+  return new Set(code.match(/#?[\p{ID_Continue}$]+/gu));
 }

@@ -1,5 +1,5 @@
 import { type File, isEqualsKey } from "../../file.js";
-import { EQUALITY_HELPERS } from "../../libraries/functions.js";
+import { EQUALITY_HELPERS, isDeepEquality } from "../../libraries/index.js";
 import { saysApproximate, saysEquality } from "../../syntax/names.js";
 import { BOTH, type Expr, isNullish, nodesOf, numberOf, OTHER, SELF, sidelessShape } from "../graph/expr.js";
 import { uncopied } from "../graph/idioms.js";
@@ -53,9 +53,10 @@ export function comparisonIn(file: File, expr: Expr): Comparison | undefined {
 
 function comparedBy(call: Expr): By | undefined {
   if (call.kind === "call") {
-    const hash = EQUALITY_HELPERS.get(call.callee);
+    const hash = EQUALITY_HELPERS.get(call.callee)?.hash;
     if (hash) return { kind: "library", hash };
     if (call.callee === "Object.is") return STRICT;
+    if (isDeepEquality(call.callee)) return { kind: "custom" };
   }
   const name = calledName(call) ?? "";
   return saysEquality(name) && !saysApproximate(name) ? { kind: "custom" } : undefined;

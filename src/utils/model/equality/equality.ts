@@ -6,10 +6,10 @@ import { calledName, hashCallOf } from "../hashes/hashes.js";
 import { lowerFunction } from "../lower/entry.js";
 import { typeOf } from "../lower/expr-types.js";
 import type { Event } from "../lower/run.js";
-import { hasAnyMember } from "../owners/inheritance.js";
 import type { Member } from "../owners/owners.js";
 import { takesOneValue, type ValueType } from "../owners/value-types.js";
 import { typeOfAnnotation } from "../types/annotations.js";
+import { hasAnyMember } from "../types/members.js";
 import { type Fact, relates } from "./facts.js";
 import { Implications } from "./implications.js";
 

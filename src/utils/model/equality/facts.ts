@@ -1,4 +1,4 @@
-import type { Export } from "../../libraries/functions.js";
+import type { Export } from "../../libraries/library.js";
 import type { Node } from "../../syntax/nodes.js";
 import type { Expr, Loop } from "../graph/expr.js";
 import { fieldsIn } from "../graph/inputs.js";

@@ -1,6 +1,5 @@
 import type { FunctionNode, Node } from "../../syntax/nodes.js";
 import type { Variable } from "../../syntax/variables.js";
-import type { Frame } from "../lower/run.js";
 import type { Owner } from "../owners/owners.js";
 import type { Type } from "../types/types.js";
 
@@ -165,4 +164,20 @@ export function untruncated(expr: Expr): Expr {
     return untruncated(expr.operand.operand);
   }
   return expr;
+}
+
+/** Somewhere a value is kept: a local, a field, or a local object that is changed in place. */
+export interface Cell {
+  readonly initial: Expr;
+  /** When a local was declared, so that a loop can tell its own locals from those it carries. */
+  readonly born: number;
+}
+
+/** One call of a function. */
+export interface Frame {
+  readonly locals: Map<Variable, Cell>;
+  readonly parent: Frame | undefined;
+  readonly self: Expr | undefined;
+  /** The owner that `super` is relative to. */
+  readonly home: Owner | undefined;
 }

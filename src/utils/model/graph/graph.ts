@@ -1,5 +1,4 @@
 import type { File } from "../../file.js";
-import { perFile } from "../../memo.js";
 import type { Node } from "../../syntax/nodes.js";
 import {
   type Expr,
@@ -18,8 +17,6 @@ import { absoluteOperand } from "./idioms.js";
 import { LIMITS, NotFollowed } from "./limits.js";
 import { applyUnary, binaryOperator, isEqualityTest, isPlain } from "./operators.js";
 
-const shapesOf = perFile<Map<unknown, number>>(() => new Map());
-
 /** Builds the expression graph of one member, folding constants and keeping within the limits. */
 export class Graph {
   /** The outermost call being followed. */
@@ -30,7 +27,7 @@ export class Graph {
   #size = 0;
 
   constructor(file: File) {
-    this.#shapes = shapesOf(file);
+    this.#shapes = file.shapes;
   }
 
   /** Counts a unit of work against the size limit. */

@@ -1,4 +1,4 @@
-import { LIST_COPIES } from "../../libraries/functions.js";
+import { LIST_COPIES } from "../../libraries/index.js";
 import { type Expr, numberOf, type Term } from "./expr.js";
 
 /** Spellings that mean one thing, recognised once for the whole model. */

@@ -1,7 +1,7 @@
 import { type File, isHashKey, mentionsHash } from "../../file.js";
-import { HASH_HELPERS } from "../../libraries/functions.js";
+import { HASH_HELPERS } from "../../libraries/index.js";
 import { displayKey } from "../../libraries/members.js";
-import { memo, perFile } from "../../memo.js";
+import { memo } from "../../memo.js";
 import { lastName, saysDigest, saysHash } from "../../syntax/names.js";
 import {
   contains,
@@ -13,6 +13,7 @@ import {
   wrapped,
 } from "../../syntax/nodes.js";
 import { nodesAround } from "../../syntax/search.js";
+import { codeOf } from "../../syntax/source.js";
 import { type Expr, isSelf, nodesOf, operands, outcomesOf, untruncated } from "../graph/expr.js";
 import { fieldOf, isField } from "../graph/inputs.js";
 import { isArithmetic } from "../graph/operators.js";
@@ -111,13 +112,13 @@ function eagerParts({ file, type, result }: MemberHash): Pick<Hash, "result" | "
 }
 
 /** The hash members that the file's owners define themselves. */
-export const memberHashesIn = perFile((file: File): readonly MemberHash[] => {
+export const memberHashesIn = memo((file: File): readonly MemberHash[] => {
   if (!mentionsHash(file)) return [];
   return valueTypesIn(file).flatMap((type) => (type.hash?.owner === type.owner ? (hashOf(type) ?? []) : []));
 });
 
 /** The file's functions that its hash members call. */
-export const helpersOfMembers = perFile(
+export const helpersOfMembers = memo(
   (file: File): ReadonlySet<FunctionNode> =>
     new Set(
       memberHashesIn(file).flatMap(({ events }) =>
@@ -127,7 +128,7 @@ export const helpersOfMembers = perFile(
 );
 
 /** Hash members, then free hash functions. */
-export const hashesIn = perFile((file: File): readonly Hash[] => {
+export const hashesIn = memo((file: File): readonly Hash[] => {
   if (!mentionsHash(file)) return [];
   const members = memberHashesIn(file);
   const taken = new Set<Node | undefined>(valueTypesIn(file).map(({ hash }) => hash?.fn));
@@ -171,7 +172,7 @@ function freeHash(file: File, named: NamedFunction): Hash | undefined {
   const { fn, name } = named;
   const declared = fn.returnType && typeOfAnnotation(file, fn.returnType.typeAnnotation).kind;
   if (declared !== undefined && declared !== "number" && declared !== "string") return undefined;
-  if (!isHashKey(file, name) && !COMPUTES.test(file.source.getText(fn.body))) return undefined;
+  if (!isHashKey(file, name) && !COMPUTES.test(codeOf(fn.body))) return undefined;
   const lowered = lowerFunction(file, fn, { style: "function" });
   if (!lowered) return undefined;
   const result = unformatted(lowered.result);

@@ -3,7 +3,7 @@ import { type Expr, SIGNALS } from "../graph/expr.js";
 import { fixedItems, uncopied } from "../graph/idioms.js";
 import { applyValue } from "./calls.js";
 import { typeOf } from "./expr-types.js";
-import { forEachItem, itemAt, newLoop, runLoop, sourceOf } from "./loops.js";
+import { forEachItem, itemAt, iterated, newLoop, runLoop } from "./loops.js";
 import { replaceSignals } from "./outcomes.js";
 import type { Run } from "./run.js";
 
@@ -98,7 +98,7 @@ function map({ run, collection, callback, node }: Iteration): Expr {
       node,
     );
   }
-  const loop = newLoop(run, node, { source: sourceOf(run, collection) });
+  const loop = newLoop(run, node, { source: iterated(run, collection) });
   let item = collection;
   runLoop(run, loop, (position) => {
     item = applyValue(run, callback, [itemAt(run, collection, position, node), position], node);

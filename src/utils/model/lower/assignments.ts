@@ -19,7 +19,7 @@ export function declare(run: Run, pattern: Node, value: Expr, isVar = false): vo
   const annotation = annotationOf(pattern);
   if (annotation?.type === "TSAnyKeyword") run.events.push({ kind: "cast", expr: value, types: [annotation] });
   destructure(run, pattern, value, (target, part) => {
-    const variable = target.type === "Identifier" ? variableOf(run.file.source, target) : undefined;
+    const variable = target.type === "Identifier" ? variableOf(target) : undefined;
     if (!variable) return;
     if (target.parent?.type === "VariableDeclarator")
       run.events.push({ kind: "assign", expr: part, node: target.parent });
@@ -92,7 +92,7 @@ function destructure(run: Run, target: Node, value: Expr, bind: Bind): void {
 }
 
 function assignVariable(run: Run, id: TSESTree.Identifier, expr: Expr, node: Node): void {
-  const variable = variableOf(run.file.source, id);
+  const variable = variableOf(id);
   if (!variable) return;
   const cell = findLocal(run, variable);
   if (cell) {

@@ -2,8 +2,9 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { isEqualsKey, isHashKey } from "../../file.js";
 import { MUTATORS } from "../../libraries/builtins.js";
 import { saysHash } from "../../syntax/names.js";
-import { type FunctionNode, type Node, parametersOf, unwrap, wrapped } from "../../syntax/nodes.js";
-import { type Expr, isSelf, SIGNALS } from "../graph/expr.js";
+import { calleeName, type FunctionNode, type Node, parametersOf, unwrap, wrapped } from "../../syntax/nodes.js";
+import { codeOf, isInLintedFile } from "../../syntax/source.js";
+import { type Expr, type Frame, isSelf, SIGNALS } from "../graph/expr.js";
 import { isSpread } from "../graph/idioms.js";
 import { LIMITS, UNFOLLOWED } from "../graph/limits.js";
 import { findMember, lineageOf, rootBaseOf } from "../owners/inheritance.js";
@@ -15,9 +16,10 @@ import { accessKey, lower, lowerList, memberOn, readProperty } from "./expressio
 import { callExternal } from "./library-calls.js";
 import { itemAt, newLoop, runLoop } from "./loops.js";
 import { replaceSignals } from "./outcomes.js";
-import type { Frame, Run } from "./run.js";
+import type { Run } from "./run.js";
 import { readScratch, writeScratch } from "./scratch.js";
 import { lowerStatement } from "./statements.js";
+import { importedValue } from "./variables.js";
 
 /** In characters. */
 const MAX_SMALL_FUNCTION = 300;
@@ -29,6 +31,8 @@ export function lowerCall(run: Run, node: TSESTree.CallExpression): Expr {
   const key = callee.type === "MemberExpression" ? accessKey(run, callee) : undefined;
   if (callee.type !== "MemberExpression" || key === undefined)
     return applyValue(run, lower(run, callee), lowerArguments(), node);
+  const imported = importedValue(run, callee);
+  if (imported) return applyValue(run, imported, lowerArguments(), node);
   const object = lower(run, callee.object);
   if (callee.object.type === "Super") return callSuper(run, object, key, lowerArguments(), node);
   return callMethod(run, object, key, lowerArguments(), node, callee.optional || node.optional);
@@ -109,7 +113,7 @@ export function applyValue(run: Run, target: Expr, args: readonly Expr[], node: 
   if (target.kind === "closure") {
     const { fn, frame } = target;
     const lexical = fn.type === "ArrowFunctionExpression" ? frame : undefined;
-    const name = target.node.type === "Identifier" ? target.node.name : "";
+    const name = calleeName({ callee: target.node });
     return invoke(
       run,
       { fn, name, args, node },
@@ -147,7 +151,7 @@ function escapeClosure(run: Run, closure: Expr, fn: FunctionNode, node: Node): E
   });
   // A callback that reads nothing of the values, such as a sort order, is the same wherever its text is.
   return result.sides === 0
-    ? graph.add({ kind: "external", path: `(${run.file.source.getText(fn)})` }, fn)
+    ? graph.add({ kind: "external", path: `(${codeOf(fn)})` }, fn)
     : graph.unknown([result], fn);
 }
 
@@ -191,7 +195,8 @@ function invoke(run: Run, { fn, name, args, node, receiver }: Invocation, frame:
   const allowance = run.isFreeFunction || run.seesOutside ? LIMITS.nestedStepsElsewhere : LIMITS.nestedSteps;
   const isTooFar = run.calls.length >= LIMITS.calls || (name !== "" && run.helpers > 0 && run.nestedSteps > allowance);
   // Past the limit, a function of the file is as good as an imported one: it depends on its arguments.
-  if (isTooFar && !isRecursive && name !== "" && !receiver && captured(run, frame, args).length === 0)
+  const isOpaque = isTooFar || (!isInLintedFile(fn) && (isBeside || !spreadsIntoRest));
+  if (isOpaque && !isRecursive && name !== "" && !receiver && captured(run, frame, args).length === 0)
     return graph.add({ kind: "call", callee: UNFOLLOWED + name, args }, node);
   if (isRecursive || isBeside || isTooFar || fn.async || fn.generator || !spreadsIntoRest)
     return graph.unknown([...(receiver ? [receiver] : []), ...args, ...captured(run, frame, args)], node);

@@ -70,7 +70,7 @@ function parameterStoredIn({ owner, declaration, assignments }: Field): Node | u
   const [assignment, another] = assignments;
   const value = assignment?.operator === "=" && !another ? unwrap(assignment.right) : undefined;
   if (value?.type !== "Identifier" || assignment?.parent.parent !== owner.constructorFn?.body) return undefined;
-  const variable = variableOf(owner.file.source, value);
+  const variable = variableOf(value);
   const isAssigned = variable?.references.some(
     (reference) => reference.isWrite() && reference.identifier !== variable.identifiers[0],
   );

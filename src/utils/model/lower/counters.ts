@@ -23,9 +23,9 @@ export function counterOf(run: Run, node: ConditionalLoop): Counter | undefined 
   if (!test || node.type === "DoWhileStatement") return undefined;
   const tested = test.type === "BinaryExpression" ? unwrap(test.left) : test;
   const id = tested.type === "UpdateExpression" ? tested.argument : tested;
-  const variable = id.type === "Identifier" ? variableOf(run.file.source, id) : undefined;
+  const variable = id.type === "Identifier" ? variableOf(id) : undefined;
   if (!variable) return undefined;
-  const { update, body } = tested === id ? stepAndBody(run, node) : { update: tested, body: [node.body] };
+  const { update, body } = tested === id ? stepAndBody(node) : { update: tested, body: [node.body] };
   const isWrittenElsewhere = variable.references.some(
     (reference) =>
       reference.isWrite() &&
@@ -51,12 +51,12 @@ export function counterOf(run: Run, node: ConditionalLoop): Counter | undefined 
     : undefined;
 }
 
-function stepAndBody(run: Run, node: ConditionalLoop): { update: Node | undefined; body: readonly Node[] } {
+function stepAndBody(node: ConditionalLoop): { update: Node | undefined; body: readonly Node[] } {
   if (node.type === "ForStatement") return { update: node.update ?? undefined, body: [node.body] };
   const statements = node.body.type === "BlockStatement" ? node.body.body : [];
   const last = statements.at(-1);
   // A `continue` would skip a step at the end.
-  const skips = descendants(run.file.source, node.body).some(({ type }) => type === "ContinueStatement");
+  const skips = descendants(node.body).some(({ type }) => type === "ContinueStatement");
   return {
     update: last?.type === "ExpressionStatement" && !skips ? last.expression : undefined,
     body: statements.slice(0, -1),

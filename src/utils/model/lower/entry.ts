@@ -1,8 +1,8 @@
 import type { File } from "../../file.js";
-import { ensure, perFile } from "../../memo.js";
+import { ensure, memo } from "../../memo.js";
 import { type FunctionNode, isFunction, type Node, parametersOf, patternOf } from "../../syntax/nodes.js";
 import { type Variable, variableOf } from "../../syntax/variables.js";
-import { type Expr, nodesOf, type Of, operands, outcomesOf } from "../graph/expr.js";
+import { type Expr, type Frame, nodesOf, type Of, operands, outcomesOf } from "../graph/expr.js";
 import { unlessNotFollowed } from "../graph/limits.js";
 import { type Owner, ownerOfThis } from "../owners/owners.js";
 import { instanceType } from "../types/members.js";
@@ -10,7 +10,7 @@ import type { Type } from "../types/types.js";
 import { runFunction } from "./calls.js";
 import { typeOfPattern } from "./expr-types.js";
 import { lower } from "./expressions.js";
-import { type Event, type Frame, Run } from "./run.js";
+import { type Event, Run } from "./run.js";
 import { lowerBlock } from "./statements.js";
 
 export interface Lowered {
@@ -68,17 +68,22 @@ export function frameAt(run: Run, node: Node): Frame {
 /** Lowers a function; undefined if it cannot be followed. */
 export function lowerFunction(file: File, fn: FunctionNode, calling: Calling): Lowered | undefined {
   if (fn.async || fn.generator) return undefined;
-  const attempt = (caches: Iterable<number>): Lowered => {
-    const run = new Run(file);
+  const runs: Run[] = [];
+  const lowerOnce = (followsImports: boolean, caches: Iterable<number>): Lowered => {
+    const run = Object.assign(new Run(file), { followsImports });
+    runs.push(run);
     for (const shape of caches) run.graph.caches.add(shape);
     return { result: start(run, fn, calling), events: run.events, caches: run.graph.caches };
   };
-  return unlessNotFollowed(() => {
-    const first = attempt([]);
-    const caches = cachesIn(first);
-    // Knowing the caches, a second run leaves out the paths that only return what was remembered.
-    return caches.length > 0 ? attempt(caches) : first;
-  });
+  const attempt = (followsImports: boolean): Lowered | undefined =>
+    unlessNotFollowed(() => {
+      const first = lowerOnce(followsImports, []);
+      const caches = cachesIn(first);
+      // Knowing the caches, a second run leaves out the paths that only return what was remembered.
+      return caches.length > 0 ? lowerOnce(followsImports, caches) : first;
+    });
+  // Another file's code that cannot be followed must not hide what the function does itself.
+  return attempt(true) ?? (runs.some(({ hasImported }) => hasImported) ? attempt(false) : undefined);
 }
 
 function start(run: Run, fn: FunctionNode, calling: Calling): Expr {
@@ -115,7 +120,7 @@ function start(run: Run, fn: FunctionNode, calling: Calling): Expr {
 function aliasShorthands(run: Run, owner: Owner, object: Expr): void {
   if (owner.node.type !== "ObjectExpression") return;
   for (const { name, initializer } of owner.fields.values()) {
-    const variable = initializer?.type === "Identifier" ? variableOf(run.file.source, initializer) : undefined;
+    const variable = initializer?.type === "Identifier" ? variableOf(initializer) : undefined;
     if (initializer && variable && isFunction(variable.scope.variableScope.block)) {
       run.outers.set(variable, run.graph.add({ kind: "read", object, name, optional: false }, initializer));
     }
@@ -132,7 +137,7 @@ function cachesIn({ events, result }: Lowered): number[] {
   });
 }
 
-const siteValues = perFile<Map<Node, Expr | undefined>>(() => new Map());
+const siteValues = memo<File, Map<Node, Expr | undefined>>(() => new Map());
 
 /** The value of an expression anywhere in the file, seen through constants, locals and the file's own functions. */
 export function valueAt(file: File, node: Node): Expr | undefined {
@@ -149,7 +154,7 @@ export function valueAt(file: File, node: Node): Expr | undefined {
   return values.get(node);
 }
 
-const observations = perFile<Map<Node, Map<Node, Expr>>>(() => new Map());
+const observations = memo<File, Map<Node, Map<Node, Expr>>>(() => new Map());
 
 /** What a reassigned variable holds at one of its references, found by lowering the function that declares it. */
 export function observedValue(file: File, variable: Variable, reference: Node): Expr | undefined {

@@ -1,7 +1,7 @@
 import { type File, isHashKey } from "../../file.js";
 import { BUILT_IN_METHODS, GLOBAL_FUNCTIONS, type ResultKind, STRING_METHODS } from "../../libraries/builtins.js";
-import { HASH_HELPERS } from "../../libraries/functions.js";
-import { perFile } from "../../memo.js";
+import { HASH_HELPERS } from "../../libraries/index.js";
+import { memo } from "../../memo.js";
 import { annotationOf, type Node } from "../../syntax/nodes.js";
 import type { Variable } from "../../syntax/variables.js";
 import { type Expr, numberOf, type Of } from "../graph/expr.js";
@@ -23,8 +23,9 @@ import {
   UNKNOWN,
 } from "../types/types.js";
 import { valueAt } from "./entry.js";
+import { typeOfMember } from "./field-types.js";
 
-const typesOf = perFile<WeakMap<Expr, Type>>(() => new WeakMap());
+const typesOf = memo<File, WeakMap<Expr, Type>>(() => new WeakMap());
 
 export function typeOf(file: File, expr: Expr): Type {
   const types = typesOf(file);
@@ -131,7 +132,7 @@ export function isOptionalChain(expr: Expr): boolean {
 
 function propertyType(object: Type, name: string): Type {
   const member = memberOfType(object, name);
-  if (member) return member.kind === "method" ? { kind: "function" } : member.type();
+  if (member) return member.kind === "method" ? { kind: "function" } : typeOfMember(member);
   return (name === "length" || name === "size") && object.kind !== "object" ? NUMBER : UNKNOWN;
 }
 

@@ -1,6 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { isHashKey } from "../../file.js";
 import { castsOn, type Node, propertyName, unwrap } from "../../syntax/nodes.js";
+import { sourceOf } from "../../syntax/source.js";
 import { resolve, variableOf } from "../../syntax/variables.js";
 import type { Expr, Of } from "../graph/expr.js";
 import { fixedItems } from "../graph/idioms.js";
@@ -13,7 +14,7 @@ import { invokeMember, lowerCall, lowerNew } from "./calls.js";
 import { ownText } from "./library-calls.js";
 import { itemAt } from "./loops.js";
 import type { Run } from "./run.js";
-import { external, lowerElsewhere, lowerIdentifier, outerValue } from "./variables.js";
+import { external, importedValue, lowerElsewhere, lowerIdentifier, outerValue } from "./variables.js";
 
 /** A literal with more entries than this is a table of data, and is not read. */
 const MAX_LITERAL_TABLE = 64;
@@ -39,7 +40,7 @@ function lowerNode(run: Run, node: Node): Expr {
     case "Super":
       return run.frame.self ?? graph.unknown([], node);
     case "MemberExpression":
-      return lowerMember(run, node);
+      return importedValue(run, node) ?? lowerMember(run, node);
     case "UnaryExpression": {
       const operand = lower(run, node.argument);
       return node.operator === "void" ? graph.constant(undefined, node) : graph.unary(node.operator, operand, node);
@@ -152,7 +153,7 @@ function lowerObject(run: Run, node: TSESTree.ObjectExpression): Expr {
 /** The key of `a.b`, `a["b"]` or `a[Hash.symbol]`; undefined for an index. */
 export function accessKey(run: Run, node: TSESTree.MemberExpression): string | undefined {
   if (!node.computed) return propertyName(node);
-  const key = resolve(run.file.source, node.property);
+  const key = resolve(node.property);
   if (key.type === "Literal" && typeof key.value !== "string") return undefined;
   return keyOf(run.file, node.property, true);
 }
@@ -222,9 +223,9 @@ function heldConstant(run: Run, { owner, isStatic }: Of<"holder">, name: string)
 function namespaceMember(run: Run, { variable }: Of<"outer">, name: string): Expr | undefined {
   for (const { node } of variable.defs) {
     if (node.type === "TSEnumDeclaration") return enumMember(run, node, name);
-    const scope = node.type === "TSModuleDeclaration" ? run.file.source.scopeManager?.acquire(node) : undefined;
+    const scope = node.type === "TSModuleDeclaration" ? sourceOf(node).scopeManager?.acquire(node) : undefined;
     const id = scope?.set.get(name)?.identifiers[0];
-    const member = id && variableOf(run.file.source, id);
+    const member = id && variableOf(id);
     if (member) return outerValue(run, member, id);
   }
   return undefined;

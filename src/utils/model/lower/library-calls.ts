@@ -1,9 +1,11 @@
-import { DATA_LAST, HASH_HELPERS, IDENTITY_HASH, PLUMBING } from "../../libraries/functions.js";
+import { DATA_LAST, HASH_HELPERS, isIdentityHash, PLUMBING } from "../../libraries/index.js";
 import { saysHash } from "../../syntax/names.js";
 import type { Node } from "../../syntax/nodes.js";
 import { type Expr, isSelf } from "../graph/expr.js";
 import { fixedItems } from "../graph/idioms.js";
-import { hasAnyMember, lineageOf } from "../owners/inheritance.js";
+import { lineageOf } from "../owners/inheritance.js";
+import type { Field, Owner } from "../owners/owners.js";
+import { hasAnyMember } from "../types/members.js";
 import { lowerIteration } from "./array-methods.js";
 import { applyValue, handOver, invokeMember } from "./calls.js";
 import { memberOn, readProperty } from "./expressions.js";
@@ -36,7 +38,7 @@ export function callExternal(run: Run, path: string, args: readonly Expr[], node
   const mapped = path === "Array.from" && second ? lowerIteration(run, first, "map", [second], node) : undefined;
   if (mapped) return mapped;
   const takes = HASH_HELPERS.get(path)?.takes;
-  if (takes === "value" && path !== IDENTITY_HASH && isSelf(first) && first.owner && run.frame.self === first) {
+  if (takes === "value" && !isIdentityHash(path) && isSelf(first) && first.owner && run.frame.self === first) {
     run.events.push({ kind: "recursion", node, conditional: run.branches > 0 });
   }
   return graph.call(
@@ -54,9 +56,12 @@ function fieldsHashed(run: Run, object: Expr, keys: Expr | undefined, node: Node
     return listed.map(({ value }) => readProperty(run, object, String(value), node));
   if (keys || object.kind !== "input" || !object.owner || object.owner.node.type === "ObjectExpression")
     return undefined;
-  const names = lineageOf(object.owner).flatMap(({ fields }) => [...fields.keys()]);
-  const visible = names.filter((name) => !/^[#[]/.test(name));
-  return visible.length > 0 ? visible.map((name) => readProperty(run, object, name, node)) : undefined;
+  const fields = enumerableFields(object.owner);
+  return fields.length > 0 ? fields.map(({ name }) => readProperty(run, object, name, node)) : undefined;
+}
+
+function enumerableFields(owner: Owner): Field[] {
+  return lineageOf(owner).flatMap(({ fields }) => [...fields.values()].filter(({ name }) => !/^[#[]/.test(name)));
 }
 
 /** What the value being hashed prints as, if its class says so. */
@@ -69,13 +74,10 @@ export function ownText(run: Run, value: Expr, node: Node): Expr | undefined {
 function serialized(run: Run, value: Expr, node: Node): Expr | undefined {
   const owner = run.role === "hash" && isSelf(value) ? value.owner : undefined;
   if (!owner || hasAnyMember(owner, ["toJSON"]) !== false) return undefined;
-  const keys = lineageOf(owner)
-    .flatMap(({ fields }) => [...fields.values()])
+  const keys = enumerableFields(owner)
     .filter(
       ({ name, declaration, assignments }) =>
-        !/^[#[]/.test(name) &&
-        !saysHash(name) &&
-        (declaration?.type === "TSParameterProperty" || assignments.length > 0),
+        !saysHash(name) && (declaration?.type === "TSParameterProperty" || assignments.length > 0),
     )
     .map(({ name }) => name);
   const values = keys.map((key) => readProperty(run, value, key, node));

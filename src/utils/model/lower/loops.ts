@@ -1,5 +1,5 @@
 import type { Node } from "../../syntax/nodes.js";
-import { type Expr, type Loop, numberOf, type Of, outcomesOf, SIGNALS } from "../graph/expr.js";
+import { type Cell, type Expr, type Loop, numberOf, type Of, outcomesOf, SIGNALS } from "../graph/expr.js";
 import { fixedItems, measured, uncopied } from "../graph/idioms.js";
 import { LIMITS, NotFollowed } from "../graph/limits.js";
 import { applyValue } from "./calls.js";
@@ -7,7 +7,7 @@ import { type ConditionalLoop, counterOf } from "./counters.js";
 import { typeOf } from "./expr-types.js";
 import { lower } from "./expressions.js";
 import { inSequence, replaceSignals } from "./outcomes.js";
-import type { Cell, Run } from "./run.js";
+import type { Run } from "./run.js";
 import { readScratch } from "./scratch.js";
 import { lowerBlock, lowerStatement } from "./statements.js";
 
@@ -78,7 +78,7 @@ export function forEachItem(
     const passes = items.map((item, index) => () => visit(item, run.graph.constant(index, node)));
     return unroll(run, reversed ? passes.reverse() : passes, node);
   }
-  const loop = newLoop(run, node, { source: sourceOf(run, collection), reversed });
+  const loop = newLoop(run, node, { source: iterated(run, collection), reversed });
   return runLoop(run, loop, (position) => visit(itemAt(run, collection, position, node), position));
 }
 
@@ -91,10 +91,10 @@ function viewOf(run: Run, expr: Expr): { of: Expr; numbered: boolean } | undefin
 }
 
 /** The collection behind copies, views and `map`. */
-export function sourceOf(run: Run, collection: Expr): Expr {
+export function iterated(run: Run, collection: Expr): Expr {
   const expr = uncopied(collection);
   const inner = expr.kind === "mapped" ? expr.object : viewOf(run, expr)?.of;
-  return inner ? sourceOf(run, inner) : expr;
+  return inner ? iterated(run, inner) : expr;
 }
 
 export function itemAt(run: Run, collection: Expr, index: Expr, node: Node, optional = false): Expr {
@@ -144,7 +144,7 @@ export function lowerLoop(run: Run, node: ConditionalLoop): Expr {
     const collection = measured(count);
     outcome = runLoop(
       run,
-      newLoop(run, node, collection ? { source: sourceOf(run, collection), reversed } : { count, reversed }),
+      newLoop(run, node, collection ? { source: iterated(run, collection), reversed } : { count, reversed }),
       pass,
     );
   }

@@ -1,6 +1,6 @@
-import { VOLATILE } from "../../libraries/functions.js";
+import { VOLATILE } from "../../libraries/builtins.js";
 import { ensure, memo } from "../../memo.js";
-import { annotationOf, type Node, parametersOf, unwrap } from "../../syntax/nodes.js";
+import { accessOn, annotationOf, type Node, parametersOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
 import { isReassigned, type Variable, variableOf } from "../../syntax/variables.js";
 import { type Expr, nodesOf } from "../graph/expr.js";
@@ -9,9 +9,10 @@ import { fieldOf, isPath, pathsIn, prefixesOf } from "../graph/inputs.js";
 import { descendantsOf, findField, isOverridden, lineageOf, rootBaseOf } from "../owners/inheritance.js";
 import type { Field, Owner } from "../owners/owners.js";
 import { constructionsOf } from "../owners/references.js";
+import { propertiesOfAnnotation } from "../owners/signatures.js";
 import { mayBeWrittenBlindly } from "../state/possible-writes.js";
 import { laterWritesOf, writesOf } from "../state/writes.js";
-import { describeSignature, propertiesOfAnnotation } from "../types/annotations.js";
+import { describeSignature } from "../types/annotations.js";
 import { instanceType, memberOfType } from "../types/members.js";
 import { type Construction, lowerConstruction } from "./construction.js";
 
@@ -59,9 +60,14 @@ function isDeclaredState({ file, members }: Owner, name: string): boolean {
 
 /** `Object.assign(this, ...)`, `this[key] = ...`, a decorator or a subclass can set a field without naming it. */
 const setsFieldsBlindly = memo((owner: Owner): boolean => {
-  const text = owner.file.source.getText(owner.node);
+  const isUnnamedUse = (node: Node): boolean =>
+    node.type === "ThisExpression" &&
+    (wrapped(node) !== node ||
+      node.parent.type === "CallExpression" ||
+      node.parent.type === "NewExpression" ||
+      accessOn(node)?.computed === true);
   return (
-    /\bthis\s*(?:\[|,|\)|as\b)|@\w|>\s*this\b/.test(text) ||
+    descendants(owner.node).some((node) => node.type === "Decorator" || isUnnamedUse(node)) ||
     descendantsOf(owner).length > 0 ||
     ("abstract" in owner.node && owner.node.abstract)
   );
@@ -71,10 +77,10 @@ function nothingSets(owner: Owner, name: string): boolean {
   return writesOf(owner, name).length === 0 && !mayBeWrittenBlindly(owner, name) && !setsFieldsBlindly(owner);
 }
 
-function propertyOrigin({ owner, initializer }: Field): Origin {
+function propertyOrigin({ initializer }: Field): Origin {
   const value = initializer && unwrap(initializer);
   if (value?.type === "Literal") return { kind: "constant" };
-  const variable = value?.type === "Identifier" ? variableOf(owner.file.source, value) : undefined;
+  const variable = value?.type === "Identifier" ? variableOf(value) : undefined;
   return { kind: variable?.defs[0]?.type === "Parameter" && !isReassigned(variable) ? "free" : "unknown" };
 }
 
@@ -186,11 +192,11 @@ function isTiedByCallers(owner: Owner, index: number): boolean {
   return calls.every(({ callee, arguments: args }) => {
     const argument = args[index];
     if (!argument) return false;
-    const own = variablesIn(owner, argument);
+    const own = variablesIn(argument);
     if (own.size === 0) return callee.type === "Super" || isHidden;
     const isComputed = unwrap(argument).type !== "Identifier";
     const others = args.filter((other) => other !== argument);
-    const isShared = others.some((other) => [...variablesIn(owner, other)].some((variable) => own.has(variable)));
+    const isShared = others.some((other) => [...variablesIn(other)].some((variable) => own.has(variable)));
     if (isHidden) return isShared || isComputed || [...own].some((variable) => variable.defs[0]?.type !== "Parameter");
     return (
       isShared &&
@@ -206,8 +212,8 @@ function isDistinctPart(argument: Node): boolean {
   return node.type === "MemberExpression" && !(node.property.type === "Identifier" && node.property.name === "length");
 }
 
-function variablesIn({ file }: Owner, node: Node): Set<Variable> {
-  const ids = descendants(file.source, node).filter((inner) => inner.type === "Identifier");
-  const variables = ids.flatMap((id) => variableOf(file.source, id) ?? []);
+function variablesIn(node: Node): Set<Variable> {
+  const ids = descendants(node).filter((inner) => inner.type === "Identifier");
+  const variables = ids.flatMap((id) => variableOf(id) ?? []);
   return new Set(variables.filter((variable) => variable.scope.variableScope.type === "function"));
 }

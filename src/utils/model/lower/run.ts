@@ -1,26 +1,9 @@
 import type { File } from "../../file.js";
 import type { FunctionNode, Node } from "../../syntax/nodes.js";
 import type { Variable } from "../../syntax/variables.js";
-import { type Expr, SIGNALS } from "../graph/expr.js";
+import { type Cell, type Expr, type Frame, SIGNALS } from "../graph/expr.js";
 import { Graph } from "../graph/graph.js";
 import { LIMITS, NotFollowed } from "../graph/limits.js";
-import type { Owner } from "../owners/owners.js";
-
-/** Somewhere a value is kept: a local, a field, or a local object that is changed in place. */
-export interface Cell {
-  readonly initial: Expr;
-  /** When a local was declared, so that a loop can tell its own locals from those it carries. */
-  readonly born: number;
-}
-
-/** One call of a function. */
-export interface Frame {
-  readonly locals: Map<Variable, Cell>;
-  readonly parent: Frame | undefined;
-  readonly self: Expr | undefined;
-  /** The owner that `super` is relative to. */
-  readonly home: Owner | undefined;
-}
 
 /** What a function does on the way to its result, in order. */
 export type Event =
@@ -55,6 +38,8 @@ export class Run {
   /** Whether variables outside are seen through, as they are for an expression that is not in a member. */
   seesOutside = false;
   isFreeFunction = false;
+  followsImports = true;
+  hasImported = false;
   /** Collects the value of each variable reference. */
   observed: Map<Node, Expr> | undefined;
   /** The protocol member being lowered: a call of its own kind on `this` is followed, as any other method is. */

@@ -1,14 +1,24 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { enclosingFunction, isClass, isFunction, type Node, unwrap } from "../../syntax/nodes.js";
-import { definitionOf, isReassigned, type Variable, variableOf } from "../../syntax/variables.js";
-import type { Expr, Primitive } from "../graph/expr.js";
+import { saysHash } from "../../syntax/names.js";
+import {
+  accessOn,
+  enclosingFunction,
+  isClass,
+  isFunction,
+  type Node,
+  propertyName,
+  unwrap,
+} from "../../syntax/nodes.js";
+import { definitionOf, isReassigned, resolve, type Variable, variableOf } from "../../syntax/variables.js";
+import type { Cell, Expr, Frame, Primitive } from "../graph/expr.js";
+import { importedNode, startsAtImport } from "../modules/definitions.js";
 import { variablePath } from "../modules/paths.js";
 import { ownerOf } from "../owners/owners.js";
 import { declare, readPlace } from "./assignments.js";
 import { frameAt, observedValue, parameterInput } from "./entry.js";
 import { declaredTypeOf } from "./expr-types.js";
 import { lower } from "./expressions.js";
-import type { Cell, Frame, Run } from "./run.js";
+import type { Run } from "./run.js";
 
 const GLOBAL_CONSTANTS: ReadonlyMap<string, Primitive> = new Map([
   ["undefined", undefined],
@@ -36,10 +46,10 @@ export function findLocal(run: Run, variable: Variable): Cell | undefined {
 }
 
 export function lowerIdentifier(run: Run, id: TSESTree.Identifier): Expr {
-  const variable = variableOf(run.file.source, id);
+  const variable = variableOf(id);
   if (!variable) return id.name === "arguments" ? allArguments(run, id) : external(run, id.name, id);
   const cell = findLocal(run, variable);
-  if (!cell) return readPlace(run, outerValue(run, variable, id));
+  if (!cell) return importedValue(run, id) ?? readPlace(run, outerValue(run, variable, id));
   let value = run.get(cell);
   const changed = run.objects.get(value);
   if (changed) {
@@ -55,6 +65,34 @@ function allArguments(run: Run, node: Node): Expr {
     [...run.frame.locals.values()].map(({ initial }) => initial),
     node,
   );
+}
+
+/** A function, class, namespace or constant that the project defines in another file. */
+export function importedValue(run: Run, node: Node): Expr | undefined {
+  const { graph, file } = run;
+  if (!run.followsImports || !startsAtImport(node) || (run.seesOutside && !leadsToHash(node))) return undefined;
+  const target = importedNode(file, node);
+  if (!target) return undefined;
+  run.hasImported = true;
+  const definition = resolve(target);
+  if (isFunction(definition)) return graph.add({ kind: "closure", fn: definition, frame: undefined }, node);
+  if (isClass(definition) || definition.type === "ObjectExpression")
+    return graph.add({ kind: "holder", owner: ownerOf(file, definition), isStatic: isClass(definition) }, node);
+  const variable = definition.type === "Identifier" ? variableOf(definition) : undefined;
+  if (variable?.defs.some(({ type }) => type === "TSEnumName"))
+    return graph.add({ kind: "outer", variable, value: undefined }, node);
+  const value = /^(?:Literal|UnaryExpression|BinaryExpression)$/.test(definition.type)
+    ? lowerElsewhere(run, definition)
+    : undefined;
+  return value?.kind === "const" ? graph.constant(value.value, node) : undefined;
+}
+
+/** Outside members, only what may be a hash is worth another file. */
+function leadsToHash(node: Node): boolean {
+  const name =
+    node.type === "Identifier" ? node.name : node.type === "MemberExpression" ? propertyName(node) : undefined;
+  const access = accessOn(node);
+  return saysHash(name ?? "") || (access !== undefined && leadsToHash(access));
 }
 
 /** A variable that no function being followed has bound. */

@@ -1,10 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { File } from "../../file.js";
-import { GLOBAL_MODULES } from "../../libraries/functions.js";
-import { type Library, libraryOf, modulePath } from "../../libraries/libraries.js";
-import { REGISTERED_SYMBOLS } from "../../libraries/members.js";
-import { perFile } from "../../memo.js";
+import { type File, homeOf } from "../../file.js";
+import { GLOBAL_MODULES } from "../../libraries/builtins.js";
+import { LIBRARIES, modulePath, REGISTERED_SYMBOLS } from "../../libraries/index.js";
+import { groupBy, memo } from "../../memo.js";
 import { type Node, propertyName, unwrap } from "../../syntax/nodes.js";
+import { codeOf } from "../../syntax/source.js";
 import { isReassigned, MAX_ALIASES, resolve, type Variable, variableOf } from "../../syntax/variables.js";
 
 /**
@@ -16,7 +16,7 @@ export function pathOf(file: File, start: Node, hops = 0): string | undefined {
   const node = unwrap(start);
   switch (node.type) {
     case "Identifier": {
-      const variable = variableOf(file.source, node);
+      const variable = variableOf(node);
       return variable ? variablePath(file, variable, hops) : node.name;
     }
     case "MemberExpression":
@@ -76,7 +76,7 @@ export function variablePath(file: File, variable: Variable, hops = 0): string |
 
 function importRoot(file: File, declaration: Node): string | undefined {
   return declaration.type === "ImportDeclaration"
-    ? (effectSibling(file, declaration) ?? rootPath(declaration.source.value))
+    ? (vendoredPath(homeOf(file, declaration), declaration) ?? rootPath(declaration.source.value))
     : undefined;
 }
 
@@ -87,81 +87,47 @@ function destructuredPath(target: Node, declarator: Node, base: string | undefin
   return joinPath(destructuredPath(parent.parent, declarator, base), parent.key.name);
 }
 
-function requiredModule(node: Node): string | undefined {
+export function requiredModule(node: Node): string | undefined {
   if (node.type !== "CallExpression" || node.callee.type !== "Identifier" || node.callee.name !== "require")
     return undefined;
   const [argument] = node.arguments;
   return argument?.type === "Literal" && typeof argument.value === "string" ? argument.value : undefined;
 }
 
-export const importsOf = perFile((file: File): TSESTree.ImportDeclaration[] =>
+export const importsOf = memo((file: File): TSESTree.ImportDeclaration[] =>
   file.source.ast.body.filter((statement) => statement.type === "ImportDeclaration"),
 );
 
-/** The top-level variables that hold an imported value, each with its path; the most specific first. */
-export const importedVariables = perFile((file: File): (readonly [string, Variable])[] => {
-  const variables = file.source.ast.body.flatMap((statement) =>
-    /^(?:ImportDeclaration|VariableDeclaration|TSImportEqualsDeclaration)$/.test(statement.type)
-      ? file.source.getDeclaredVariables(statement)
-      : [],
-  );
-  const isTypeOnly = ({ defs }: Variable): boolean =>
-    defs.some(({ node }) => [node, node.parent].some((part) => "importKind" in part && part.importKind === "type"));
-  return variables
-    .flatMap((variable) => {
-      const path = isTypeOnly(variable) ? undefined : variablePath(file, variable);
-      return path === undefined ? [] : [[path, variable] as const];
-    })
-    .sort(([a], [b]) => b.length - a.length);
-});
-
 const RELATIVE_MODULE = /^(\..*\/)([A-Z]\w*)(?:\.[jt]s)?$/;
 
-/** The folder of a vendored Effect: the file imports both `Hash` and `Equal` from it as namespaces. */
-const effectFolder = perFile((file: File): string | undefined => {
-  const folderOf = (name: string): string | undefined =>
-    importsOf(file)
-      .filter(({ specifiers }) => specifiers[0]?.type === "ImportNamespaceSpecifier")
-      .map(({ source }) => RELATIVE_MODULE.exec(source.value))
-      .find((match) => match?.[2] === name)?.[1];
-  const folder = folderOf("Hash");
-  return folder === folderOf("Equal") ? folder : undefined;
-});
-
-function effectSibling(file: File, declaration: TSESTree.ImportDeclaration): string | undefined {
+/** A module of a library that is copied into the project, known by the namespaces imported from beside it. */
+function vendoredPath(file: File, declaration: TSESTree.ImportDeclaration): string | undefined {
   const [, folder, name] = RELATIVE_MODULE.exec(declaration.source.value) ?? [];
-  return folder !== undefined && folder === effectFolder(file) ? joinPath("effect", name) : undefined;
+  return folder === undefined ? undefined : joinPath(vendoredFolders(file).get(folder), name);
 }
 
-/** The hashing libraries that the file imports or requires. */
-export const librariesOf = perFile((file: File): ReadonlySet<Library> => {
-  const specifiers = importsOf(file).map(({ source }) => source.value);
-  const globalScope = file.source.scopeManager?.globalScope;
-  if (/require\(["'][^.]/.test(file.source.text)) {
-    const references = globalScope?.set.get("require")?.references ?? globalScope?.through ?? [];
-    for (const { identifier } of references) specifiers.push(requiredModule(identifier.parent) ?? "");
-    for (const statement of file.source.ast.body) {
-      if (
-        statement.type === "TSImportEqualsDeclaration" &&
-        statement.moduleReference.type === "TSExternalModuleReference"
-      ) {
-        specifiers.push(statement.moduleReference.expression.value);
-      }
-    }
-  }
-  return new Set(specifiers.flatMap((specifier) => libraryOf(specifier) ?? []));
+const vendoredFolders = memo((file: File): ReadonlyMap<string | undefined, string | undefined> => {
+  const namespaces = importsOf(file)
+    .filter(({ specifiers }) => specifiers[0]?.type === "ImportNamespaceSpecifier")
+    .map(({ source }) => RELATIVE_MODULE.exec(source.value) ?? []);
+  return new Map(
+    [...groupBy(namespaces, ([, folder]) => folder)].map(([folder, modules]) => [
+      folder,
+      LIBRARIES.find(({ vendoredAs }) => vendoredAs?.every((name) => modules.some((module) => module[2] === name)))?.id,
+    ]),
+  );
 });
 
 /** The key of a member or member access: `name`, `#name`, or a symbol's path in brackets. */
 export function keyOf(file: File, key: Node, computed: boolean): string | undefined {
   if (key.type === "PrivateIdentifier") return `#${key.name}`;
   if (!computed && key.type === "Identifier") return key.name;
-  const value = resolve(file.source, key);
+  const value = resolve(key);
   if (value.type === "Literal") return REGISTERED_SYMBOLS.get(String(value.value)) ?? String(value.value);
   if (value.type === "CallExpression" && /^Symbol(?:\.for)?$/.test(pathOf(file, value.callee) ?? "")) {
     const [description] = value.arguments;
     const registered = description?.type === "Literal" ? REGISTERED_SYMBOLS.get(String(description.value)) : undefined;
-    return registered ?? `[local.${file.source.getText(key)}]`;
+    return registered ?? `[local.${codeOf(key)}]`;
   }
   const path = pathOf(file, value);
   return path === undefined ? undefined : `[${path}]`;

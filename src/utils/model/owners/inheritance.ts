@@ -1,15 +1,14 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { File } from "../../file.js";
-import { PLAIN_BASES, RECORD_BASES } from "../../libraries/libraries.js";
-import { groupBy, memo, perFile } from "../../memo.js";
-import { isClass, type Node } from "../../syntax/nodes.js";
+import { PLAIN_BASES } from "../../libraries/builtins.js";
+import { RECORD_BASES } from "../../libraries/index.js";
+import { groupBy, memo } from "../../memo.js";
+import { type ClassNode, isClass, type Node } from "../../syntax/nodes.js";
 import { nodesAround } from "../../syntax/search.js";
-import { resolve } from "../../syntax/variables.js";
+import { definitionBehind } from "../modules/definitions.js";
 import { keyOf, pathOf } from "../modules/paths.js";
-import { propertiesOfAnnotation } from "../types/annotations.js";
-import { checkedInstanceType } from "../types/checker.js";
-import type { Type } from "../types/types.js";
 import { type Field, type Member, type Owner, ownerNamed, ownerOf } from "./owners.js";
+import { propertiesOfAnnotation } from "./signatures.js";
 
 /** The longest chain of classes that is followed. */
 const MAX_ANCESTORS = 64;
@@ -21,15 +20,15 @@ export type Base =
   | { kind: "plain" }
   /** A library class that hashes every field, listed here with the syntax that defines it. */
   | { kind: "record"; path: string; fields: ReadonlyMap<string, Node> | undefined }
-  /** Its type is known only where the parser has type information. */
-  | { kind: "unseen"; type: Type | undefined };
+  /** `heir` extends it. Its members are known only where the parser has type information. */
+  | { kind: "unseen"; heir?: ClassNode };
 
 const baseOf = memo((owner: Owner): Base => {
   const { file, node } = owner;
   if (!isClass(node) || !node.superClass) return { kind: "none" };
   const local = ownerNamed(file, node.superClass);
   if (local) return { kind: "local", owner: local };
-  const superClass = resolve(file.source, node.superClass);
+  const superClass = definitionBehind(file, node.superClass);
   const call = superClass.type === "CallExpression" ? superClass : undefined;
   // `Schema.Class("Name")({ ... })` takes its name first.
   const maker = call?.callee.type === "CallExpression" ? call.callee.callee : call?.callee;
@@ -40,11 +39,11 @@ const baseOf = memo((owner: Owner): Base => {
       listedIn === "argument" ? literalKeys(file, call?.arguments[0]) : typeKeys(file, node.superTypeArguments);
     return { kind: "record", path, fields };
   }
-  return PLAIN_BASES.has(path) ? { kind: "plain" } : { kind: "unseen", type: checkedInstanceType(file, node) };
+  return PLAIN_BASES.has(path) ? { kind: "plain" } : { kind: "unseen", heir: node };
 });
 
 function literalKeys(file: File, argument: Node | undefined): Map<string, Node> | undefined {
-  const literal = argument && resolve(file.source, argument);
+  const literal = argument && definitionBehind(file, argument);
   if (literal?.type !== "ObjectExpression") return undefined;
   const fields = new Map<string, Node>();
   for (const property of literal.properties) {
@@ -61,7 +60,7 @@ function typeKeys(
   return types?.params[0] && propertiesOfAnnotation(file, types.params[0]);
 }
 
-/** The owner and its ancestors in this file, nearest first. */
+/** The owner and its ancestors in the project, nearest first. */
 export const lineageOf = memo((owner: Owner): readonly Owner[] => {
   const lineage = [owner];
   for (let base = baseOf(owner); base.kind === "local" && lineage.length < MAX_ANCESTORS; base = baseOf(base.owner)) {
@@ -70,11 +69,11 @@ export const lineageOf = memo((owner: Owner): readonly Owner[] => {
   return lineage;
 });
 
-/** Where the ancestors in this file end. */
+/** Where the ancestors in the project end. */
 export function rootBaseOf(owner: Owner): Exclude<Base, { kind: "local" }> {
   const lineage = lineageOf(owner);
   const base = baseOf(lineage.at(-1) ?? owner);
-  return base.kind === "local" || lineage.some(({ isOpen }) => isOpen) ? { kind: "unseen", type: undefined } : base;
+  return base.kind === "local" || lineage.some(({ isOpen }) => isOpen) ? { kind: "unseen" } : base;
 }
 
 function inherited<Found>(owner: Owner, pick: (ancestor: Owner) => Found | undefined): Found | undefined {
@@ -97,17 +96,7 @@ export function findSetter(owner: Owner, key: string): Member | undefined {
   return inherited(owner, (ancestor) => ancestor.setters.get(key));
 }
 
-/** Whether instances have one of these members; undefined when a base that may have one is out of sight. */
-export function hasAnyMember(owner: Owner, keys: readonly string[]): boolean | undefined {
-  if (keys.some((key) => findMember(owner, key) ?? findField(owner, key))) return true;
-  const base = rootBaseOf(owner);
-  if (base.kind === "record") return true;
-  if (base.kind !== "unseen") return false;
-  const member = base.type?.member;
-  return member && keys.some((key) => member(key));
-}
-
-const subclassIndex = perFile((file: File): ReadonlyMap<Owner | undefined, Owner[]> => {
+export const subclassIndex = memo((file: File): ReadonlyMap<Owner | undefined, Owner[]> => {
   const classes = nodesAround(file.source, /extends/g).filter(isClass);
   const derived = classes.filter((node) => node.superClass).map((node) => ownerOf(file, node));
   return groupBy(derived, (owner) => lineageOf(owner)[1]);

@@ -1,13 +1,15 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { File } from "../../file.js";
-import { ensure, perFile } from "../../memo.js";
+import { type File, homeOf } from "../../file.js";
+import { ensure, memo } from "../../memo.js";
 import {
   accessOn,
+  calleeName,
   type ClassNode,
   closest,
   type FunctionNode,
   isClass,
   isFunction,
+  methodCall,
   type Node,
   parametersOf,
   patternOf,
@@ -16,8 +18,10 @@ import {
   wrapped,
 } from "../../syntax/nodes.js";
 import { walk } from "../../syntax/search.js";
+import { variablesDeclaredBy } from "../../syntax/source.js";
 import { readsOf, resolve, type Variable, variableOf } from "../../syntax/variables.js";
-import { keyOf } from "../modules/paths.js";
+import { definitionBehind } from "../modules/definitions.js";
+import { keyOf, pathOf } from "../modules/paths.js";
 
 type Visibility = "public" | "protected" | "private";
 
@@ -63,9 +67,10 @@ export interface Owner extends Side {
   isOpen: boolean;
 }
 
-const ownersOf = perFile<Map<Node, Owner>>(() => new Map());
+const ownersOf = memo<File, Map<Node, Owner>>(() => new Map());
 
-export function ownerOf(file: File, node: Owner["node"]): Owner {
+export function ownerOf(from: File, node: Owner["node"]): Owner {
+  const file = homeOf(from, node);
   const prototypeHolder = node.type === "ObjectExpression" ? constructorWithPrototype(file, node) : undefined;
   const defining = prototypeHolder ?? node;
   return ensure(ownersOf(file), defining, () => describe(file, defining));
@@ -73,7 +78,7 @@ export function ownerOf(file: File, node: Owner["node"]): Owner {
 
 /** The class or constructor function that an expression names. */
 export function ownerNamed(file: File, reference: Node): Owner | undefined {
-  const definition = resolve(file.source, reference);
+  const definition = definitionBehind(file, reference);
   const constructs = isClass(definition) || (isFunction(definition) && definition.type !== "ArrowFunctionExpression");
   return constructs ? ownerOf(file, definition) : undefined;
 }
@@ -89,7 +94,7 @@ export function ownerOfDefinition(file: File, definition: Node): Owner | undefin
 }
 
 function ownerOfPrototype(file: File, reference: Node): Owner | undefined {
-  const node = resolve(file.source, reference);
+  const node = resolve(reference);
   return node.type === "MemberExpression" && propertyName(node) === "prototype"
     ? ownerNamed(file, node.object)
     : undefined;
@@ -117,14 +122,14 @@ function constructorWithPrototype(file: File, literal: Node): Owner["node"] | un
   const { parent } = wrapped(literal);
   const target = parent?.type === "AssignmentExpression" ? parent.left : parent && copiedLiteral(file, parent)?.target;
   if (target?.type !== "MemberExpression") return undefined;
-  const holder = propertyName(target) === "prototype" ? resolve(file.source, target.object) : undefined;
+  const holder = propertyName(target) === "prototype" ? resolve(target.object) : undefined;
   return isFunction(holder) ? holder : undefined;
 }
 
 /** Splits `Object.assign(target, { ... })`. */
 function copiedLiteral(file: File, call: Node): { target: Node; literal: TSESTree.ObjectExpression } | undefined {
   const [target, literal, another] =
-    call.type === "CallExpression" && file.source.getText(call.callee) === "Object.assign" ? call.arguments : [];
+    call.type === "CallExpression" && pathOf(file, call.callee) === "Object.assign" ? call.arguments : [];
   return target && literal?.type === "ObjectExpression" && !another ? { target, literal } : undefined;
 }
 
@@ -136,7 +141,7 @@ function describe(file: File, node: Owner["node"]): Owner {
     file,
     node,
     name: id?.name,
-    variable: id && !bound ? file.source.getDeclaredVariables(node)[0] : bound && variableOf(file.source, bound),
+    variable: id && !bound ? variablesDeclaredBy(node)[0] : bound && variableOf(bound),
     members: new Map(),
     fields: new Map(),
     setters: new Map(),
@@ -174,7 +179,7 @@ function define(owner: Owner, definition: Definition): void {
   }
   const side = definition.isStatic ? owner.statics : owner;
   const visibility = key.startsWith("#") ? "private" : (definition.accessibility ?? "public");
-  const value = definition.value ? resolve(owner.file.source, definition.value) : undefined;
+  const value = definition.value ? resolve(definition.value) : undefined;
   const fn = isFunction(value) ? value : undefined;
   const member = { owner, key, keyNode, node, fn, visibility };
   if (kind === "set") owner.setters.set(key, { ...member, kind: "setter" });
@@ -202,19 +207,19 @@ function addProperties(owner: Owner, literal: TSESTree.ObjectExpression): void {
   }
   const { parent } = wrapped(literal);
   const mixedIn =
-    parent?.type === "CallExpression" && /\.(?:assign|setPrototypeOf)$/.test(owner.file.source.getText(parent.callee));
+    parent?.type === "CallExpression" && /^(?:assign|setPrototypeOf)$/.test(methodCall(parent)?.name ?? "");
   if ((mixedIn && owner.node === literal) || owner.fields.has("__proto__")) owner.isOpen = true;
 }
 
 function addConstructorFields(owner: Owner): void {
-  const { constructorFn, file } = owner;
+  const { constructorFn } = owner;
   if (!constructorFn) return;
   for (const node of parametersOf(constructorFn)) {
     if (node.type !== "TSParameterProperty") continue;
     const { readonly: isReadonly, accessibility } = node;
     define(owner, { node, keyNode: patternOf(node), computed: false, value: undefined, isReadonly, accessibility });
   }
-  walk(file.source, constructorFn.body, (node) => {
+  walk(constructorFn.body, (node) => {
     if (node.type === "AssignmentExpression") addAssignedField(owner, node);
     return !isFunction(node) && !isClass(node);
   });
@@ -257,7 +262,7 @@ function addFromReference(owner: Owner, reference: Node): void {
   if (!access) {
     // `inherits(X, Base)`, `applyMixins(X, [...])` and their kin.
     const { parent } = wrapped(reference);
-    const callee = parent?.type === "CallExpression" ? owner.file.source.getText(parent.callee) : "";
+    const callee = parent?.type === "CallExpression" ? calleeName(parent) : "";
     if (/inherit|extend|mixin|createClass/i.test(callee)) owner.isOpen = true;
   } else if (propertyName(access) === "prototype") addFromPrototype(owner, access);
   else if (!owner.statics.fields.has(propertyName(access) ?? "")) addAssigned(owner, access, true);
@@ -271,7 +276,7 @@ function addFromPrototype(owner: Owner, prototype: Node): void {
   if (access) addAssigned(owner, access, false);
   else if (replacement?.type === "ObjectExpression") addProperties(owner, replacement);
   else if (parent?.type === "VariableDeclarator" && parent.id.type === "Identifier") {
-    const alias = variableOf(owner.file.source, parent.id);
+    const alias = variableOf(parent.id);
     for (const use of alias ? readsOf(alias) : []) {
       const aliased = accessOn(use);
       if (aliased) addAssigned(owner, aliased, false);

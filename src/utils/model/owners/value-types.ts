@@ -1,6 +1,7 @@
-import { type File, isEqualsKey, isHashKey, protocolsOf } from "../../file.js";
-import { COMPARER_HASH, type Protocol } from "../../libraries/members.js";
-import { memo, perFile } from "../../memo.js";
+import { type File, isEqualsKey, isHashKey } from "../../file.js";
+import type { Protocol } from "../../libraries/library.js";
+import { COMPARER_HASH } from "../../libraries/members.js";
+import { memo } from "../../memo.js";
 import { type Node, parametersOf } from "../../syntax/nodes.js";
 import { escapeRegExp, nodesAround } from "../../syntax/search.js";
 import { keyOf } from "../modules/paths.js";
@@ -18,7 +19,7 @@ export interface ValueType {
   readonly hash: Member | undefined;
 }
 
-const MEMBER_KEY = /[Ee]quals\b(?!\.)|[Hh]ashCode|\.(?:symbol|hash)\]/g;
+const MEMBER_KEY = /[Ee]quals\b(?!\.)|\bequiv\b|[Hh]ashCode|\.(?:symbol|hash)\]/g;
 /** A protocol's symbol under a name of the file's own, which makes any computed key a candidate. */
 const SYMBOL_ALIAS =
   /\bsymbol(?: as |, \w+ as |\s*\} from|: \w+\s*[,}])|[{,]\s*symbol,|= \w+\.(?:symbol|hash|equals)\s*(?:;|$)|effect\/(?:Hash|Equal)["'](?:\)|\])/m;
@@ -46,7 +47,7 @@ export function definedKey(file: File, node: Node): string | undefined {
 }
 
 /** The value types whose owners define an equality or a hash member themselves. */
-export const valueTypesIn = perFile((file: File): readonly ValueType[] => {
+export const valueTypesIn = memo((file: File): readonly ValueType[] => {
   const owners = new Set<Owner>();
   for (const node of nodesAround(file.source, patternFor(file))) {
     const key = definedKey(file, node);
@@ -66,7 +67,7 @@ function requiredParameters(member: Member | undefined): number {
 }
 
 export const valueTypesOf = memo((owner: Owner): readonly ValueType[] => {
-  const types = protocolsOf(owner.file).flatMap((protocol) => valueTypeOf(owner, protocol) ?? []);
+  const types = owner.file.protocols.flatMap((protocol) => valueTypeOf(owner, protocol) ?? []);
   // A hash member belongs to the protocol whose equality the owner has, or else to the one that prefers its name.
   const claimant = (hash: Member | undefined): ValueType | undefined => {
     const candidates = types.filter(
@@ -91,6 +92,7 @@ function valueTypeOf(owner: Owner, protocol: Protocol): ValueType | undefined {
   if (equals?.fn && parametersOf(equals.fn).length > 1 && comparerHash)
     return { file, owner, protocol, isComparer: true, equals, hash: comparerHash };
   const hash = membersNamed(protocol.hashes).find((member) => requiredParameters(member) === 0);
+  if (protocol.isPairOnly && !(equals && hash)) return undefined;
   return (equals ?? hash) && { file, owner, protocol, isComparer: false, equals, hash };
 }
 

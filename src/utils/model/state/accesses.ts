@@ -1,9 +1,19 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { File } from "../../file.js";
-import { ensure, groupBy, perFile } from "../../memo.js";
-import { annotationOf, methodCall, type Node, propertyName, unwrap } from "../../syntax/nodes.js";
+import { ensure, groupBy, memo } from "../../memo.js";
+import {
+  annotationOf,
+  type FunctionNode,
+  isFunction,
+  methodCall,
+  type Node,
+  propertyName,
+  returnedBy,
+  unwrap,
+} from "../../syntax/nodes.js";
 import { escapeRegExp, nodesAround } from "../../syntax/search.js";
 import { definitionOf, MAX_ALIASES, variableOf } from "../../syntax/variables.js";
+import { definitionBehind, importedNode, startsAtImport } from "../modules/definitions.js";
 import { findField, findMember, lineageOf } from "../owners/inheritance.js";
 import { type Owner, ownerNamed, ownerOf, ownerOfThis } from "../owners/owners.js";
 import { typeOfAnnotation } from "../types/annotations.js";
@@ -23,8 +33,9 @@ export function ownerOfValue(file: File, start: Node, hops = 0): Owner | undefin
     case "ObjectExpression":
       return ownerOf(file, node);
     case "Identifier": {
-      const variable = variableOf(file.source, node);
+      const variable = variableOf(node);
       if (!variable) return undefined;
+      if (startsAtImport(node)) return behind(importedNode(file, node));
       const declarator = variable.defs[0]?.node;
       const initial =
         declarator?.type === "VariableDeclarator" && declarator.id.type === "Identifier" ? declarator.init : undefined;
@@ -35,15 +46,25 @@ export function ownerOfValue(file: File, start: Node, hops = 0): Owner | undefin
       const field = holder && findField(holder, propertyName(node) ?? "");
       return field && (annotated(field.declaration) ?? behind(field.initializer ?? field.assignments[0]?.right));
     }
-    default: {
-      // A static factory.
-      const call = methodCall(node);
-      const holder = call && ownerNamed(file, call.receiver);
-      const fn = holder && findMember(holder, call.name, true)?.fn;
-      const last = fn?.body.type === "BlockStatement" ? fn.body.body.at(-1) : undefined;
-      return last?.type === "ReturnStatement" ? behind(last.argument ?? undefined) : undefined;
+    case "CallExpression": {
+      const fn = calleeOf(file, node, hops + 1);
+      if (!fn || fn.async || fn.generator) return undefined;
+      const returns = fn.returnType?.typeAnnotation;
+      return returns ? typeOfAnnotation(file, returns).owner : behind(returnedBy(fn));
     }
+    default:
+      return undefined;
   }
+}
+
+/** The function of the project that a call runs. */
+function calleeOf(file: File, call: TSESTree.CallExpression, hops: number): FunctionNode | undefined {
+  const target = definitionBehind(file, call.callee);
+  if (isFunction(target)) return target;
+  const method = methodCall(call);
+  const instance = method && ownerOfValue(file, method.receiver, hops);
+  const holder = method && (instance ?? ownerNamed(file, method.receiver));
+  return holder && findMember(holder, method.name, !instance)?.fn;
 }
 
 type Access = TSESTree.MemberExpression;
@@ -51,7 +72,7 @@ type Access = TSESTree.MemberExpression;
 /** Searching the text for each name is cheapest for a few names; past this many, one pass serves them all. */
 const SEARCHES_BEFORE_INDEXING = 12;
 
-const accessIndex = perFile((file: File) => {
+const accessIndex = memo((file: File) => {
   const search = (sought: RegExp | string): Access[] =>
     nodesAround(file.source, sought).filter((node) => node.type === "MemberExpression");
   const searched = new Map<string, Access[]>();
@@ -73,7 +94,7 @@ export function accessesNamed(file: File, name: string): readonly Access[] {
   return accessIndex(file)(name);
 }
 
-const byOwner = perFile<Map<string, Map<Owner | undefined, Access[]>>>(() => new Map());
+const byOwner = memo<File, Map<string, Map<Owner | undefined, Access[]>>>(() => new Map());
 
 function accessesByOwner(file: File, name: string): ReadonlyMap<Owner | undefined, Access[]> {
   return ensure(byOwner(file), name, () =>
@@ -91,9 +112,15 @@ function declarerOf(owner: Owner, name: string): Owner {
   return lineageOf(owner).findLast(declares) ?? owner;
 }
 
-/** Every `x.name` in the file where `x` is known to be this owner, or an instance of its family. */
+/** Every `x.name`, in the files of the owner and its bases, where `x` is known to be of its family. */
 export function accessesOf(owner: Owner, name: string): readonly Access[] {
-  return accessesByOwner(owner.file, name).get(declarerOf(owner, name)) ?? [];
+  const files = new Set(lineageOf(owner).map(({ file }) => file));
+  return [...files].flatMap((file) => accessesIn(file, owner, name));
+}
+
+/** Those in one file. */
+export function accessesIn(file: File, owner: Owner, name: string): readonly Access[] {
+  return accessesByOwner(file, name).get(declarerOf(owner, name)) ?? [];
 }
 
 /** Every `x.name` in the file where nothing is known of `x`. */

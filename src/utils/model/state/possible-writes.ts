@@ -1,5 +1,5 @@
 import type { File } from "../../file.js";
-import { ensure, groupBy, memo, perFile, uniqueBy } from "../../memo.js";
+import { ensure, groupBy, memo, uniqueBy } from "../../memo.js";
 import { accessOn, callOf, type Node, propertyName, wrapped, writeTo } from "../../syntax/nodes.js";
 import { nodesAround } from "../../syntax/search.js";
 import { keyOf } from "../modules/paths.js";
@@ -35,7 +35,7 @@ function isSpelledOut(source: Node): boolean {
   );
 }
 
-const keyedWrites = perFile((file: File) => {
+const keyedWrites = memo((file: File) => {
   const receivers = nodesAround(file.source, /\bthis(?: as [^)]*\))?\[/g).filter((node) => {
     const access = node.type === "ThisExpression" ? accessOn(node) : undefined;
     return access !== undefined && writeTo(access) && keyOf(file, access.property, access.computed) === undefined;
@@ -53,7 +53,7 @@ export function mayBeWrittenBlindly(owner: Owner, name: string): boolean {
   return unattributedAccesses(owner.file, name).some((access) => writeTo(access));
 }
 
-const blindChanges = perFile<Map<string, readonly Write[]>>(() => new Map());
+const blindChanges = memo<File, Map<string, readonly Write[]>>(() => new Map());
 
 /** Whether a change to an object that is not known, as in `function move(p) { p.x++; }`, may be to this field. */
 export function mayBeChangedBlindly(owner: Owner, name: string): boolean {

@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { File } from "../../file.js";
 import { MUTATORS } from "../../libraries/builtins.js";
-import { ensure, groupBy, memo, perFile } from "../../memo.js";
+import { ensure, groupBy, memo } from "../../memo.js";
 import {
   accessOn,
   annotationOf,
@@ -42,9 +42,7 @@ export function writeThrough(owner: Owner, access: TSESTree.MemberExpression): W
   if (direct) return { node: direct, receiver: access.object, replaces: true, part: undefined };
   const { parent } = wrapped(access);
   const alias =
-    parent?.type === "VariableDeclarator" && parent.id.type === "Identifier"
-      ? variableOf(owner.file.source, parent.id)
-      : undefined;
+    parent?.type === "VariableDeclarator" && parent.id.type === "Identifier" ? variableOf(parent.id) : undefined;
   for (const holder of alias ? readsOf(alias) : [access]) {
     const first = accessOn(holder);
     for (let inner = first; first && inner; inner = accessOn(inner)) {
@@ -88,7 +86,7 @@ function privateAccesses(owner: Owner, name: string): TSESTree.MemberExpression[
   const { file, node } = owner;
   if (findField(owner, name)?.visibility !== "private") return [];
   const isOfStatedType = ({ object }: TSESTree.MemberExpression): boolean => {
-    const variable = object.type === "Identifier" ? variableOf(file.source, object) : undefined;
+    const variable = object.type === "Identifier" ? variableOf(object) : undefined;
     return (
       !variable?.identifiers[0] ||
       annotationOf(variable.identifiers[0]) !== undefined ||
@@ -100,7 +98,7 @@ function privateAccesses(owner: Owner, name: string): TSESTree.MemberExpression[
   );
 }
 
-export const bulkAssignments = perFile((file: File) => {
+export const bulkAssignments = memo((file: File) => {
   const calls = nodesAround(file.source, /Object\.assign\(/g).filter((node) => node.type === "CallExpression");
   const assigning = calls.filter(({ callee }) => pathOf(file, callee) === "Object.assign");
   return groupBy(assigning, ({ arguments: [target] }) => target && ownerOfValue(file, target));
@@ -140,7 +138,7 @@ export function laterWritesOf(owner: Owner, name: string): readonly Write[] {
 /** Whether code that changes this object is still building it. */
 export function isConstruction(owner: Owner, object: Node, seen = new Set<Node>()): boolean {
   const receiver = unwrap(object);
-  if (receiver.type === "Identifier") return isFinishing(owner, receiver);
+  if (receiver.type === "Identifier") return isFinishing(receiver);
   if (receiver.type !== "ThisExpression") return false;
   const binder = thisBinder(receiver);
   if (!binder || isDeferred(receiver, binder)) return false;
@@ -176,8 +174,8 @@ function onlyConstructionCalls(owner: Owner, fn: FunctionNode, seen: Set<Node>):
 }
 
 /** A factory or `clone` that fills in a new instance and does nothing with it but return it. */
-function isFinishing(owner: Owner, receiver: TSESTree.Identifier): boolean {
-  const variable = variableOf(owner.file.source, receiver);
+function isFinishing(receiver: TSESTree.Identifier): boolean {
+  const variable = variableOf(receiver);
   if (!variable || definitionOf(variable)?.type !== "NewExpression") return false;
   const uses = readsOf(variable).filter((use) => !accessOn(use));
   const home = variable.scope.variableScope.block;

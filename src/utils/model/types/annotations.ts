@@ -2,9 +2,10 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import type { File } from "../../file.js";
 import { TYPED_ARRAY } from "../../libraries/builtins.js";
 import { annotationOf, isClass, type Node } from "../../syntax/nodes.js";
-import { MAX_ALIASES, variableOf } from "../../syntax/variables.js";
-import { keyOf, pathOf } from "../modules/paths.js";
+import { MAX_ALIASES } from "../../syntax/variables.js";
+import { pathOf } from "../modules/paths.js";
 import { ownerOf } from "../owners/owners.js";
+import { declarationsOf, type Signature, signaturesByKey } from "../owners/signatures.js";
 import { checkedType } from "./checker.js";
 import { instanceType } from "./members.js";
 import {
@@ -77,11 +78,6 @@ function literalType(literal: Node): Type {
   return literal.type === "Literal" ? typeOfPrimitive(literal.value) : STRING;
 }
 
-function declarationsOf(file: File, name: Node): Node[] {
-  const variable = name.type === "Identifier" ? variableOf(file.source, name) : undefined;
-  return variable?.defs.map(({ node }) => node) ?? [];
-}
-
 function namedType(file: File, node: TSESTree.TSTypeReference, inner: (node: Node | undefined) => Type): Type {
   const declarations = declarationsOf(file, node.typeName);
   for (const declaration of declarations) {
@@ -135,17 +131,6 @@ function interfaceMembers(declarations: readonly Node[]): TSESTree.TypeElement[]
   return closed ? interfaces.flatMap((node) => node.body.body) : undefined;
 }
 
-type Signature = TSESTree.TSMethodSignature | TSESTree.TSPropertySignature;
-
-function signaturesByKey(file: File, members: readonly TSESTree.TypeElement[]): Map<string, Signature> {
-  const signatures = new Map<string, Signature>();
-  for (const member of members) {
-    if (member.type !== "TSPropertySignature" && member.type !== "TSMethodSignature") continue;
-    signatures.set(keyOf(file, member.key, member.computed) ?? "", member);
-  }
-  return signatures;
-}
-
 function recordType(file: File, members: readonly TSESTree.TypeElement[]): Type {
   // `{}` accepts primitives too.
   if (members.length === 0) return UNKNOWN;
@@ -172,16 +157,4 @@ export function describeSignature(file: File, signature: Signature): MemberInfo 
     isOptional,
     type: () => unionOf([typeOfAnnotation(file, annotation), ...(isOptional ? [NULLISH] : [])]),
   };
-}
-
-/** The properties that a type literal or an interface in this file declares itself. */
-export function propertiesOfAnnotation(file: File, node: Node, hops = 0): ReadonlyMap<string, Signature> | undefined {
-  if (node.type === "TSTypeLiteral") return signaturesByKey(file, node.members);
-  if (node.type !== "TSTypeReference" || hops > MAX_ALIASES) return undefined;
-  for (const declaration of declarationsOf(file, node.typeName)) {
-    if (declaration.type === "TSInterfaceDeclaration") return signaturesByKey(file, declaration.body.body);
-    if (declaration.type === "TSTypeAliasDeclaration")
-      return propertiesOfAnnotation(file, declaration.typeAnnotation, hops + 1);
-  }
-  return undefined;
 }

@@ -1,9 +1,9 @@
 import type * as ts from "typescript";
 import type { File } from "../../file.js";
 import { TYPED_ARRAY } from "../../libraries/builtins.js";
-import { libraryOf } from "../../libraries/libraries.js";
+import { libraryOf } from "../../libraries/index.js";
 import { displayKey } from "../../libraries/members.js";
-import { perFile } from "../../memo.js";
+import { memo } from "../../memo.js";
 import type { ClassNode, Node } from "../../syntax/nodes.js";
 import { BIGINT, BOOLEAN, type MemberInfo, NULLISH, NUMBER, STRING, type Type, unionOf, UNKNOWN } from "./types.js";
 
@@ -15,15 +15,15 @@ interface Checking {
   readonly typeAt: (node: Node) => ts.Type | undefined;
 }
 
-const checkingOf = perFile(({ source }: File): Checking | undefined => {
-  const { program, esTreeNodeToTSNodeMap: nodes } = source.parserServices ?? {};
+const checkingOf = memo(({ tokens }: File): Checking | undefined => {
+  const { program, esTreeNodeToTSNodeMap: nodes } = tokens.parserServices ?? {};
   if (!program || !nodes) return undefined;
   const checker = program.getTypeChecker();
   return { checker, typeAt: (node) => (nodes.has(node) ? checker.getTypeAtLocation(nodes.get(node)) : undefined) };
 });
 
 export function hasTypeInformation(file: File): boolean {
-  return Boolean(file.source.parserServices?.program);
+  return Boolean(file.tokens.parserServices?.program);
 }
 
 /** The checker's type for an expression or annotation, where the parser offers one. */
@@ -156,12 +156,11 @@ function describeProperty(checker: ts.TypeChecker, symbol: ts.Symbol): MemberInf
   const type = checker.getTypeOfSymbol(symbol);
   const present = checker.getNonNullableType(type);
   const [signature] = present.getCallSignatures();
-  const uses = (): ThisUse[] => symbol.declarations?.flatMap(usesOfThis) ?? [];
+
   if (signature)
     return {
       kind: "method",
-      uses,
-      hasCode: declaration?.getText().includes("return") ?? false,
+
       isOptional: present !== type,
       type: () => convert(checker, signature.getReturnType()),
     };
@@ -171,29 +170,9 @@ function describeProperty(checker: ts.TypeChecker, symbol: ts.Symbol): MemberInf
   return {
     kind: isGetter ? "getter" : "field",
     isWritable,
-    uses,
-    isParameter: declaration !== undefined && "dotDotDotToken" in declaration,
+
     type: () => convert(checker, type),
   };
-}
-
-type ThisUse = ReturnType<NonNullable<MemberInfo["uses"]>>[number];
-
-function usesOfThis(declaration: ts.Node): ThisUse[] {
-  const isAccess = (node: ts.Node): node is ts.PropertyAccessExpression => "name" in node && "expression" in node;
-  const uses: ThisUse[] = [];
-  const pending = [declaration];
-  for (const node of pending) {
-    node.forEachChild((child) => void pending.push(child));
-    if (!isAccess(node) || node.getFirstToken()?.getText() !== "this" || node.expression.getWidth() !== "this".length)
-      continue;
-    const { text } = node.getSourceFile();
-    const isWrite =
-      /^\s*(?:\+\+|--|(?:[-+*/%&|^?]|[<>]{2})*=(?!=))/.test(text.slice(node.end, node.end + 20)) ||
-      /(?:\+\+|--)$/.test(text.slice(node.getStart() - 2, node.getStart()));
-    uses.push({ name: node.name.text, isWrite });
-  }
-  return uses;
 }
 
 /** The words before a declaration's name, such as `private readonly` or `get`. */

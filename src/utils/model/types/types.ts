@@ -1,4 +1,4 @@
-import type { Owner } from "../owners/owners.js";
+import type { Field, Owner } from "../owners/owners.js";
 
 export type TypeKind =
   | "number"
@@ -39,14 +39,10 @@ export interface MemberInfo {
   readonly kind: "field" | "getter" | "method";
   readonly type: () => Type;
   readonly isOptional?: boolean;
+  /** Its definition, from which a type can be inferred where none is declared. */
+  readonly field?: Field;
   /** A public or protected class field without `readonly`. */
   readonly isWritable?: boolean;
-  /** Whether it is a parameter property, which holds what the constructor is given. */
-  readonly isParameter?: boolean;
-  /** Whether the type checker sees its code, and not only its declaration. */
-  readonly hasCode?: boolean;
-  /** For a member that the type checker finds in another file: the properties of `this` that its code uses. */
-  readonly uses?: () => readonly { name: string; isWrite: boolean }[];
 }
 
 export const UNKNOWN: Type = { kind: "unknown" };

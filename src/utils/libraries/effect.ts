@@ -1,0 +1,88 @@
+import { ARGUMENTS, type CollectionFamily, type Export, type Library, ONE_VALUE } from "./library.js";
+
+const HASH: Export = { from: "effect", name: "Hash", member: "hash" };
+
+const HASHED: CollectionFamily = {
+  keyedBy: "members",
+  functional: true,
+  operations: {
+    insert: "set add modifyAt toggle",
+    "insert each": "make",
+    "insert list": "fromIterable setMany",
+    lookup: "get has unsafeGet getUnsafe getHash hasHash modify",
+    remove: "remove",
+    clear: "clear removeMany",
+  },
+  takesValue: ["set", "modify", "modifyAt", "getHash", "hasHash"],
+};
+
+export const EFFECT: Library = {
+  id: "effect",
+  title: "Effect",
+  package: "effect",
+  modules: /^(?:effect|@effect\/data)(?:\/index|\/(\w+))?$/,
+  forerunners: { "@effect/data": 3 },
+  vendoredAs: ["Hash", "Equal"],
+  protocol: {
+    equals: "[effect.Equal.symbol]",
+    hashes: ["[effect.Hash.symbol]"],
+    library: "effect",
+    hashSymbol: { ...HASH, member: "symbol" },
+    hashFunction: HASH,
+    hashesAnything: true,
+  },
+  symbols: {
+    "effect/Hash": "[effect.Hash.symbol]",
+    "effect/Equal": "[effect.Equal.symbol]",
+    "~effect/Hash": "[effect.Hash.symbol]",
+    "~effect/Equal": "[effect.Equal.symbol]",
+  },
+  needs: { "32 bits": [3] },
+  hashes: {
+    "Hash.hash": { ...ONE_VALUE, byIdentity: [3] },
+    "Hash.string": ONE_VALUE,
+    "Hash.number": ONE_VALUE,
+    "Hash.optimize": ONE_VALUE,
+    "Hash.random": { ...ONE_VALUE, byIdentity: "all", isIdentity: true },
+    "Hash.combine": { ...ARGUMENTS, scalesAndXors: { multiplier: 53, versions: [3] } },
+    "Hash.array": { takes: "items", returns: "int32", byIdentity: [3] },
+    "Hash.structure": { takes: "fields", returns: "int32", byIdentity: [3] },
+    "Hash.structureKeys": { takes: "fields", returns: "int32", byIdentity: [3] },
+  },
+  equalities: { "Equal.equals": { hash: HASH, byContents: [4] } },
+  recordBases: {
+    "Data.Class": "type argument",
+    "Data.TaggedClass": "type argument",
+    "Data.Error": "type argument",
+    "Data.TaggedError": "type argument",
+    "Schema.Class": "argument",
+    "Schema.TaggedClass": "argument",
+    "Schema.TaggedError": "argument",
+  },
+  schemas: {
+    "Schema.String": "string",
+    "Schema.NonEmptyString": "string",
+    "Schema.Number": "number",
+    "Schema.Int": "number",
+    "Schema.Boolean": "boolean",
+    "Schema.BigInt": "bigint",
+    "Schema.Date": "date",
+    "Schema.Array": "array",
+    "Schema.NonEmptyArray": "array",
+    "Schema.Tuple": "array",
+  },
+  valueMakers: ["Data.array", "Data.tuple", "Data.struct", "Data.unsafeArray", "Data.unsafeStruct"],
+  plumbing: {
+    pipe: "pipe",
+    "Function.pipe": "pipe",
+    "Hash.cached": "cache",
+    "Function.dual": "last argument",
+    "Equivalence.make": "last argument",
+  },
+  dataLast: ["Hash.combine"],
+  listCopies: ["Array.fromIterable"],
+  collections: {
+    "HashMap HashSet": { ...HASHED, persistent: true },
+    "MutableHashMap MutableHashSet": HASHED,
+  },
+};

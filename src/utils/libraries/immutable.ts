@@ -1,0 +1,29 @@
+import { type Library, ONE_VALUE } from "./library.js";
+
+export const IMMUTABLE: Library = {
+  id: "immutable",
+  title: "Immutable.js",
+  package: "immutable",
+  modules: /^immutable$/,
+  callsHashCode: true,
+  comparesAnyValues: true,
+  needs: { integer: [3] },
+  hashes: { hash: { ...ONE_VALUE, byIdentity: "all" } },
+  equalities: { is: { hash: { from: "immutable", name: "hash", since: 4 } } },
+  recordBases: { Record: "argument" },
+  collections: {
+    "Map OrderedMap Set OrderedSet": {
+      keyedBy: "members",
+      persistent: true,
+      operations: {
+        insert: "set add update",
+        "insert each": "of",
+        "insert list": "union merge",
+        lookup: "get has includes contains",
+        remove: "delete remove",
+        clear: "clear deleteAll removeAll subtract",
+      },
+      searchesValues: ["includes", "contains"],
+    },
+  },
+};

@@ -1,0 +1,23 @@
+import type { Library } from "./library.js";
+
+export const TSTL: Library = {
+  id: "tstl",
+  title: "tstl",
+  package: "tstl",
+  modules: /^tstl(?:\/.*)?$/,
+  callsHashCode: true,
+  needs: { "non-negative": "all", integer: "all" },
+  hashes: { hash: { takes: "arguments", returns: "non-negative", byIdentity: "all" } },
+  collections: {
+    "HashMap HashSet HashMultiMap HashMultiSet": {
+      keyedBy: "members",
+      operations: {
+        insert: "set insert emplace insert_or_assign take",
+        "insert each": "push",
+        lookup: "get has find count",
+        remove: "erase extract",
+        clear: "clear",
+      },
+    },
+  },
+};

@@ -1,0 +1,90 @@
+import fs from "node:fs";
+import path from "node:path";
+import { Recent } from "./recent.js";
+
+// All reading goes through here. What cannot be read is unknown, never an error.
+
+/** In bytes. A larger file is generated or bundled. */
+export const MAX_FILE_SIZE = 1_000_000;
+
+/** A file that was changed this recently, in milliseconds, may change again under the same time stamp. */
+const CLOCK_TICK = 20;
+
+export function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+export function statOf(name: string): fs.Stats | undefined {
+  return attempt(() => fs.statSync(name, { throwIfNoEntry: false }));
+}
+
+export function realPath(name: string): string | undefined {
+  return attempt(() => fs.realpathSync.native(name));
+}
+
+/** A number that changes whenever the file or folder does. NaN equals nothing. */
+export function stampOf({ ctimeMs, mtimeMs, size, ino }: fs.Stats): number {
+  return Math.abs(Date.now() - ctimeMs) < CLOCK_TICK ? NaN : ctimeMs + mtimeMs / 7 + size * 1009 + (ino % 2 ** 24);
+}
+
+/** The text of a file. It stays the same object for as long as the file does not change. */
+export interface Contents {
+  readonly name: string;
+  readonly text: string;
+  stamp: number;
+}
+
+/** By characters of text. */
+const contents = new Recent<string, Contents>(96_000_000, ({ text }) => text.length + 200);
+
+export function read(name: string): Contents | undefined {
+  const stat = statOf(name);
+  if (!stat?.isFile() || stat.size > MAX_FILE_SIZE) return undefined;
+  const [known, stamp] = [contents.get(name), stampOf(stat)];
+  if (known?.stamp === stamp) return known;
+  const bytes = attempt(() => fs.readFileSync(name));
+  const text = bytes?.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "utf8").replace(/^\uFEFF/, "");
+  if (text === undefined) return undefined;
+  return text === known?.text ? Object.assign(known, { stamp }) : contents.set(name, { name, text, stamp });
+}
+
+export interface Listing {
+  readonly files: readonly string[];
+  readonly folders: readonly string[];
+  readonly stamp: number;
+}
+
+/** By entries. */
+const listings = new Recent<string, Listing>(200_000, ({ files, folders }) => files.length + folders.length + 1);
+
+/** The paths in a folder, without links. It stays the same object for as long as the folder does not change. */
+export function list(folder: string): Listing | undefined {
+  const stat = statOf(folder);
+  if (!stat) return undefined;
+  const [known, stamp] = [listings.get(folder), stampOf(stat)];
+  if (known?.stamp === stamp) return known;
+  const entries = attempt(() => fs.readdirSync(folder, { withFileTypes: true }));
+  const paths = (some: fs.Dirent[]): string[] => some.map(({ name }) => path.join(folder, name));
+  return (
+    entries &&
+    listings.set(folder, {
+      files: paths(entries.filter((entry) => entry.isFile())),
+      folders: paths(entries.filter((entry) => entry.isDirectory())),
+      stamp,
+    })
+  );
+}
+
+/** The folder and each one above it. */
+export function ancestorsOf(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...ancestorsOf(parent)];
+}
+
+export function isInside(folder: string, name: string): boolean {
+  return name === folder || name.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
+}
