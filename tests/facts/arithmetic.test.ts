@@ -86,7 +86,7 @@ describe("overflow", () => {
     "a call out of sight under the option": accepts(key("unseen(this.x)"), STRICT),
     "an unsigned result under the option": accepts(key("this.x >>> 0"), STRICT),
     "a signed result for tstl": finds("negative", using("tstl", "this.x | 0")),
-    "a field as it is for tstl": accepts(using("tstl", "this.x")),
+    "a field as it is for tstl": finds("fraction", using("tstl", "this.x")),
     "a signed result for Immutable.js": accepts(using("immutable", "this.x | 0")),
     "a signed result for Effect beside tstl": accepts(
       effectClass("this.x | 0", { before: `import { Equal, Hash } from "effect";\nimport "tstl";` }),

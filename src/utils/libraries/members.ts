@@ -8,17 +8,25 @@ const BUILT_IN: readonly Protocol[] = [
   ...LIBRARIES.flatMap(({ protocol }) => protocol ?? []),
 ];
 
-/** A comparer, `equals(a, b)`, may also pair with this member. */
-export const COMPARER_HASH = "hash";
+/** A comparer, or a class with collections of its own, may pair its equality with this member. */
+export const OWN_HASH = "hash";
+
+const OWN_PAIRS = ["equals", "isEqual", "eq"].map((equals): Protocol => ({
+  equals,
+  hashes: [OWN_HASH],
+  isPairOnly: true,
+}));
+
+const DEFAULTS = [...BUILT_IN, ...OWN_PAIRS];
 
 /** A configured pair that shares its `equals` with another protocol extends it, and its hash is preferred. */
 export function protocolsFor(settings: Settings): readonly Protocol[] {
-  if (settings.protocols.length === 0) return BUILT_IN;
+  if (settings.protocols.length === 0) return DEFAULTS;
   const protocols = new Map(BUILT_IN.map((protocol) => [protocol.equals, protocol]));
   for (const { equals, hash } of settings.protocols) {
     protocols.set(equals, { equals, hashes: [hash, ...(protocols.get(equals)?.hashes ?? [])] });
   }
-  return [...protocols.values()];
+  return [...protocols.values(), ...OWN_PAIRS];
 }
 
 /** A member key as a message shows it. */

@@ -30,14 +30,15 @@ export class Graph {
     this.#shapes = file.shapes;
   }
 
-  /** Counts a unit of work against the size limit. */
-  spend(): void {
-    if (++this.#size > LIMITS.size) throw new NotFollowed();
+  /** Counts work against the size limit. */
+  spend(units = 1): void {
+    if ((this.#size += units) > LIMITS.size) throw new NotFollowed();
   }
 
   add<Given extends Term>(term: Given, node: Node): Given & Traits {
-    this.spend();
     const children = childrenOf(term);
+    // A list can double with each statement.
+    this.spend(1 + (children.length >> 3));
     const label = this.#label(term);
     let shape = label;
     let mirror = term.kind === "input" ? (MIRRORED_ROLES.get(label) ?? label) : label;
@@ -93,11 +94,19 @@ export class Graph {
   binary(op: string, left: Expr, right: Expr, node: Node): Expr {
     if (left.kind === "const" && right.kind === "const") {
       const value = binaryOperator(op)(left.value, right.value);
-      if (isPlain(value) && String(value).length <= LIMITS.size) return this.constant(value, node);
+      if (isPlain(value) && String(value).length <= LIMITS.text) return this.constant(value, node);
     }
     const isMade = left.kind === "closure" || left.kind === "array" || left.kind === "object" || isThis(left);
     if (isMade && isEqualityTest(op) && isNullish(right)) return this.constant(op.startsWith("!"), node);
     return this.#normalized({ kind: "binary", op, left, right }, node);
+  }
+
+  text(parts: readonly Expr[], node: Node): Expr {
+    const pieces = parts.flatMap((part) => (part.kind === "const" ? String(part.value) : []));
+    const isShort = pieces.reduce((length, piece) => length + piece.length, 0) <= LIMITS.text;
+    return pieces.length === parts.length && (isShort || parts.length === 1)
+      ? this.constant(pieces.join(""), node)
+      : this.add({ kind: "text", parts }, node);
   }
 
   call(callee: string, args: readonly Expr[], node: Node): Expr {

@@ -58,9 +58,10 @@ export function uncopied(expr: Expr): Expr {
   return copies ? uncopied(only) : expr;
 }
 
-/** The collection that `x.length` or `x.size` measures. */
+/** The collection that `x.length`, `x.size` or `x.size()` measures. */
 export function measured(expr: Expr): Expr | undefined {
-  return expr.kind === "read" && (expr.name === "length" || expr.name === "size") ? uncopied(expr.object) : undefined;
+  if (expr.kind !== "read" && (expr.kind !== "method" || expr.args.length > 0)) return undefined;
+  return expr.name === "length" || expr.name === "size" ? uncopied(expr.object) : undefined;
 }
 
 /** The items of an array literal that has no spread. */

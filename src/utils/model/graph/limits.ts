@@ -4,6 +4,8 @@ export const LIMITS = {
   depth: 1000,
   /** Nodes in its graph, with helpers expanded. */
   size: 20_000,
+  /** Characters in text that is folded into one constant. Longer text stays in pieces. */
+  text: 1000,
   /** Helpers calling helpers. A call past this is unknown, but the member is not. */
   calls: 32,
   /** Steps spent inside helpers' helpers. Further calls of that kind are unknown, but the member is not. */

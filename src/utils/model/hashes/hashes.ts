@@ -22,7 +22,7 @@ import { typeOf } from "../lower/expr-types.js";
 import { originOf } from "../lower/origins.js";
 import type { Event } from "../lower/run.js";
 import { keyOf } from "../modules/paths.js";
-import { definedKey, type ValueType, valueTypesIn } from "../owners/value-types.js";
+import { definedKey, takesHasher, type ValueType, valueTypesIn } from "../owners/value-types.js";
 import { typeOfAnnotation } from "../types/annotations.js";
 
 /** Where a hash is remembered. */
@@ -47,6 +47,8 @@ export interface Hash {
   readonly result: Expr;
   readonly events: readonly Event[];
   readonly cache: Cache | undefined;
+  /** Whether the result is what `hash(hasher)` writes. No chain can replace that. */
+  readonly takesHasher?: boolean;
 }
 
 export type MemberHash = Hash & { readonly type: ValueType };
@@ -59,7 +61,9 @@ export const hashOf = memo((type: ValueType): MemberHash | undefined => {
   const lowered = lowerFunction(
     file,
     fn,
-    type.isComparer ? { style: "comparer", owner } : { style: "member", role: "hash", owner, home: member.owner },
+    type.isComparer
+      ? { style: "comparer", owner }
+      : { style: "member", role: "hash", owner, home: member.owner, takesHasher: takesHasher(type) },
   );
   if (!lowered || lowered.result.kind === "signal") return undefined;
   const hash = {
@@ -70,9 +74,16 @@ export const hashOf = memo((type: ValueType): MemberHash | undefined => {
     type,
     ...lowered,
     cache: lazyCache(lowered),
+    takesHasher: takesHasher(type),
   };
-  return { ...hash, ...(type.isComparer || hash.cache ? undefined : eagerParts(hash)) };
+  const whole = { ...hash, ...(type.isComparer || hash.cache ? undefined : eagerParts(hash)) };
+  return !type.protocol.isPairOnly || whole.takesHasher || givesNumber(whole) ? whole : undefined;
 });
+
+/** A member that is merely named `hash` may as well give a digest, or the end of a URL. */
+function givesNumber({ file, fn, result }: Hash): boolean {
+  return fn.returnType !== undefined || typeOf(file, result).kind === "number" || computesNumber(file, result);
+}
 
 function lazyCache({ result, events, caches }: Lowered): Cache | undefined {
   const returned = new Set([result, ...outcomesOf(result)].map((expr) => untruncated(expr).shape));
@@ -131,7 +142,9 @@ export const helpersOfMembers = memo(
 export const hashesIn = memo((file: File): readonly Hash[] => {
   if (!mentionsHash(file)) return [];
   const members = memberHashesIn(file);
-  const taken = new Set<Node | undefined>(valueTypesIn(file).map(({ hash }) => hash?.fn));
+  const taken = new Set<Node | undefined>(
+    valueTypesIn(file).map((type) => (!type.protocol.isPairOnly || hashOf(type) ? type.hash?.fn : undefined)),
+  );
   for (const helper of helpersOfMembers(file)) if (isPartOfMember(helper)) taken.add(helper);
   const functions = nodesAround(file.source, /[Hh]ash|HASH/g).flatMap((node) => namedFunction(file, node) ?? []);
   return [...members, ...functions.flatMap((named) => (taken.has(named.fn) ? [] : (freeHash(file, named) ?? [])))];
@@ -265,22 +278,26 @@ export function calledName(expr: Expr): string | undefined {
   return target.kind === "input" || target.kind === "read" ? target.name : undefined;
 }
 
-/** Where to underline an expression: itself if it is the hash's own code, or else the call that leads to it. */
-export function locate(hash: Hash, expr: Pick<Expr, "node" | "anchor">): Node {
-  if (isOwnCode(hash, expr.node)) return expr.node;
-  return isOwnCode(hash, expr.anchor) ? expr.anchor : hash.nameNode;
+/** Where to underline an expression: itself if it is in the hash, or else the call there that leads to it. */
+export function locate(hash: Hash, { node, anchor }: Pick<Expr, "node" | "anchor">): Node {
+  return [node, anchor].find((at) => bodiesOf(hash).some((body) => contains(body, at))) ?? hash.nameNode;
 }
 
-const ownCode = memo(({ fn, cache, events }: Hash): Node[] => {
-  const helpers = events.flatMap((event) =>
-    event.kind === "enter" && isPartOfMember(event.fn) && wrapped(event.fn).parent?.parent === fn.parent.parent
+/** The hash's function, and the one that computes it beforehand. */
+function bodiesOf({ fn, cache }: Hash): Node[] {
+  return cache?.kind === "eager" ? [fn, enclosingFunction(cache.node) ?? cache.node] : [fn];
+}
+
+const ownCode = memo((hash: Hash): Node[] => {
+  const helpers = hash.events.flatMap((event) =>
+    event.kind === "enter" && isPartOfMember(event.fn) && wrapped(event.fn).parent?.parent === hash.fn.parent.parent
       ? [event.fn]
       : [],
   );
-  const storer = cache?.kind === "eager" ? [enclosingFunction(cache.node) ?? cache.node] : [];
-  return [fn, ...storer, ...new Set(helpers)];
+  return [...bodiesOf(hash), ...new Set(helpers)];
 });
 
+/** Whether a node is in the hash, or in a member without parameters that it calls. */
 export function isOwnCode(hash: Hash, node: Node): boolean {
   return ownCode(hash).some((code) => contains(code, node));
 }

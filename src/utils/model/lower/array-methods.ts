@@ -1,4 +1,6 @@
-import type { Node } from "../../syntax/nodes.js";
+import { saysHash } from "../../syntax/names.js";
+import { accessOn, calleeName, type Node, parametersOf, wrapped } from "../../syntax/nodes.js";
+import { readsOf, variableOf } from "../../syntax/variables.js";
 import { type Expr, SIGNALS } from "../graph/expr.js";
 import { fixedItems, uncopied } from "../graph/idioms.js";
 import { applyValue } from "./calls.js";
@@ -13,6 +15,8 @@ interface Iteration {
   readonly callback: Expr;
   /** The argument beside the callback. */
   readonly seed: Expr | undefined;
+  /** Whether the callback takes the total before the item. */
+  readonly isFold: boolean;
   readonly node: Node;
 }
 
@@ -38,13 +42,31 @@ export function lowerIteration(
   const method = METHODS.get(name);
   const callback = args.find((arg) => arg.kind === "closure") ?? (args[0]?.kind === "external" ? args[0] : undefined);
   if (!method || !callback || collection.kind === "external") return undefined;
-  return method({ run, collection, callback, seed: args.find((arg) => arg !== callback), node });
+  return method({
+    run,
+    collection,
+    callback,
+    seed: args.find((arg) => arg !== callback),
+    isFold: /^(?:reduce|fold)/.test(name),
+    node,
+  });
 }
 
 /** What a callback gets for an item: a map passes its value and key. */
-function callbackArguments({ run, collection, node }: Iteration, item: Expr, position: Expr, isEntry = false): Expr[] {
-  if (!isEntry && typeOf(run.file, collection).kind !== "map") return [item, position, collection];
+function callbackArguments(iteration: Iteration, item: Expr, position: Expr, isEntry = false): Expr[] {
+  const { run, collection, node } = iteration;
+  const { kind } = typeOf(run.file, collection);
+  if (!isEntry && kind !== "map" && (kind === "array" || !takesKey(iteration))) return [item, position, collection];
   return [1, 0].map((part) => itemAt(run, item, run.graph.constant(part, node), node));
+}
+
+/** Whether the callback treats what comes after the item as a key, by hashing it or asking for it, and never as a number. */
+function takesKey({ callback, isFold }: Iteration): boolean {
+  const parameter = callback.kind === "closure" ? parametersOf(callback.fn)[isFold ? 2 : 1] : undefined;
+  const variable = parameter?.type === "Identifier" ? variableOf(parameter) : undefined;
+  const calls = (variable ? readsOf(variable) : []).map((read) => wrapped(accessOn(read) ?? read).parent);
+  const names = calls.map((call) => (call?.type === "CallExpression" ? calleeName(call) : ""));
+  return !names.includes("") && names.some((name) => name === "has" || saysHash(name));
 }
 
 function reduce(iteration: Iteration, direction: "left" | "right" | "entries"): Expr {

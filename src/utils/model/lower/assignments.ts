@@ -107,13 +107,13 @@ function assignVariable(run: Run, id: TSESTree.Identifier, expr: Expr, node: Nod
 function assignProperty(run: Run, target: TSESTree.MemberExpression, value: Expr, node: Node): void {
   const object = lower(run, target.object);
   const name = keyOf(run.file, target.property, target.computed);
-  const isIndex = target.computed && /^\d+$/.test(name ?? "");
+  const isItem = name === undefined || (target.computed && /^\d+$/.test(name));
+  if (isItem) writeScratch(run, object, lower(run, target.property), value);
   const setter =
     object.kind === "input" && object.owner && name !== undefined ? findSetter(object.owner, name) : undefined;
   if (setter?.fn) invokeMember(run, setter, object, [value], node);
   else if (isLocalObject(object)) changeObject(run, object, run.graph.unknown([object, value], node));
-  else if (writeScratch(run, object, value) || name === undefined || isIndex)
-    run.events.push({ kind: "use", expr: value });
+  else if (isItem) run.events.push({ kind: "use", expr: value });
   else writePlace(run, run.graph.add({ kind: "read", object, name, optional: false }, target), value, node);
 }
 

@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { isEqualsKey, isHashKey } from "../../file.js";
 import { MUTATORS } from "../../libraries/builtins.js";
-import { saysHash } from "../../syntax/names.js";
+import { lastName, saysHash } from "../../syntax/names.js";
 import { calleeName, type FunctionNode, type Node, parametersOf, unwrap, wrapped } from "../../syntax/nodes.js";
 import { codeOf, isInLintedFile } from "../../syntax/source.js";
 import { type Expr, type Frame, isSelf, SIGNALS } from "../graph/expr.js";
@@ -13,11 +13,13 @@ import { lowerIteration } from "./array-methods.js";
 import { changeObject, declare, isLocalObject, readPlace, writePlace } from "./assignments.js";
 import { typeOf } from "./expr-types.js";
 import { accessKey, lower, lowerList, memberOn, readProperty } from "./expressions.js";
+import { writeToHasher } from "./hasher.js";
+import { callIterator } from "./iterators.js";
 import { callExternal } from "./library-calls.js";
 import { itemAt, newLoop, runLoop } from "./loops.js";
 import { replaceSignals } from "./outcomes.js";
 import type { Run } from "./run.js";
-import { readScratch, writeScratch } from "./scratch.js";
+import { accessScratch, fillScratch } from "./scratch.js";
 import { lowerStatement } from "./statements.js";
 import { importedValue } from "./variables.js";
 
@@ -40,7 +42,10 @@ export function lowerCall(run: Run, node: TSESTree.CallExpression): Expr {
 
 export function lowerNew(run: Run, node: TSESTree.NewExpression): Expr {
   const target = lower(run, node.callee);
-  return run.graph.add({ kind: "new", target, args: handOver(run, lowerList(run, node.arguments, node), node) }, node);
+  const args = handOver(run, lowerList(run, node.arguments, node), node);
+  const made = run.graph.add({ kind: "new", target, args }, node);
+  fillScratch(run, made);
+  return made;
 }
 
 function callSuper(run: Run, self: Expr, key: string, args: readonly Expr[], node: Node): Expr {
@@ -48,7 +53,8 @@ function callSuper(run: Run, self: Expr, key: string, args: readonly Expr[], nod
   const member = base && findMember(base, key);
   return member?.fn
     ? invokeMember(run, member, self, args, node)
-    : run.graph.call(`super.${key}`, [self, ...args], node);
+    : (writeToHasher(run, key, [run.graph.call(`super.${key}`, [self], node), ...args], node) ??
+        run.graph.call(`super.${key}`, [self, ...args], node));
 }
 
 function callMethod(run: Run, object: Expr, name: string, args: readonly Expr[], node: Node, optional: boolean): Expr {
@@ -66,17 +72,21 @@ function callMethod(run: Run, object: Expr, name: string, args: readonly Expr[],
     const target = readProperty(run, object, name, node);
     if (target.kind !== "read") return applyValue(run, target, args, node);
   }
-  const special = lowerIteration(run, object, name, args, node) ?? keyedAccess(run, object, name, args, node);
+  const special =
+    writeToHasher(run, name, [object, ...args], node) ??
+    lowerIteration(run, object, name, args, node) ??
+    callIterator(run, object, name, args, node) ??
+    keyedAccess(run, object, name, args, node) ??
+    accessScratch(run, object, name, args, node);
   if (special) return special;
   const call = graph.add({ kind: "method", object, name, args: handOver(run, args, node), optional }, node);
   if (object.kind === "input") run.events.push({ kind: "read", expr: call });
   if (isLocalObject(object) && (MUTATORS.has(name) || isStatement(node)))
     changeObject(run, object, changedBy(run, object, call));
-  if (name.startsWith("set") && args[1]) writeScratch(run, object, args[1]);
-  return name.startsWith("get") ? readScratch(run, object, call) : call;
+  return call;
 }
 
-function isStatement(node: Node): boolean {
+export function isStatement(node: Node): boolean {
   return wrapped(node).parent?.type === "ExpressionStatement";
 }
 
@@ -109,7 +119,8 @@ function keyedAccess(run: Run, object: Expr, name: string, args: readonly Expr[]
 }
 
 export function applyValue(run: Run, target: Expr, args: readonly Expr[], node: Node): Expr {
-  if (target.kind === "external") return callExternal(run, target.path, args, node);
+  if (target.kind === "external")
+    return writeToHasher(run, lastName(target.path), args, node) ?? callExternal(run, target.path, args, node);
   if (target.kind === "closure") {
     const { fn, frame } = target;
     const lexical = fn.type === "ArrowFunctionExpression" ? frame : undefined;
@@ -194,9 +205,15 @@ function invoke(run: Run, { fn, name, args, node, receiver }: Invocation, frame:
   const isBeside = run.seesOutside && name !== "" && !saysHash(name) && fn.range[1] - fn.range[0] > MAX_SMALL_FUNCTION;
   const allowance = run.isFreeFunction || run.seesOutside ? LIMITS.nestedStepsElsewhere : LIMITS.nestedSteps;
   const isTooFar = run.calls.length >= LIMITS.calls || (name !== "" && run.helpers > 0 && run.nestedSteps > allowance);
-  // Past the limit, a function of the file is as good as an imported one: it depends on its arguments.
+  // Past the limit, or where a hash calls itself, a function is as good as one out of sight: it depends on its arguments.
   const isOpaque = isTooFar || (!isInLintedFile(fn) && (isBeside || !spreadsIntoRest));
-  if (isOpaque && !isRecursive && name !== "" && !receiver && captured(run, frame, args).length === 0)
+  const isOfArguments = isRecursive
+    ? saysHash(name) && (!receiver || receiver.kind === "holder")
+    : isOpaque && !receiver;
+  const written =
+    isRecursive || isOpaque ? writeToHasher(run, name, [...(receiver ? [receiver] : []), ...args], node) : undefined;
+  if (written) return written;
+  if (isOfArguments && name !== "" && captured(run, frame, args).length === 0)
     return graph.add({ kind: "call", callee: UNFOLLOWED + name, args }, node);
   if (isRecursive || isBeside || isTooFar || fn.async || fn.generator || !spreadsIntoRest)
     return graph.unknown([...(receiver ? [receiver] : []), ...args, ...captured(run, frame, args)], node);
@@ -214,6 +231,7 @@ function invoke(run: Run, { fn, name, args, node, receiver }: Invocation, frame:
     result.kind === "closure" ||
     result.kind === "carried" ||
     result.kind === "input" ||
+    result === run.hasher?.value ||
     run.objects.has(result);
   return isShared ? result : { ...result, via: { node, name, fn, receiver, args } };
 }

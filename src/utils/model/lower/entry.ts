@@ -10,6 +10,7 @@ import type { Type } from "../types/types.js";
 import { runFunction } from "./calls.js";
 import { typeOfPattern } from "./expr-types.js";
 import { lower } from "./expressions.js";
+import { writtenBy } from "./hasher.js";
 import { type Event, Run } from "./run.js";
 import { lowerBlock } from "./statements.js";
 
@@ -23,7 +24,7 @@ export interface Lowered {
 /** How a function gets the values it works on. */
 export type Calling =
   /** As `this`, and for equality the other value as its argument. */
-  | { style: "member"; role: "hash" | "equals"; owner: Owner; home: Owner }
+  | { style: "member"; role: "hash" | "equals"; owner: Owner; home: Owner; takesHasher?: boolean }
   /** As its first and second arguments. */
   | { style: "comparer"; owner: Owner }
   /** As any of its arguments. */
@@ -93,11 +94,9 @@ function start(run: Run, fn: FunctionNode, calling: Calling): Expr {
     run.role = role;
     const self = valueInput(run, "self", owner, fn);
     aliasShorthands(run, owner, self);
-    return runFunction(run, fn, role === "equals" ? [valueInput(run, "other", owner, fn)] : [], {
-      ...frame,
-      self,
-      home,
-    });
+    const call = (...args: Expr[]): Expr => runFunction(run, fn, args, { ...frame, self, home });
+    if (role === "equals") return call(valueInput(run, "other", owner, fn));
+    return calling.takesHasher ? writtenBy(run, fn, call) : call();
   }
   run.isFreeFunction = calling.style === "function";
   const home = calling.style === "comparer" ? calling.owner : ownerOfThis(run.file, fn.body);

@@ -3,10 +3,10 @@ import { isHashKey } from "../../file.js";
 import { castsOn, type Node, propertyName, unwrap } from "../../syntax/nodes.js";
 import { sourceOf } from "../../syntax/source.js";
 import { resolve, variableOf } from "../../syntax/variables.js";
-import type { Expr, Of } from "../graph/expr.js";
+import { type Expr, isSelf, type Of } from "../graph/expr.js";
 import { fixedItems } from "../graph/idioms.js";
 import { joinPath, keyOf } from "../modules/paths.js";
-import { findField, findMember, isOverridden } from "../owners/inheritance.js";
+import { findField, findMember, isOverridden, lineageOf } from "../owners/inheritance.js";
 import type { Member } from "../owners/owners.js";
 import { laterWritesOf } from "../state/writes.js";
 import { lowerAssignment, lowerUpdate, readPlace } from "./assignments.js";
@@ -48,7 +48,7 @@ function lowerNode(run: Run, node: Node): Expr {
     case "SpreadElement":
       return graph.unary("...", lower(run, node.argument), node);
     case "BinaryExpression":
-      return graph.binary(node.operator, lower(run, node.left), lower(run, node.right), node);
+      return lowerBinary(run, node);
     case "PrivateIdentifier":
       return graph.constant(`#${node.name}`, node);
     case "LogicalExpression":
@@ -107,6 +107,22 @@ export function lowerList(run: Run, nodes: readonly (Node | null)[], parent: Nod
   });
 }
 
+function lowerBinary(run: Run, node: TSESTree.BinaryExpression): Expr {
+  const [left, right] = [lower(run, node.left), lower(run, node.right)];
+  const isInstance = node.operator === "instanceof" && run.role ? isOwnClass(left, right) : undefined;
+  return isInstance === undefined
+    ? run.graph.binary(node.operator, left, right, node)
+    : run.graph.constant(isInstance, node);
+}
+
+/** A base class may ask which of its subclasses `this` is. For each of them the answer is fixed. */
+function isOwnClass(value: Expr, constructor: Expr): boolean | undefined {
+  if (!isSelf(value) || value.name !== "this" || !value.owner || constructor.kind !== "holder") return undefined;
+  const [own, tested] = [lineageOf(value.owner), lineageOf(constructor.owner)];
+  if (own.includes(constructor.owner)) return true;
+  return !tested.includes(value.owner) && tested.some((ancestor) => own.includes(ancestor)) ? false : undefined;
+}
+
 function lowerLogical(run: Run, node: TSESTree.LogicalExpression): Expr {
   const left = lower(run, node.left);
   const right = (): Expr => lower(run, node.right);
@@ -128,10 +144,7 @@ function lowerTemplate(run: Run, node: TSESTree.TemplateLiteral): Expr {
       ...(value ? [ownText(run, value, expression) ?? value] : []),
     ];
   });
-  const isConstant = parts.every((part) => part.kind === "const");
-  return isConstant
-    ? graph.constant(parts.map(({ value }) => String(value)).join(""), node)
-    : graph.add({ kind: "text", parts }, node);
+  return graph.text(parts, node);
 }
 
 function lowerObject(run: Run, node: TSESTree.ObjectExpression): Expr {

@@ -1,8 +1,9 @@
-import { DATA_LAST, HASH_HELPERS, isIdentityHash, PLUMBING } from "../../libraries/index.js";
+import { DATA_LAST, HASH_HELPERS, isIdentityHash, libraryAt, PLUMBING } from "../../libraries/index.js";
 import { saysHash } from "../../syntax/names.js";
 import type { Node } from "../../syntax/nodes.js";
 import { type Expr, isSelf } from "../graph/expr.js";
 import { fixedItems } from "../graph/idioms.js";
+import { holdsIn } from "../modules/imports.js";
 import { lineageOf } from "../owners/inheritance.js";
 import type { Field, Owner } from "../owners/owners.js";
 import { hasAnyMember } from "../types/members.js";
@@ -37,7 +38,11 @@ export function callExternal(run: Run, path: string, args: readonly Expr[], node
     return graph.add({ kind: "array", items: first.values }, node);
   const mapped = path === "Array.from" && second ? lowerIteration(run, first, "map", [second], node) : undefined;
   if (mapped) return mapped;
-  const takes = HASH_HELPERS.get(path)?.takes;
+  const { takes, scalesAndXors } = HASH_HELPERS.get(path) ?? {};
+  if (second && scalesAndXors && holdsIn(run.file, libraryAt(path), scalesAndXors.versions)) {
+    const scaled = graph.binary("*", first, graph.constant(scalesAndXors.multiplier, node), node);
+    return graph.binary("^", scaled, second, node);
+  }
   if (takes === "value" && !isIdentityHash(path) && isSelf(first) && first.owner && run.frame.self === first) {
     run.events.push({ kind: "recursion", node, conditional: run.branches > 0 });
   }

@@ -1,7 +1,7 @@
 import type { File } from "../../file.js";
 import type { FunctionNode, Node } from "../../syntax/nodes.js";
 import type { Variable } from "../../syntax/variables.js";
-import { type Cell, type Expr, type Frame, SIGNALS } from "../graph/expr.js";
+import { type Cell, type Expr, type Frame, type Of, SIGNALS } from "../graph/expr.js";
 import { Graph } from "../graph/graph.js";
 import { LIMITS, NotFollowed } from "../graph/limits.js";
 
@@ -33,8 +33,12 @@ export class Run {
   readonly objects = new Map<Expr, Cell>();
   /** Values of variables declared outside the member. */
   readonly outers = new Map<Variable, Expr>();
-  /** What was last written to a shared buffer. */
-  scratch: Cell | undefined;
+  /** What was written to each slot of a buffer. */
+  readonly scratch = new Map<string, Cell>();
+  /** The argument of `hash(hasher)`, and all that has been written to it. */
+  hasher: { readonly value: Expr; readonly written: Cell } | undefined;
+  /** The current pass of the innermost loop, and the iterators that it has moved on. */
+  pass: { readonly position: Of<"position">; readonly advanced: Set<Expr> } | undefined;
   /** Whether variables outside are seen through, as they are for an expression that is not in a member. */
   seesOutside = false;
   isFreeFunction = false;

@@ -1,9 +1,10 @@
 import { type File, isEqualsKey, isHashKey } from "../../file.js";
 import type { Protocol } from "../../libraries/library.js";
-import { COMPARER_HASH } from "../../libraries/members.js";
+import { OWN_HASH } from "../../libraries/members.js";
 import { memo } from "../../memo.js";
 import { type Node, parametersOf } from "../../syntax/nodes.js";
 import { escapeRegExp, nodesAround } from "../../syntax/search.js";
+import { librariesOf } from "../modules/imports.js";
 import { keyOf } from "../modules/paths.js";
 import { findMember } from "./inheritance.js";
 import { type Member, type Owner, ownerOfDefinition } from "./owners.js";
@@ -25,10 +26,13 @@ const SYMBOL_ALIAS =
   /\bsymbol(?: as |, \w+ as |\s*\} from|: \w+\s*[,}])|[{,]\s*symbol,|= \w+\.(?:symbol|hash|equals)\s*(?:;|$)|effect\/(?:Hash|Equal)["'](?:\)|\])/m;
 const COMPUTED_KEY = /\]\s*[(<:=?]/;
 
+const OWN_PAIR_KEY = /\b(?:hash|isEqual|eq) *(?:[(<]|[:=] *(?:function\b|\(|\w+ *=>))/;
+
 function patternFor({ source, settings }: File): RegExp {
   const extras = settings.protocols.flatMap(({ equals, hash }) => [equals, hash].map(escapeRegExp));
   if (/\b(?:Equal|Equatable|Hash)\b/.test(source.text) && SYMBOL_ALIAS.test(source.text))
     extras.push(COMPUTED_KEY.source);
+  if (source.text.includes(OWN_HASH)) extras.push(OWN_PAIR_KEY.source);
   return extras.length === 0 ? MEMBER_KEY : new RegExp([MEMBER_KEY.source, ...extras].join("|"), "g");
 }
 
@@ -51,8 +55,8 @@ export const valueTypesIn = memo((file: File): readonly ValueType[] => {
   const owners = new Set<Owner>();
   for (const node of nodesAround(file.source, patternFor(file))) {
     const key = definedKey(file, node);
-    const owner =
-      key !== undefined && (isEqualsKey(file, key) || isHashKey(file, key)) ? ownerOfDefinition(file, node) : undefined;
+    const isMember = key !== undefined && (isEqualsKey(file, key) || isHashKey(file, key) || key === OWN_HASH);
+    const owner = isMember ? ownerOfDefinition(file, node) : undefined;
     if (owner) owners.add(owner);
   }
   return [...owners].flatMap((owner) =>
@@ -67,7 +71,7 @@ function requiredParameters(member: Member | undefined): number {
 }
 
 export const valueTypesOf = memo((owner: Owner): readonly ValueType[] => {
-  const types = owner.file.protocols.flatMap((protocol) => valueTypeOf(owner, protocol) ?? []);
+  const types = withOnePair(owner.file.protocols.flatMap((protocol) => valueTypeOf(owner, protocol) ?? []));
   // A hash member belongs to the protocol whose equality the owner has, or else to the one that prefers its name.
   const claimant = (hash: Member | undefined): ValueType | undefined => {
     const candidates = types.filter(
@@ -82,17 +86,47 @@ export const valueTypesOf = memo((owner: Owner): readonly ValueType[] => {
   return types.filter((type) => type.equals ?? type === claimant(type.hash));
 });
 
+/** A class's own pair counts where neither member belongs to another. Its equality then lacks no hash. */
+function withOnePair(types: readonly ValueType[]): ValueType[] {
+  const named = types.filter(({ protocol }) => !protocol.isPairOnly);
+  const pair = types.find(
+    ({ protocol, equals, hash }) =>
+      protocol.isPairOnly && !named.some((other) => other.hash && (other.hash === hash || other.equals === equals)),
+  );
+  if (!pair) return named;
+  // A library in the file would still call `hashCode`.
+  const isReplaced = ({ file, equals }: ValueType): boolean =>
+    equals === pair.equals && ![...librariesOf(file)].some(({ callsHashCode }) => callsHashCode);
+  return [...named.filter((type) => !isReplaced(type)), pair];
+}
+
+/** Whether a member is `hash(hasher)`, as far as its heading shows. */
+export function takesHasher({ hash, isComparer }: ValueType): boolean {
+  return !isComparer && requiredParameters(hash) === 1;
+}
+
+/** A `hash` that is declared to give text or a promise is a digest, and one that maps a value to a number is a helper. */
+function mayBeOwnHash(member: Member): boolean {
+  const declared = member.fn?.returnType?.typeAnnotation.type;
+  const parameters = requiredParameters(member);
+  if (parameters === 1) return declared !== "TSNumberKeyword" && declared !== "TSStringKeyword";
+  return parameters === 0 && (declared === undefined || declared === "TSNumberKeyword");
+}
+
 function valueTypeOf(owner: Owner, protocol: Protocol): ValueType | undefined {
   const { file } = owner;
   const equals = findMember(owner, protocol.equals);
+  if (protocol.isPairOnly && !equals) return undefined;
   const membersNamed = (keys: readonly string[]): Member[] => keys.flatMap((key) => findMember(owner, key) ?? []);
-  const comparerHash = membersNamed([...protocol.hashes, COMPARER_HASH]).find(
+  const comparerHash = membersNamed([...protocol.hashes, OWN_HASH]).find(
     (member) => member.fn && parametersOf(member.fn).length > 0,
   );
   if (equals?.fn && parametersOf(equals.fn).length > 1 && comparerHash)
     return { file, owner, protocol, isComparer: true, equals, hash: comparerHash };
-  const hash = membersNamed(protocol.hashes).find((member) => requiredParameters(member) === 0);
-  if (protocol.isPairOnly && !(equals && hash)) return undefined;
+  const hash = membersNamed(protocol.hashes).find((member) =>
+    protocol.isPairOnly ? mayBeOwnHash(member) : requiredParameters(member) === 0,
+  );
+  if (protocol.isPairOnly && !hash) return undefined;
   return (equals ?? hash) && { file, owner, protocol, isComparer: false, equals, hash };
 }
 
