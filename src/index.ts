@@ -9,10 +9,12 @@ import noDegenerateHash from "./rules/no-degenerate-hash.js";
 import noHashAsIdentity from "./rules/no-hash-as-identity.js";
 import noHashOverflow from "./rules/no-hash-overflow.js";
 import noHashPrecedence from "./rules/no-hash-precedence.js";
+import noIdentityKey from "./rules/no-identity-key.js";
 import noKeyMutation from "./rules/no-key-mutation.js";
 import noMutableHashField from "./rules/no-mutable-hash-field.js";
 import noNegativeHashIndex from "./rules/no-negative-hash-index.js";
 import noUnstableHash from "./rules/no-unstable-hash.js";
+import noUnstableStringKey from "./rules/no-unstable-string-key.js";
 import noValueKeyInNativeCollection from "./rules/no-value-key-in-native-collection.js";
 import requireEqualsWithHash from "./rules/require-equals-with-hash.js";
 import requireHashWithEquals from "./rules/require-hash-with-equals.js";
@@ -27,10 +29,12 @@ const RULES = [
   noHashAsIdentity,
   noHashOverflow,
   noHashPrecedence,
+  noIdentityKey,
   noKeyMutation,
   noMutableHashField,
   noNegativeHashIndex,
   noUnstableHash,
+  noUnstableStringKey,
   noValueKeyInNativeCollection,
   requireEqualsWithHash,
   requireHashWithEquals,

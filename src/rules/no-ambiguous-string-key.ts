@@ -1,14 +1,15 @@
 import { degeneracyOf } from "../utils/facts/mixing/degeneracy.js";
-import { type File, mentionsHash } from "../utils/file.js";
+import type { File } from "../utils/file.js";
 import { separateParts, stringifyParts } from "../utils/fix/spot/string-key.js";
 import { hashesIn } from "../utils/model/hashes/hashes.js";
 import { createRule } from "../utils/report/create-rule.js";
-import { type Finding, reportFindings } from "../utils/report/findings.js";
-import { mayHaveCollections, mayHaveDictionaries } from "../utils/report/relevance.js";
+import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
+import { mayHaveKeys } from "../utils/report/relevance.js";
+import { relativesOf } from "../utils/sites/key-texts.js";
 import { type AmbiguousKey, ambiguousKeys } from "../utils/sites/string-keys.js";
 import { listNames } from "../utils/wording.js";
 
-type Options = [{ separators?: boolean }?];
+type Options = [{ separators?: boolean; when?: "always" | "certain" }?];
 type MessageId = AmbiguousKey["kind"] | "addSeparator" | "useJson";
 
 export default createRule<Options, MessageId>({
@@ -17,7 +18,7 @@ export default createRule<Options, MessageId>({
     type: "problem",
     docs: {
       description: "Disallow string keys that different values can produce",
-      essential: true,
+      essential: { when: "certain" },
       recommended: true,
       strictOptions: { separators: true },
     },
@@ -31,10 +32,15 @@ export default createRule<Options, MessageId>({
             type: "boolean",
             description: "Also report free strings joined by a separator that they may contain.",
           },
+          when: {
+            type: "string",
+            enum: ["always", "certain"],
+            description: "Report all such text, or only numbers and objects in the key of a collection.",
+          },
         },
       },
     ],
-    defaultOptions: [{ separators: false }],
+    defaultOptions: [{ separators: false, when: "always" }],
     messages: {
       touching:
         "{{names}} touch in this key, so different values, split at another place, give the same text. Put a separator between numbers, and use `JSON.stringify([...])` for strings.",
@@ -49,30 +55,39 @@ export default createRule<Options, MessageId>({
     },
   },
   create(context) {
-    const separators = context.options[0]?.separators ?? false;
-    return reportFindings(context, [mentionsHash, mayHaveCollections, mayHaveDictionaries], (file) =>
+    const { separators = false, when = "always" } = context.options[0] ?? {};
+    return reportFindings(context, [mayHaveKeys], (file) =>
       ambiguousKeys(file, separators)
-        .filter((key) => !isFaultOfHash(file, key))
+        .filter((key) => (when === "always" || isCertain(key)) && !isFaultOfHash(file, key))
         .map((key) => findingFor(file, key)),
     );
   },
 });
 
-function findingFor(file: File, { kind, node, names, separator = "", isNumeric }: AmbiguousKey): Finding<MessageId> {
+function findingFor(file: File, key: AmbiguousKey): Finding<MessageId> {
+  const { kind, node, names, separator = "" } = key;
   return {
     node,
     messageId: kind,
     data: { names: listNames(names), separator: JSON.stringify(separator) },
-
-    remedies: () =>
-      kind === "object"
-        ? []
-        : [
-            isNumeric
-              ? { messageId: "addSeparator", repair: separateParts(file, node) }
-              : { messageId: "useJson", repair: stringifyParts(file, node) },
-          ],
+    fault: node,
+    remedies: () => (kind === "object" ? [] : remediesFor(file, key)),
   };
+}
+
+function remediesFor(file: File, { node, text, isNumeric }: AmbiguousKey): Remedy<MessageId>[] {
+  const relatives = relativesOf(file, text);
+  // The items of other lists are not matched up with this one's.
+  if (!relatives || (node !== text && relatives.length > 1)) return [];
+  const texts = node === text ? relatives : [node];
+  return isNumeric && node === text
+    ? [{ messageId: "addSeparator", repair: separateParts(file, texts) }]
+    : [{ messageId: "useJson", repair: stringifyParts(file, texts) }];
+}
+
+/** Numbers and objects are sure to meet; strings often have a fixed width that the code does not show. */
+function isCertain({ kind, isNumeric, losesEntries }: AmbiguousKey): boolean {
+  return losesEntries && (kind === "object" || isNumeric === true);
 }
 
 /** An object that a hash takes as text makes that hash degenerate, and loses no key. */

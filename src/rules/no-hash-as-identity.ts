@@ -5,18 +5,38 @@ import { valueEqualityOf } from "../utils/model/equality/equality.js";
 import { valueTypesIn } from "../utils/model/owners/value-types.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, reportFindings } from "../utils/report/findings.js";
-import { lookupsByHash } from "../utils/sites/hash-keys.js";
-import { contains } from "../utils/syntax/nodes.js";
+import { mayHashText } from "../utils/report/relevance.js";
+import { decidingComparisons } from "../utils/sites/hash-comparisons.js";
+import { type HashKey, hashKeys } from "../utils/sites/hash-keys.js";
+import { closest, contains } from "../utils/syntax/nodes.js";
 import { quote } from "../utils/wording.js";
 
-type MessageId = "equals" | "mapKey" | "setKey";
+type Options = [{ when?: "always" | "certain" }?];
+type MessageId = "equals" | "mapKey" | "setKey" | "resultKey" | "unchanged";
 
-export default createRule<[], MessageId>({
+export default createRule<Options, MessageId>({
   name: "no-hash-as-identity",
   meta: {
     type: "problem",
-    docs: { description: "Disallow taking equal hashes to mean equal values", essential: true, recommended: true },
-    schema: [],
+    docs: {
+      description: "Disallow taking equal hashes to mean equal values",
+      essential: { when: "certain" },
+      recommended: true,
+    },
+    schema: [
+      {
+        type: "object",
+        additionalProperties: false,
+        properties: {
+          when: {
+            type: "string",
+            enum: ["always", "certain"],
+            description: "Report every such use, or only an `equals` and the lookups in a collection or store.",
+          },
+        },
+      },
+    ],
+    defaultOptions: [{ when: "always" }],
     messages: {
       equals:
         "`equals` is decided by hashes alone, so two different values that collide are equal and overwrite each other as keys. Compare the fields.",
@@ -24,9 +44,20 @@ export default createRule<[], MessageId>({
         "{{hash}} is the whole key here, so a collision returns another value's entry. Key by the value, or keep a bucket for each hash and search it with `equals`.",
       setKey:
         "{{hash}} is the whole key here, so a collision makes a new value pass for one already seen. Store the values, or keep a bucket for each hash and search it with `equals`.",
+      resultKey:
+        "{{hash}} has at most 32 bits and is returned as a whole key or id, so two values that collide share it. Use the value itself, or a cryptographic digest.",
+      unchanged:
+        "Equal hashes are taken to mean equal values here, so a value that collides with the other passes for it. Compare the values once the hashes match.",
     },
   },
-  create: (context) => reportFindings(context, [mentionsHash], (file) => [...inEquals(file), ...inCollections(file)]),
+  create(context) {
+    const when = context.options[0]?.when ?? "always";
+    return reportFindings(context, [mentionsHash, mayHashText], (file) => {
+      const equalities = inEquals(file);
+      const keys = hashKeys(file).filter(({ kind }) => when === "always" || kind !== "result");
+      return [...equalities, ...keys.map(atKey), ...(when === "always" ? inComparisons(file, equalities) : [])];
+    });
+  },
 });
 
 function inEquals(file: File): Finding<MessageId>[] {
@@ -43,10 +74,15 @@ function inEquals(file: File): Finding<MessageId>[] {
   });
 }
 
-function inCollections(file: File): Finding<MessageId>[] {
-  return lookupsByHash(file).map(({ lookup, hash, shape }) => ({
-    node: lookup,
-    messageId: shape === "map" ? "mapKey" : "setKey",
-    data: { hash: quote(hash) },
-  }));
+function atKey({ kind, node, hash }: HashKey): Finding<MessageId> {
+  return { node, messageId: `${kind}Key`, data: { hash: quote(hash) } };
+}
+
+/** Those that no `equals` has been reported for. */
+function inComparisons(file: File, equalities: readonly Finding<MessageId>[]): Finding<MessageId>[] {
+  const members = new Set(equalities.map(({ fault }) => fault));
+  const compared = new Set(valueTypesIn(file).map((type) => decidingHashComparison(type)?.node));
+  return decidingComparisons(file)
+    .filter((node) => !compared.has(node) && !closest(node, (outer) => members.has(outer)))
+    .map((node) => ({ node, messageId: "unchanged" }));
 }

@@ -2,6 +2,7 @@ import { mentionsHash } from "../utils/file.js";
 import { unsignedRemainder } from "../utils/fix/spot/truncation.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { reportFindings } from "../utils/report/findings.js";
+import { mayHashText } from "../utils/report/relevance.js";
 import { negativeIndexes } from "../utils/sites/negative-indexes.js";
 import { quote } from "../utils/wording.js";
 
@@ -18,12 +19,12 @@ export default createRule<[], "negative" | "useUnsigned">({
     schema: [],
     messages: {
       negative:
-        "{{hash}} may be negative and `%` keeps its sign, so this index can fall outside the array and the entry is lost. Use `(hash >>> 0) % n`.",
-      useUnsigned: "Make the hash unsigned with `>>> 0`.",
+        "{{hash}} may be negative and `%` keeps its sign, so this index can fall outside the array and the entry is lost. Use `(hash & 0x7fffffff) % n`.",
+      useUnsigned: "Clear the sign bit with `& 0x7fffffff`.",
     },
   },
   create: (context) =>
-    reportFindings(context, [mentionsHash], (file) =>
+    reportFindings(context, [mentionsHash, mayHashText], (file) =>
       negativeIndexes(file).map((node) => ({
         node,
         messageId: "negative",

@@ -122,6 +122,8 @@ describe("use as a key", () => {
     ["a Set's items", "return new Set(ids.map((col) => KEY));"],
     ["a string to be hashed", "return hashText(KEY);"],
     ["Immutable's Map", "return IMap().set(KEY, 1);", `import { Map as IMap } from "immutable";`],
+    ["the start of an Immutable path", "return IMap().setIn([KEY, 0], 1);", `import { Map as IMap } from "immutable";`],
+    ["either branch of an assignment", "let key; if (flag) key = KEY; else key = first; set.add(key);"],
     ["Immutable's hash", "return hash(KEY);", `import { hash } from "immutable";`],
     ["Effect's hash", "return Hash.string(KEY);", `import { Hash } from "effect";`],
     ["an Effect pipe", "return HashMap.empty().pipe(HashMap.set(KEY, 1));", `import { HashMap } from "effect";`],
@@ -143,6 +145,9 @@ describe("use as a key", () => {
       "text that is returned": "return KEY;",
       "text that is logged": "console.log(KEY);",
       "a variable that is only named key": "const key = KEY; return key.length;",
+      "text that is overwritten before it is a key": "let key = KEY; console.log(key); key = first; set.add(key);",
+      "text that a helper passes back to another caller":
+        "const same = (text: string) => text; console.log(same(KEY)); set.add(same(first));",
       "a map's value": "new Map().set(row, KEY);",
       "a property's value": "loose[row] = KEY;",
       "a request's path": "return loose.get(KEY);",
@@ -154,6 +159,60 @@ describe("use as a key", () => {
     }),
   )("is silent on %s", (_, body) => {
     expect(reports(program(body.replace("KEY", KEY)))).toEqual([]);
+  });
+});
+
+describe("other keys", () => {
+  const TSX = { filename: "file.tsx" };
+  const CRYPTO = `import { createHash } from "node:crypto";`;
+  const digest = (text) => `createHash("sha1").update(${text}).digest("hex")`;
+  const element = (attribute) => `export const Seat = (row: number, col: number) => <li ${attribute} />;`;
+
+  it("reports the key of an element, and no other attribute", () => {
+    expectOneAt(reports(element("key={`${row}${col}`}"), TSX), "${row}${col}");
+    for (const attribute of ["key={`${row}-${col}`}", "key={row + col}", "title={`${row}${col}`}", "data-key={`${row}${col}`}"])
+      expect(reports(element(attribute), TSX)).toEqual([]);
+  });
+
+  it.each([
+    [`map.get(${digest("first + last")});`, "first + last"],
+    [`const requestKey = () => ${digest("first + last")}.slice(0, 16);`, "first + last"],
+    [`const keyOf = (o: Record<string, string>) => ${digest(`Object.keys(o).map((k) => k + o[k]).join("")`)};`, "k + o[k]"],
+    ['set.add(words.map((word, i) => `${i}=${word}`).join(""));', "join"],
+  ])("reports %s", (body, text) => {
+    expectOneAt(reports(program(body, CRYPTO)), text);
+  });
+
+  it.each([
+    `const sign = () => ${digest("first + last")};`,
+    `const deriveKey = () => createHash("sha256").update(first + last).digest();`,
+    `map.get(${digest("JSON.stringify([first, last])")});`,
+    'set.add(words.map((word, i) => `${i}=${word}`).join("&"));',
+  ])("is silent on %s", (body) => {
+    expect(reports(program(body, CRYPTO))).toEqual([]);
+  });
+
+  it("takes `includes` for a search of keys only on an Immutable set", () => {
+    const searching = (type) => `import { Map, Set } from "immutable";
+      export const has = (all: ${type}, a: string, b: string) => all.includes(a + b);`;
+    expect(reports(searching("Map<number, string>"))).toEqual([]);
+    expect(reports(searching("Set<string>"))).toHaveLength(1);
+  });
+
+  it.each(["byName.get(`${a}${b}`)", "counts[`${a}${b}`]"])("knows the import in %s, and leaves its keys as they are", (use) => {
+    const files = { "state.ts": "export const byName = new Map<string, number>(), counts: Record<string, number> = {};" };
+    const code = `import { byName, counts } from "./state"; export const find = (a: number, b: number) => ${use};`;
+    expect(reports(code, { files })).toMatchObject([{ id: "touching", suggestions: [] }]);
+  });
+
+  it.each([
+    ["map.get(`${row}${col}`);", 1],
+    [`map.get(ids.join(""));`, 1],
+    ["map.get(`${box}`);", 1],
+    ["map.get(first + last);", 0],
+    ["hashText(`${row}${col}`);", 0],
+  ])("gives %s %i reports when only what is certain counts", (body, count) => {
+    expect(reports(program(body), { with: { when: "certain" } })).toHaveLength(count);
   });
 });
 
@@ -269,5 +328,51 @@ describe("suggestions", () => {
     const outputs = report(code).suggestions.map(({ output }) => output);
     const addAll = () => outputs.forEach((output) => run(output).exports.add("a", 1n));
     expect(addAll).not.toThrow();
+  });
+});
+
+describe("a key that is built in several places", () => {
+  const shelf = (type, write, read, rest = "", keyType = "string") => `const items = new Map<${keyType}, number>();
+    export const put = (a: ${type}, b: ${type}) => items.set(${write}, 7);
+    export const take = (x: ${type}, y: ${type}) => items.get(${read});
+    ${rest}`;
+
+  it.each([
+    ["number", "`${a}${b}`", "`${x}${y}`", [1, 12, 11, 2]],
+    ["number", "`${a}${b}`", `[x, y].join("")`, [1, 12, 11, 2]],
+    ["number", "`at${a}${b}`", `"at" + x + y`, [1, 12, 11, 2]],
+    ["string", "a + b", "x.concat(y)", ["a", "bc", "ab", "c"]],
+    ["any", "`${a}${b}`", "`${x}${y}`", [1, 12, 11, 2]],
+  ])("is changed in all of them: %s, %s and %s", (type, write, read, [a, b, c, d]) => {
+    const found = reports(shelf(type, write, read));
+    expect(found).toHaveLength(2);
+    for (const { suggestions } of found) {
+      const [{ output }] = suggestions;
+      const { put, take } = run(output).exports;
+      put(a, b);
+      expect([take(a, b), take(String(a), String(b)), take(c, d)]).toEqual([7, 7, undefined]);
+      expect([...reports(output), ...typeErrors(output)]).toEqual([]);
+    }
+  });
+
+  it("is changed in a function that is given the collection, and not for another collection", () => {
+    const [write, read] = ["`${a}${b}`", "`${x}${y}`"];
+    const given = "export const drop = (all: Map<string, number>, p: number, q: number) => all.delete(`${p}${q}`);";
+    const other = "export const mark = (p: number, q: number) => new Set().add(`${p}${q}`);";
+    const left = (rest) => reports(reports(shelf("number", write, read, rest))[0].suggestions[0].output).length;
+    expect([left(given), left(other)]).toEqual([0, 1]);
+  });
+
+  it.each(
+    rows({
+      "a literal": [`items.has("12");`],
+      "a key from a caller": ["export const drop = (key: string) => items.delete(key);"],
+      "a property": ["export const drop = (cell: { id: string }) => items.delete(cell.id);"],
+      "text of another form": ["export const first = (a: number) => items.get(`${a}0`);"],
+      "a narrower type of key": ["", "`${number}${number}`"],
+    }),
+  )("gets no suggestion beside %s", (_, rest) => {
+    const found = reports(shelf("number", "`${a}${b}`", "`${x}${y}`", ...rest));
+    expect(found.map(({ suggestions }) => suggestions)).toEqual([[], []]);
   });
 });

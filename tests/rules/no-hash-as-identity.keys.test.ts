@@ -24,6 +24,12 @@ describe("a hash as the whole key", () => {
       "a hash as text": memoized("String(hashText(text))"),
       "a hash in base 36": memoized("hashText(text).toString(36)"),
       "a hash behind a constant prefix": memoized("`css-${hashText(text)}`"),
+      "a magnitude behind a prefix": memoized(`"k" + Math.abs(hashText(text)).toString(16).padStart(8, "0")`),
+      "a hash computed in place": `let h = 0; for (let i = 0; i < text.length; i++) { const c = text.charCodeAt(i); h = (h * 31 + c) | 0; } ${memoized("h")}`,
+      "a store that is searched and filled":
+        "return async (db: any) => { const k = hashText(text).toString(36); return (await db.get(k)) ?? db.put(k, 1); };",
+      "Web Storage":
+        "const k = `v1:${hashText(text)}`; if (!localStorage.getItem(k)) localStorage.setItem(k, compute(text));",
       "an unsigned hash": memoized("hashText(text) >>> 0"),
       "a key from a helper": `const keyOf = (q: Point) => q.hashCode(); ${memoized("keyOf(p)")}`,
       "a map in a field":
@@ -94,6 +100,10 @@ describe("a hash that picks a bucket", () => {
         "let h = p.hashCode(); while (cache.has(h) && !cache.get(h).equals(p)) h++; cache.set(h, p);",
       "as a filter before the real test": "return seen.has(p.hashCode()) && points.some((q) => q.equals(p));",
       "as an early no": "if (!seen.has(p.hashCode())) return false; return points.some((q) => q.equals(p));",
+      "as a filter before a slow search": "if (!seen.has(hashText(text))) return false; return searchDisk(text);",
+      "as a filter that says so": "const mightContain = (s: string) => seen.has(hashText(s));",
+      "in a store whose entry is verified":
+        "return async (db: any) => { const k = hashText(text), hit = await db.get(k); if (hit?.text !== text) db.set(k, { text }); };",
       "by remainder, as a shard": "return cache.get((hashText(text) >>> 0) % 8);",
       "by mask, as a shard": "return table[hashText(text) & 15];",
     }),
@@ -139,5 +149,68 @@ describe("other keys", () => {
     ],
   ])("is silent on %s", (_, body, before) => {
     expect(reports(program(body, before))).toEqual([]);
+  });
+});
+
+describe("a hash that is returned as a key or an id", () => {
+  const CERTAIN = { with: { when: "certain" } };
+
+  it.each([
+    "const cacheKeyFor = (s: string) => `answers/${hashText(s) >>> 0}`;",
+    "return { makeId(q: Point) { return q.hashCode().toString(36); } };",
+    "function getCacheKey(s: string) { let h = 0; for (const c of s) h = ((h << 5) - h + c.charCodeAt(0)) | 0; return String(h); }",
+  ])("is reported in %s", (body) => {
+    expect(report(program(body)).id).toBe("resultKey");
+    expect(reports(program(body), CERTAIN)).toEqual([]);
+  });
+
+  it("is reported once, at the lookup, where the file has one", () => {
+    expect(report(program(`const cacheKey = (s: string) => hashText(s); ${memoized("cacheKey(text)")}`)).id).toBe("mapKey");
+  });
+
+  it.each([
+    "const getCacheKey = (s: string) => `${hashText(s)}:${s}`;",
+    "const shardId = (s: string) => hashText(s);",
+    "const workerId = (s: string) => (hashText(s) >>> 0) % 8;",
+    "const colourId = (s: string) => hashText(s); return points[colourId(text) & 7];",
+    "const seedFor = (s: string) => hashText(s);",
+    "function parseId(s: string) { let n = 0; for (const c of s) n = n * 10 + c.charCodeAt(0) - 48; return n; }",
+    `const getCacheKey = (s: string) => createHash("sha256").update(s).digest("hex");`,
+  ])("is not seen in %s", (body) => {
+    expect(reports(program(body, `import { createHash } from "node:crypto";`))).toEqual([]);
+  });
+});
+
+describe("hashes that are compared", () => {
+  const comparing = (body) => program(`let last = 0; return function update(a: Point, b: Point) { ${body} };`);
+
+  it.each([
+    "return a.hashCode() !== b.hashCode();",
+    "if (a.hashCode() === b.hashCode()) return; draw(a, b);",
+    "if (a.hashCode() !== b.hashCode()) draw(a, b);",
+    "const h = hashText(text); if (h === last) return; last = h; draw(text);",
+    "const h = a.hashCode(); if (h !== last) { draw(a); last = h; }",
+    "const changed = a.hashCode() !== b.hashCode(); if (changed) draw(b);",
+    "return points.some((q) => q.hashCode() === a.hashCode());",
+  ])("decide in %s", (body) => {
+    expect(report(comparing(body)).id).toBe("unchanged");
+  });
+
+  it.each([
+    "return a.hashCode() !== b.hashCode() || !a.equals(b);",
+    "return a.hashCode() === b.hashCode() && a.x === b.x;",
+    "if (a.hashCode() !== b.hashCode()) return true; return differ(a, b);",
+    "const near = a.hashCode() === b.hashCode(); return near && alike(a, b);",
+    "expect(a.hashCode() === b.hashCode()).toBe(true);",
+    "check(() => a.hashCode() === b.hashCode());",
+    `if (a.hashCode() !== b.hashCode()) throw new Error("unequal hashes");`,
+    "if (a.hashCode() === b.hashCode()) last++;",
+    "const [h, k] = [1, 2], m = a.hashCode(), n = b.hashCode(); if (m === n) return 0; return m < n ? h : k;",
+    "return a.hashCode() === 0;",
+    "return a.hashCode() % 4 === b.hashCode() % 4;",
+    "const haveSameHash = () => a.hashCode() === b.hashCode();",
+    "return hashFile(a) === hashFile(b);",
+  ])("decide nothing in %s", (body) => {
+    expect(reports(comparing(body))).toEqual([]);
   });
 });

@@ -30,6 +30,7 @@ describe("reports", () => {
       "a mask that keeps the sign": "return slots[(hashText(name) & 0xffffffff) % n];",
       "a floor, which keeps the sign": "return slots[Math.floor(hashText(name) % n)];",
       "a cast": "return slots[(hashText(name) as number) % n]!;",
+      "a list's get": "return (list: any) => { const at = p.hashCode() % list.size(); return list.get(at); };",
       "a character index": `return "abcdef".charAt(hashText(name) % 6);`,
       "a hash computed in place":
         "let hash = 0; for (const c of name) hash = ((hash << 5) - hash + c.charCodeAt(0)) | 0; return slots[hash % n];",
@@ -101,6 +102,8 @@ describe("is silent on", () => {
       "a remainder that is no index": "return `hsl(${hashText(name) % 360} 50% 50%)`;",
       "at(), which counts from the end": "return slots.at(hashText(name) % n);",
       "a Map, which takes any number": "return new Map<number, string[]>().get(hashText(name) % n);",
+      "a get on something whose size is not the divisor": "return (shards: any) => shards.get(hashText(name) % n);",
+      "a Map, whatever the divisor": "return (shards: Map<number, string>) => shards.get(hashText(name) % shards.size);",
       "a record, which takes any number":
         "const groups: Record<number, string[]> = {}; (groups[hashText(name) % n] ??= []).push(name);",
       "a number that is no hash": "return slots[(p.x - p.y) % n];",
@@ -137,6 +140,47 @@ describe("is silent on", () => {
   it("an unsigned hash member beside a signed one", () => {
     const before = "class Id { constructor(readonly n: number) {} hashCode() { return this.n >>> 0; } }";
     expect(reports(program("return slots[new Id(n).hashCode() % n];", before))).toEqual([]);
+  });
+});
+
+describe("a hash from another file", () => {
+  const body = (result) => `(s) { let h = 0; for (let i = 0; i < s.length; i++) h = (31 * h + s.charCodeAt(i)) << 0; return ${result}; }`;
+  const project = (result) => ({
+    filename: "file.js",
+    files: {
+      "esm.js": `export function hashCode${body(result)}\nexport default hashCode;
+        export class Text { static hashCode${body(result)} }
+        export class Hasher { hash${body(result)} }
+        export class Name { constructor(s) { this.s = s; } hashCode() { return hashCode(this.s); } }`,
+      "cjs.js": `exports.hashCode = function ${body(result)};`,
+      "spaces.ts": `export namespace Strings { export function hashCode${body(result)} }`,
+    },
+  });
+
+  it.each([
+    [`import { hashCode } from "./esm.js";`, "hashCode(key)"],
+    [`import hashOf from "./esm.js";`, "hashOf(key)"],
+    [`import * as utils from "./esm.js";`, "utils.hashCode(key)"],
+    [`import { Text } from "./esm.js";`, "Text.hashCode(key)"],
+    [`import { Hasher } from "./esm.js"; const hasher = new Hasher();`, "hasher.hash(key)"],
+    [`import { Name } from "./esm.js";`, "new Name(key).hashCode()"],
+    [`import { Strings } from "./spaces";`, "Strings.hashCode(key)"],
+    [`var hashCode = require("./cjs").hashCode;`, "hashCode(key)"],
+    [`const utils = require("./cjs");`, "utils.hashCode(key)"],
+  ])("has its own sign: %s %s", (imports, hash) => {
+    const code = `${imports}
+      function Client(servers) { this.servers = servers; }
+      Client.prototype.indexOf = function (key) { return ${hash} % this.servers.length; };
+      Client.prototype.server = function (key) { var at = key ? this.indexOf(key) : 0; return this.servers[at]; };`;
+    expectOneAt(reports(code, project("h")), hash);
+    for (const result of ["Math.abs(h)", "h >>> 0", "h & 0x7fffffff"]) expect(reports(code, project(result)), result).toEqual([]);
+  });
+
+  it("may index an imported record or one of Immutable's lists, which take negative numbers", () => {
+    const files = { "state.ts": "export const groups: Record<number, string> = {};" };
+    const imports = `import { groups } from "./state"; import { List } from "immutable";`;
+    expect(reports(program("return groups[p.hashCode() % n];", imports), { files })).toEqual([]);
+    expect(reports(program("const all = List(slots); return all.get(p.hashCode() % all.size);", imports))).toEqual([]);
   });
 });
 

@@ -3,6 +3,8 @@ import { EFFECT_CELL, expectOneAt, POINT } from "../support/keys.ts";
 import { lint } from "../support/lint.ts";
 import { rows, ruleUnderTest } from "../support/reports.ts";
 
+import { run } from "../support/run.ts";
+
 const { reports, report } = ruleUnderTest("no-value-key-in-native-collection");
 
 const program = (body) => `${POINT}
@@ -38,6 +40,9 @@ describe("a search with a fresh key", () => {
       "a test before the insertion": "const key = [x, y]; if (set.has(key)) return; set.add(key);",
       "a test before the insertion, in a loop":
         "for (const n of items) { const key = { n }; if (!set.has(key)) set.add(key); }",
+      "a key that is passed on only in a branch that returns":
+        "const key = { x }; if (y) return build(key); if (map.has(key)) return map.get(key); map.set(key, 1);",
+      "a new buffer": "return set.has(Uint8Array.from(items));",
       "an aliased collection": "const seen = set; return seen.has([x]);",
       "a Set parameter": "return (seen: Set<number[]>) => seen.has([x, y]);",
       "a ReadonlyMap parameter": "return (seen: ReadonlyMap<Point, string>) => seen.get(new Point(x, y));",
@@ -61,6 +66,7 @@ describe("a search with a fresh key", () => {
         "const key = { x }, same = key; set.add(same); return set.has(key);",
       "the object that built the collection": "const key = [x]; return new Map([[key, 1]]).get(key);",
       "an object handed to other code": "const key = { x }; register(key); return set.has(key);",
+      "an object that a branch may have added": "const key = { x }; if (y) set.add(key); return set.has(key);",
       "an object stored in a list first": "const key = { x }, all = [key]; return new Set(all).has(key);",
       "an object added on an earlier pass":
         "const key = { x }; for (const n of items) if (!set.has(key)) set.add(key);",
@@ -124,6 +130,70 @@ describe("a search with a fresh key", () => {
   });
 });
 
+describe("a Set that is to drop duplicates", () => {
+  it.each([
+    "return [...new Set(items.map((n) => ({ n })))];",
+    "return Array.from(new Set(items.map((n) => [n, x])));",
+    "return new Set(items.map((n) => new Point(n, y))).size;",
+    "const all = items.map((n) => { return { n }; }).filter(Boolean); const once = new Set(all); return [...once];",
+    "const wrap = (n: number) => ({ n }); return [...new Set(items.map(wrap)).values()];",
+    "return [...new Set([{ x }, { x: y }])];",
+  ])("is reported in %s", (body) => {
+    expect(reports(program(body)).map(({ id }) => id)).toEqual(["duplicates"]);
+  });
+
+  it("does keep them", () => {
+    const code = "export const rows = [...new Set([1, 1].map((n) => ({ n })))];";
+    expect([report(code).id, run(code).exports.rows.length]).toEqual(["duplicates", 2]);
+  });
+
+  it.each([
+    "return [...new Set(items.map((n) => n * 2))];",
+    "return [...new Set(items.map((n) => (n ? { n } : given)))];",
+    "const one = { x }; return [...new Set(items.map(() => one))];",
+    "const one = { x }; const get = () => one; return [...new Set(items.map(() => get()))];",
+    "return new Set(items.map((n) => ({ n })));",
+    "const live = new Set(items.map((n) => ({ n }))); for (const job of [...live]) live.delete(job);",
+    "const all = items.map((n) => ({ n })); all.push(all[0]); return [...new Set(all)];",
+    "return [...new Set([given, { x }])];",
+    "return [...new Set([])];",
+  ])("is silent on %s", (body) => {
+    expect(reports(program(body))).toEqual([]);
+  });
+});
+
+describe("a collection that is held elsewhere", () => {
+  const files = {
+    "state.ts": `export const seen = new Set<number[]>(); export default new Map<object, string>();
+      export const app = { open: new Set<object>() }; export const create = () => new Set<object>();
+      export const api = { get: (query: object) => query };`,
+    "index.ts": `export * from "./state";`,
+    "old.js": "exports.seen = new Set();",
+  };
+
+  it.each([
+    `import { seen } from "./state"; seen.has([1]);`,
+    `import { seen as all } from "./index"; all.has([1]);`,
+    `import names from "./state"; names.get({});`,
+    `import * as state from "./state"; state.seen.has([1]);`,
+    `import { app } from "./state"; app.open.delete({});`,
+    `import { create } from "./state"; const own = create(); own.has({});`,
+    `const { seen } = require("./old"); seen.has([1]);`,
+    `import { useState } from "react"; const [seen] = useState(() => new Set()); seen.has([1]);`,
+    `import React from "react"; const seen = React.useRef(new Set()); seen.current.has([1]);`,
+    `import { useMemo } from "react"; const seen = useMemo(() => new Set(), []); seen.has([1]);`,
+  ])("is known in %s", (code) => {
+    expect(report(code, { files }).id).toBe("fresh");
+  });
+
+  it.each([`import { api } from "./state"; api.get({});`, `import { seen } from "./missing"; seen.has([1]);`])(
+    "is not assumed in %s",
+    (code) => {
+      expect(reports(code, { files })).toEqual([]);
+    },
+  );
+});
+
 describe("the option valueTypes", () => {
   const STRICT = { with: { valueTypes: true } };
 
@@ -136,6 +206,9 @@ describe("the option valueTypes", () => {
       "a subclass": `${POINT} class Pixel extends Point {} export const seen = new Set<Pixel>();`,
       "inserted keys": `${POINT} const seen = new Set(); seen.add(new Point(1, 2)); seen.add(new Point(3, 4));`,
       "initial keys": `${POINT} export const seen = new Set([new Point(1, 2)]);`,
+      "a class with equals alone":
+        "class Tag { n = 1; equals(o: Tag) { return o.n === this.n; } } export const seen = new Set<Tag>();",
+      "an interface with equals alone": "interface Id { equals(o: Id): boolean } export const owners = new Map<Id, string>();",
       "Effect's protocol": `${EFFECT_CELL} export const seen = new Set<Cell>();`,
     }),
   )("reports a value type known from %s, once, and only when on", (_, code) => {
@@ -147,8 +220,7 @@ describe("the option valueTypes", () => {
     rows({
       "value objects as a map's values": `${POINT} export const byName = new Map<string, Point>([["a", new Point(1, 2)]]);`,
       "a class with no equality": "class Node {} export const seen = new Set<Node>();",
-      "a class with equals alone":
-        "class Tag { n = 1; equals(o: Tag) { return o.n === this.n; } } export const seen = new Set<Tag>();",
+      
       "identity equality":
         "class Actor { id = 1; equals(o: unknown) { return this === o; } hashCode() { return this.id; } } export const all = new Set<Actor>();",
       "a type that cannot be seen": `import type { Far } from "./far"; export const seen = new Set<Far>();`,

@@ -1,6 +1,9 @@
 import { describe, expect, it } from "vitest";
+import { EFFECT_3, using } from "../support/disk.ts";
 import { POINT } from "../support/keys.ts";
 import { rows, ruleUnderTest } from "../support/reports.ts";
+
+import { run } from "../support/run.ts";
 
 const { reports, report } = ruleUnderTest("require-hash-with-equals");
 
@@ -20,6 +23,10 @@ describe("a key whose hash member is not the one that the collection calls", () 
     ["Set.of(sku)", IMMUTABLE],
     ["Map().set(sku, 1)", IMMUTABLE],
     ["Map([[sku, 1]])", IMMUTABLE],
+    ["Map().setIn([sku, 0], 1)", IMMUTABLE],
+    ["List([sku]).toSet()", IMMUTABLE],
+    ["List.of(sku).toOrderedSet()", IMMUTABLE],
+    ["new Array2DHashSet().add(sku)", from("{ Array2DHashSet }", "antlr4ts/misc")],
     ["I.OrderedSet().add(sku)", from("* as I", "immutable")],
     ["HashSet.of(sku)", from("{ HashSet }", "prelude-ts")],
     ["new HashMap().emplace(sku, 1)", from("{ HashMap }", "tstl")],
@@ -53,6 +60,31 @@ describe("a key whose class is in the file", () => {
     const type = CLASS.replace(/}$/, "get hashCode() { return this.code | 0; } }");
     expect(reports(program("Set([sku])", IMMUTABLE, type))).toHaveLength(1);
   });
+});
+
+describe("a key with only plain members", () => {
+  const PLAIN = `${POINT} type Sku = Point;`;
+  const EFFECT = `import { Cache, HashMap, HashSet } from "effect";`;
+
+  it.each(["HashSet.make(sku)", "HashMap.empty().pipe(HashMap.set(sku, 1))", "(c: Cache.Cache<Sku, 1>) => c.get(sku)"])(
+    "needs Effect's symbols in %s",
+    (use) => {
+      const found = report(program(use, EFFECT, PLAIN), EFFECT_3);
+      expect(found).toMatchObject({ underlined: "sku", fixable: false, suggestions: [] });
+      expect(found.message).toContain("[Hash.symbol]");
+    },
+  );
+
+  it("is found by its fields in Effect 4", () => {
+    const code = `${program("HashSet.has(HashSet.make(sku), new Point(1, 2))", EFFECT, PLAIN)} console.log(use(new Point(1, 2)));`;
+    expect(["effect3", "effect"].map((effect) => run(code, { modules: { effect } }).printed[0])).toEqual(["false", "true"]);
+    expect(reports(code, using({ effect: "^4" }))).toEqual([]);
+  });
+});
+
+it("a key of a collection that another file makes is reported", () => {
+  const files = { "stock.ts": `${IMMUTABLE} export ${PORTED} export const stock = Set<Sku>();` };
+  expect(ids(`import { Sku, stock } from "./stock"; stock.add(new Sku(1));`, { files })).toEqual(["key"]);
 });
 
 describe("silence", () => {

@@ -92,6 +92,12 @@ export const PLAIN_BASES: ReadonlySet<string> = new Set([
   "EventTarget",
 ]);
 
+/** What the methods of caches and key-value stores are commonly called. Web Storage has the `Item` ones. */
+export const STORE_METHODS: ReadonlyMap<string, "lookup" | "insert"> = new Map([
+  ...["get", "has", "getItem"].map((name) => [name, "lookup"] as const),
+  ...["set", "add", "put", "setItem"].map((name) => [name, "insert"] as const),
+]);
+
 export const NATIVE: Pick<Library, "id" | "collections" | "plumbing" | "listCopies"> = {
   id: "native",
   collections: {

@@ -2,18 +2,35 @@ import { ARGUMENTS, type CollectionFamily, type Export, type Library, ONE_VALUE 
 
 const HASH: Export = { from: "effect", name: "Hash", member: "hash" };
 
+const KEYED = { keyedBy: "members", byIdentity: [3], functional: true } as const;
+
 const HASHED: CollectionFamily = {
-  keyedBy: "members",
-  functional: true,
+  ...KEYED,
+  factories: ["empty", "make", "fromIterable"],
   operations: {
-    insert: "set add modifyAt toggle",
+    insert: "set add setIfAbsent",
     "insert each": "make",
     "insert list": "fromIterable setMany",
-    lookup: "get has unsafeGet getUnsafe getHash hasHash modify",
+    "insert or remove": "modifyAt toggle updateWith",
+    lookup: "get has unsafeGet getUnsafe getHash hasHash modify getOrElse",
     remove: "remove",
-    clear: "clear removeMany",
+    clear: "clear removeMany removeAll",
   },
-  takesValue: ["set", "modify", "modifyAt", "getHash", "hasHash"],
+  takesValue: ["set", "setIfAbsent", "modify", "modifyAt", "updateWith", "getHash", "hasHash", "getOrElse"],
+};
+
+/** Effect 3 has a cache's operations as methods, and Effect 4 as functions. */
+const CACHE: CollectionFamily = {
+  ...KEYED,
+  storesOnLookup: true,
+  factories: ["make", "makeWith"],
+  operations: {
+    insert: "set refresh",
+    lookup: "get getEither getOption has contains",
+    remove: "invalidate",
+    clear: "invalidateAll",
+  },
+  takesValue: ["set"],
 };
 
 export const EFFECT: Library = {
@@ -83,6 +100,8 @@ export const EFFECT: Library = {
   listCopies: ["Array.fromIterable"],
   collections: {
     "HashMap HashSet": { ...HASHED, persistent: true },
-    "MutableHashMap MutableHashSet": HASHED,
+    "MutableHashMap MutableHashSet TMap TSet TxHashMap TxHashSet": HASHED,
+    "Cache ScopedCache RcMap": CACHE,
   },
+  holders: { "Effect.runSync": "result", "Effect.runPromise": "result", "STM.commit": "result" },
 };

@@ -23,9 +23,11 @@ export const ESFX: Library = {
     combineHashes: ARGUMENTS,
   },
   equalities: { "defaultEqualer.equals": { hash: HASH }, "Equaler.defaultEqualer.equals": { hash: HASH } },
+  comparerMakers: ["Equaler.create"],
   collections: {
     "HashMap HashSet": {
       keyedBy: "members",
+      byIdentity: "all",
       operations: { insert: "set add tryAdd", lookup: "get has", remove: "delete", clear: "clear" },
     },
   },

@@ -14,16 +14,20 @@ export const IMMUTABLE: Library = {
   collections: {
     "Map OrderedMap Set OrderedSet": {
       keyedBy: "members",
+      byIdentity: "all",
       persistent: true,
+      factories: ["of"],
       operations: {
-        insert: "set add update",
+        insert: "set add update setIn updateIn",
         "insert each": "of",
         "insert list": "union merge",
-        lookup: "get has includes contains",
+        lookup: "get has includes contains getIn hasIn",
         remove: "delete remove",
         clear: "clear deleteAll removeAll subtract",
       },
+      takesPath: ["setIn", "updateIn", "getIn", "hasIn"],
       searchesValues: ["includes", "contains"],
     },
   },
+  conversions: { lists: ["List", "Stack"], methods: { toSet: "Set", toOrderedSet: "OrderedSet" } },
 };

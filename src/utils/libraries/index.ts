@@ -6,6 +6,7 @@ import { ESFX } from "./esfx.js";
 import { IMMUTABLE } from "./immutable.js";
 import type { CollectionFamily, Library, Operation } from "./library.js";
 import { PRELUDE } from "./prelude.js";
+import { REACT } from "./react.js";
 import { RIMBU } from "./rimbu.js";
 import { THI_NG_EQUIV } from "./thi-ng-equiv.js";
 import { TSTL } from "./tstl.js";
@@ -45,7 +46,7 @@ export function modulePath(specifier: string): string {
 
 type Tables = Pick<Library, "id"> & Partial<Library>;
 
-const TABLES: readonly Tables[] = [NATIVE, ...LIBRARIES];
+const TABLES: readonly Tables[] = [NATIVE, REACT, ...LIBRARIES];
 
 function pathIn({ id }: Tables, name: string): string {
   return id === NATIVE.id ? name : `${id}.${name}`;
@@ -70,6 +71,8 @@ export const EQUALITY_HELPERS = byPath(({ equalities }) => equalities);
 export const RECORD_BASES = byPath(({ recordBases }) => recordBases);
 export const PLUMBING = byPath(({ plumbing }) => plumbing);
 export const SCHEMAS = byPath(({ schemas }) => schemas);
+export const HOLDERS = byPath(({ holders }) => holders);
+export const COMPARER_MAKERS = paths(({ comparerMakers }) => comparerMakers);
 export const VALUE_MAKERS = paths(({ valueMakers }) => valueMakers);
 export const DATA_LAST = paths(({ dataLast }) => dataLast);
 export const LIST_COPIES = paths(({ listCopies }) => listCopies);
@@ -83,7 +86,15 @@ export interface CollectionKind extends Omit<CollectionFamily, "operations"> {
   readonly operations: ReadonlyMap<string, Operation>;
 }
 
-const OPERATIONS: readonly Operation[] = ["insert", "insert each", "insert list", "lookup", "remove", "clear"];
+const OPERATIONS: readonly Operation[] = [
+  "insert",
+  "insert each",
+  "insert list",
+  "insert or remove",
+  "lookup",
+  "remove",
+  "clear",
+];
 
 function kindOf(library: string, name: string, family: CollectionFamily): CollectionKind {
   const shape = /Set|Bag/.test(name) ? "set" : "map";
@@ -99,6 +110,16 @@ export const COLLECTIONS = byPath(({ id, collections = {} }) =>
     Object.entries(collections).flatMap(([names, family]) =>
       names.split(" ").map((name) => [name, kindOf(id, name, family)]),
     ),
+  ),
+);
+
+/** The methods that turn a library's list into a set, by name. */
+export const CONVERSIONS: ReadonlyMap<string, { lists: readonly string[]; kind: CollectionKind | undefined }> = new Map(
+  LIBRARIES.flatMap(({ id, conversions: { lists, methods } = { lists: [], methods: {} } }) =>
+    Object.entries(methods).map(([method, name]) => [
+      method,
+      { lists: lists.map((list) => `${id}.${list}`), kind: COLLECTIONS.get(`${id}.${name}`) },
+    ]),
   ),
 );
 

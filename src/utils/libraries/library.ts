@@ -60,6 +60,8 @@ export type Operation =
   | "insert each"
   /** Stores the keys in a list. */
   | "insert list"
+  /** Stores its key argument or removes it. */
+  | "insert or remove"
   | "lookup"
   | "remove"
   | "clear";
@@ -68,6 +70,14 @@ export type Operation =
 export interface CollectionFamily {
   /** What makes two keys the same: a protocol's members, their contents, identity, or their string form. */
   readonly keyedBy: "members" | "contents" | "identity" | "string";
+  /** Where it takes arrays, buffers and other objects without those members by identity. */
+  readonly byIdentity?: Versions;
+  /** For keys in string form: the constructor's argument that may give that form. */
+  readonly keyFunctionAt?: number;
+  /** Whether a lookup stores a key that it does not find. */
+  readonly storesOnLookup?: boolean;
+  /** Its own functions that make one, beside the constructor. */
+  readonly factories?: readonly string[];
   /** Whether an operation returns a new collection and leaves the old one alone. */
   readonly persistent?: boolean;
   /** Whether operations are module functions, called data-first or in a `pipe`. */
@@ -76,6 +86,8 @@ export interface CollectionFamily {
   readonly operations: Readonly<Partial<Record<Operation, string>>>;
   /** Operations that take another argument after the key, so that two arguments are not yet data-first. */
   readonly takesValue?: readonly string[];
+  /** Operations whose argument is a path that starts with the key. */
+  readonly takesPath?: readonly string[];
   /** Lookups that search the values of a map, and the keys only of a set. */
   readonly searchesValues?: readonly string[];
 }
@@ -85,6 +97,9 @@ export type Need = "32 bits" | "non-negative" | "integer";
 
 /** How a function that only passes values along does so. */
 export type Plumbing = "pipe" | "cache" | "last argument";
+
+/** Where the result of a function holds what it was given: its first argument, or what that returns. */
+export type Holding = "result" | "first item" | "current";
 
 type ByPath<Value> = Readonly<Record<string, Value>>;
 
@@ -112,6 +127,11 @@ export interface Library {
   readonly equalities?: ByPath<EqualityHelper>;
   /** By their names, separated by spaces. */
   readonly collections?: ByPath<CollectionFamily>;
+  /** Its lists, and their methods that put the items into one of its sets. */
+  readonly conversions?: { readonly lists: readonly string[]; readonly methods: ByPath<string> };
+  readonly holders?: ByPath<Holding>;
+  /** Functions that make a comparer from an equality and a hash. Without the hash, it takes objects by identity. */
+  readonly comparerMakers?: readonly string[];
   /** Base classes that hash all of their fields, and where those fields are listed. */
   readonly recordBases?: ByPath<"argument" | "type argument">;
   /** What the schema of a record's field stands for. */

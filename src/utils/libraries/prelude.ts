@@ -17,6 +17,7 @@ export const PRELUDE: Library = {
     "HashMap HashSet": {
       keyedBy: "members",
       persistent: true,
+      factories: ["empty", "of", "ofIterable"],
       operations: {
         insert: "put putWithMerge add",
         "insert each": "of",

@@ -4,11 +4,12 @@ export const RIMBU: Library = {
   id: "rimbu",
   title: "Rimbu",
   package: "@rimbu/hashed",
-  modules: /^@rimbu\/(?:hashed|core)$/,
+  modules: /^@rimbu\/(?:hashed(?:\/map|\/set)?|core)$/,
   collections: {
     "HashMap HashSet": {
       keyedBy: "contents",
       persistent: true,
+      factories: ["empty", "of"],
       operations: {
         insert: "set add modifyAt",
         "insert each": "of",

@@ -11,6 +11,7 @@ export const TSTL: Library = {
   collections: {
     "HashMap HashSet HashMultiMap HashMultiSet": {
       keyedBy: "members",
+      byIdentity: "all",
       operations: {
         insert: "set insert emplace insert_or_assign take",
         "insert each": "push",

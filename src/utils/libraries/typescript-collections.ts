@@ -1,4 +1,15 @@
-import type { Library } from "./library.js";
+import type { CollectionFamily, Library } from "./library.js";
+
+const BY_STRING: CollectionFamily = {
+  keyedBy: "string",
+  keyFunctionAt: 0,
+  operations: {
+    insert: "setValue setDefault add",
+    lookup: "getValue containsKey contains count",
+    remove: "remove",
+    clear: "clear",
+  },
+};
 
 export const TYPESCRIPT_COLLECTIONS: Library = {
   id: "collections",
@@ -6,14 +17,8 @@ export const TYPESCRIPT_COLLECTIONS: Library = {
   package: "typescript-collections",
   modules: /^typescript-collections$/,
   collections: {
-    "Dictionary LinkedDictionary MultiDictionary DefaultDictionary Set Bag": {
-      keyedBy: "string",
-      operations: {
-        insert: "setValue add",
-        lookup: "getValue containsKey contains count",
-        remove: "remove",
-        clear: "clear",
-      },
-    },
+    "Dictionary LinkedDictionary MultiDictionary Set Bag": BY_STRING,
+    // Their first argument makes values.
+    "FactoryDictionary DefaultDictionary": { ...BY_STRING, keyFunctionAt: 1, storesOnLookup: true },
   },
 };

@@ -1,6 +1,8 @@
-import type { File } from "../file.js";
+import { type File, mentionsHash } from "../file.js";
 import { memo } from "../memo.js";
 import { hasTypeInformation } from "../model/types/checker.js";
+import { KEYED_CALL, mentionsLibrary } from "../sites/calls.js";
+import { mayHaveDictionaries } from "../sites/key-sites.js";
 
 // Searches of the text that rule most files out, so that a rule need not even listen to them.
 
@@ -15,13 +17,27 @@ export const mentionsEquality = memo(
     settings.protocols.some(({ equals }) => text.includes(equals)),
 );
 
-/** Only types can show a collection that is defined elsewhere. */
+/** A collection may be imported, so its operations are the sign. */
 export const mayHaveCollections = memo(
-  (file: File): boolean => /(?:Map|Set|Dictionary|Bag)\b/.test(file.source.text) || hasTypeInformation(file),
+  (file: File): boolean =>
+    file.source.text.search(KEYED_CALL) >= 0 || mentionsLibrary(file) || hasTypeInformation(file),
 );
 
-export function mayHaveDictionaries({ source }: File): boolean {
-  return /\{\}[;,\r\n]|Object\.create\(null|Record<|: string\]|\{\} as /.test(source.text);
+export function makesNativeCollection({ source: { text } }: File): boolean {
+  return text.includes("new Set") || text.includes("new Map");
+}
+
+export const mayHaveKeys = memo(
+  (file: File): boolean =>
+    mayHaveCollections(file) ||
+    mayHaveDictionaries(file) ||
+    mentionsHash(file) ||
+    makesNativeCollection(file) ||
+    file.source.text.includes("key={"),
+);
+
+export function mayStringify({ source }: File): boolean {
+  return source.text.includes("JSON.stringify(");
 }
 
 export function mayHashText({ source }: File): boolean {

@@ -34,7 +34,7 @@ function isEmptyList(node: Node): boolean {
   return node.type === "ArrayExpression" && node.elements.length === 0;
 }
 
-function callsEquality(node: Node): boolean {
+export function callsEquality(node: Node): boolean {
   if (node.type !== "CallExpression") return false;
   const callee = unwrap(node.callee);
   const name = callee.type === "MemberExpression" ? propertyName(callee) : callee.type === "Identifier" && callee.name;
@@ -51,7 +51,7 @@ function searches(use: Node): boolean {
 }
 
 /** With another value, and not only with a constant that means "not found". */
-function isCompared(value: Node): boolean {
+export function isCompared(value: Node): boolean {
   const test = wrapped(value).parent;
   const isConstant = (side: Node): boolean =>
     side.type === "Literal" || (side.type === "Identifier" && side.name === "undefined");

@@ -2,132 +2,26 @@ import type { File } from "../file.js";
 import { type CollectionKind, COLLECTIONS } from "../libraries/index.js";
 import type { Operation } from "../libraries/library.js";
 import { memo } from "../memo.js";
-import { importedVariables, librariesOf } from "../model/modules/imports.js";
+import { startsAtImport } from "../model/modules/definitions.js";
 import { pathOf } from "../model/modules/paths.js";
-import { findField } from "../model/owners/inheritance.js";
-import { ownerNamed } from "../model/owners/owners.js";
-import { ownerOfValue } from "../model/state/accesses.js";
 import { typeOfAnnotation } from "../model/types/annotations.js";
 import { checkedType, hasTypeInformation } from "../model/types/checker.js";
 import { lastName } from "../syntax/names.js";
 import {
   annotationOf,
+  calleeName,
   type CallNode,
   enclosingFunction,
-  isFunction,
   methodCall,
   type Node,
-  propertyName,
-  returnedBy,
   unwrap,
   wrapped,
   writeTo,
 } from "../syntax/nodes.js";
-import { escapeRegExp, nodesAround } from "../syntax/search.js";
-import { MAX_ALIASES, resolve, variableOf } from "../syntax/variables.js";
-import { calleeOf } from "./flow.js";
-
-/** How a variable or field is declared: its type, and the first value it gets. */
-function declarationOf(
-  file: File,
-  node: Node,
-): { annotation: Node | undefined; initial: Node | undefined; id: Node } | undefined {
-  if (node.type === "Identifier") {
-    const variable = variableOf(node);
-    const id = variable?.identifiers[0];
-    const initial = variable?.references.find(
-      (reference) =>
-        reference.writeExpr &&
-        /^(?:VariableDeclarator|Assignment\w+)$/.test(reference.identifier.parent.type) &&
-        !reference.identifier.parent.parent?.parent?.type.startsWith("ForOf"),
-    )?.writeExpr;
-    return id && { annotation: annotationOf(id), initial: initial ?? undefined, id };
-  }
-  if (node.type !== "MemberExpression") return undefined;
-  const instance = ownerOfValue(file, node.object);
-  const holder = instance ?? ownerNamed(file, node.object);
-  const field = holder && findField(holder, propertyName(node) ?? "", !instance);
-  const id = field?.declaration ?? field?.assignments[0];
-  return id && { annotation: annotationOf(id), initial: field?.initializer ?? field?.assignments[0]?.right, id };
-}
-
-interface Collection {
-  readonly kind: CollectionKind;
-  /** The same node for every use of one collection: where it is made, or else declared. */
-  readonly origin: Node;
-}
-
-/** The keyed collection that an expression is, known by imports and scope. */
-function collectionOf(file: File, start: Node, hops = 0): Collection | undefined {
-  const node = unwrap(start);
-  if (hops > MAX_ALIASES) return undefined;
-  if (node.type === "NewExpression" || node.type === "CallExpression")
-    return madeBy(file, node, hops) ?? typedAs(checkedType(file, node)?.path, node);
-  const held = heldByHook(file, node);
-  if (held) return collectionOf(file, held, hops + 1);
-  const declared = declarationOf(file, node);
-  const batch = isFunction(declared?.id.parent) ? methodCall(declared.id.parent.parent) : undefined;
-  if (batch?.name === "withMutations") return collectionOf(file, batch.receiver, hops + 1);
-  const made = declared?.initial && collectionOf(file, declared.initial, hops + 1);
-  // What is made some other way may be a subclass, or have its own idea of keys.
-  if (made ?? (declared?.initial && unwrap(declared.initial).type === "NewExpression")) return made;
-  const path = declared?.annotation ? typeOfAnnotation(file, declared.annotation).path : checkedType(file, node)?.path;
-  return typedAs(path, declared?.id ?? node);
-}
-
-/** The first value of React's `const [value] = useState(first)` or `useRef(first).current`. */
-function heldByHook(file: File, node: Node): Node | undefined {
-  const id = node.type === "Identifier" ? variableOf(node)?.identifiers[0] : undefined;
-  const pattern = id?.parent.type === "ArrayPattern" && id.parent.elements[0] === id ? id.parent : undefined;
-  const state = pattern?.parent.type === "VariableDeclarator" ? pattern.parent.init : undefined;
-  const ref = node.type === "MemberExpression" && propertyName(node) === "current" ? resolve(node.object) : undefined;
-  const call = state ?? ref;
-  if (
-    call?.type !== "CallExpression" ||
-    !/^"react"\.(?:default\.)?use(?:State|Ref)$/.test(pathOf(file, call.callee) ?? "")
-  )
-    return undefined;
-  const [first] = call.arguments;
-  return isFunction(first) ? returnedBy(first) : first;
-}
-
-function typedAs(path: string | undefined, origin: Node): Collection | undefined {
-  // Effect names a type after its module, as in `HashMap.HashMap`.
-  const kind = COLLECTIONS.get(path?.replace(/\.(\w+)\.\1$/, ".$1") ?? "");
-  return kind && kind.keyedBy !== "string" ? { kind, origin } : undefined;
-}
-
-function madeBy(file: File, call: CallNode, hops: number): Collection | undefined {
-  const path = pathOf(file, call.callee) ?? "";
-  const constructed = COLLECTIONS.get(path);
-  if (constructed) return takesOwnHasher(constructed, call) ? undefined : { kind: constructed, origin: call };
-  const factory = /\.(?:of|empty|make|fromIterable|ofIterable)$/.test(path)
-    ? COLLECTIONS.get(path.slice(0, path.lastIndexOf(".")))
-    : undefined;
-  if (factory) return { kind: factory, origin: call };
-  const method = methodCall(call);
-  const receiver = method && collectionOf(file, method.receiver, hops + 1);
-  if (method && receiver) {
-    const operation = receiver.kind.operations.get(method.name);
-    const returnsItself = receiver.kind.persistent
-      ? operation !== undefined && operation !== "lookup"
-      : /^(?:add|set)$/.test(method.name) && receiver.kind.library === "native";
-    return returnsItself || /^(?:as(?:Mutable|Immutable)|withMutations)$/.test(method.name) ? receiver : undefined;
-  }
-  const fn = call.type === "CallExpression" ? calleeOf(file, call) : undefined;
-  const result = fn && returnedBy(fn);
-  const made = result && collectionOf(file, result, hops + 1);
-  return made && { ...made, origin: call };
-}
-
-/** A collection that is given a comparer, a hasher or a key function does not use its keys' members. */
-function takesOwnHasher({ persistent, library }: CollectionKind, { arguments: args }: CallNode): boolean {
-  return (
-    !persistent &&
-    library !== "native" &&
-    args.some((argument) => argument.type !== "ArrayExpression" && argument.type !== "Literal")
-  );
-}
+import { resolve, variableOf } from "../syntax/variables.js";
+import { inOrder, keyedCalls, libraryCalls, mentionsLibrary, OPERATION_NAMES, operationCalls } from "./calls.js";
+import { declarationOf } from "./declarations.js";
+import { collectionOf, conversionAt, kindAbove, takesOwnHasher } from "./origins.js";
 
 /** An operation on a keyed collection. */
 export interface KeyUse {
@@ -145,26 +39,45 @@ export function keyUseAt(file: File, call: CallNode): KeyUse | undefined {
   const args: readonly Node[] = call.arguments;
   const path = pathOf(file, call.callee) ?? "";
   const constructed = COLLECTIONS.get(path);
-  if (constructed)
+  if (constructed) {
+    const listed = constructed.keyedBy === "string" ? [] : args;
     return takesOwnHasher(constructed, call)
       ? undefined
-      : describeUse(call, { kind: constructed, origin: call }, "insert list", args);
-  const name = lastName(path);
-  const kind = COLLECTIONS.get(path.slice(0, -name.length - 1));
-  const operation = kind?.operations.get(name);
-  if (kind && operation) {
-    const isFactory = operation === "insert each" || /Iterable$/.test(name);
-    const holder =
-      kind.functional && !isFactory && args.length > (kind.takesValue?.includes(name) ? 2 : Number(name !== "clear"))
-        ? args[0]
-        : undefined;
-    const origin = isFactory ? call : holder && collectionOf(file, holder)?.origin;
-    return describeUse(call, { kind, origin }, operation, holder ? args.slice(1) : args);
+      : describeUse(call, { kind: constructed, origin: call }, "insert list", listed);
   }
+  const kind = kindAbove(path);
+  if (kind) return functionUse(file, call, kind, lastName(path));
   const method = methodCall(call);
-  const collection = method && OPERATION_NAMES.has(method.name) ? collectionOf(file, method.receiver) : undefined;
-  const called = method && collection?.kind.operations.get(method.name);
-  return collection && called && describeUse(call, collection, called, args);
+  if (!method || !OPERATION_NAMES.has(method.name)) return undefined;
+  const converted = conversionAt(file, call);
+  if (converted) {
+    const { list, maker } = converted;
+    const operation = maker && calleeName(maker) === "of" ? "insert each" : "insert list";
+    return describeUse(call, { kind: converted.kind, origin: call }, operation, maker?.arguments ?? [list]);
+  }
+  const collection = collectionOf(file, method.receiver);
+  const called = collection?.kind.operations.get(method.name);
+  const [first] = args;
+  const steps = first && collection?.kind.takesPath?.includes(method.name) ? itemsOf(resolve(first), 1) : args;
+  return collection && called && describeUse(call, collection, called, steps);
+}
+
+/** A factory, or an operation that takes its collection first or from a pipe. */
+function functionUse(file: File, call: CallNode, kind: CollectionKind, name: string): KeyUse | undefined {
+  const args: readonly Node[] = call.arguments;
+  const operation = kind.operations.get(name);
+  if (!operation) return undefined;
+  if (kind.factories?.includes(name)) return describeUse(call, { kind, origin: call }, operation, args);
+  const ownArguments = kind.takesValue?.includes(name) ? 2 : Number(!/^(?:clear|invalidateAll)$/.test(name));
+  const holder = kind.functional && args.length > ownArguments ? args[0] : undefined;
+  const origin = holder && collectionOf(file, holder)?.origin;
+  return describeUse(call, { kind, origin }, operation, holder ? args.slice(1) : args);
+}
+
+/** The first items that an array literal writes out. */
+function itemsOf(list: Node, count = Infinity): Node[] {
+  const items = list.type === "ArrayExpression" ? list.elements.slice(0, count) : [];
+  return items.flatMap((item) => (item && item.type !== "SpreadElement" ? [item] : []));
 }
 
 function describeUse(
@@ -177,40 +90,35 @@ function describeUse(
   if (operation !== "insert each" && operation !== "insert list") return { ...use, keys: args.slice(0, 1) };
   const list = operation === "insert list" && args[0] ? resolve(args[0]) : undefined;
   if (list && list.type !== "ArrayExpression") return { ...use, keys: [], list: args[0] };
-  const items = (list ? list.elements : args).flatMap((item) =>
-    item && item.type !== "SpreadElement" ? [unwrap(item)] : [],
-  );
-  const keyOfEntry = (entry: Node): Node[] =>
-    entry.type === "ArrayExpression" && entry.elements[0] ? [entry.elements[0]] : [];
-  return { ...use, keys: kind.shape === "map" ? items.flatMap(keyOfEntry) : items };
+  const items = (list ? itemsOf(list) : args.filter(({ type }) => type !== "SpreadElement")).map(unwrap);
+  return { ...use, keys: kind.shape === "map" ? items.flatMap((entry) => itemsOf(entry, 1)) : items };
 }
 
-export function isInsertion({ operation }: KeyUse): boolean {
-  return operation.startsWith("insert");
+/** Whether it may store its keys. */
+export function isInsertion({ operation, kind }: KeyUse): boolean {
+  return operation.startsWith("insert") || (operation === "lookup" && kind.storesOnLookup === true);
 }
 
-const OPERATION_NAMES = new Set([...COLLECTIONS.values()].flatMap(({ operations }) => [...operations.keys()]));
-
-/** Every operation in the file on a library's collection. */
+/** The operations in the file on a library's collection. Without a library or types, those that put objects to an import. */
 export const libraryKeyUses = memo((file: File): readonly KeyUse[] => {
-  const isTyped = hasTypeInformation(file);
-  if (!isTyped && librariesOf(file).size === 0) return [];
-  const leadsToCollection = (path: string): boolean =>
-    [...COLLECTIONS.keys()].some((known) => `${known}.`.startsWith(`${path}.`) || path.startsWith(`${known}.`));
-  const aliases = importedVariables(file)
-    .filter(([path]) => leadsToCollection(path))
-    .map(([, { name }]) => escapeRegExp(name));
-  // A type-only import names the collection without giving a way to make one.
-  if (aliases.length === 0 && !isTyped && !/import\s+type|\btype\s+\w*(?:Map|Set)\b/.test(file.source.text)) return [];
-  const pattern = new RegExp(
-    [`\\.(?:${[...OPERATION_NAMES].join("|")})\\b`, ...aliases.map((alias) => `${alias}\\b`)].join("|"),
-    "g",
-  );
-  const calls = nodesAround(file.source, pattern).filter(
-    (node) => node.type === "CallExpression" || node.type === "NewExpression",
-  );
+  const calls =
+    mentionsLibrary(file) || hasTypeInformation(file)
+      ? inOrder(operationCalls(file), libraryCalls(file))
+      : keyedCalls(file).filter(passesObjectToImport);
   return calls.flatMap((call) => keyUseAt(file, call) ?? []).filter(({ kind }) => kind.library !== "native");
 });
+
+/** Whether a call is worth reading another file for. */
+function passesObjectToImport(call: CallNode): boolean {
+  const method = methodCall(call);
+  const [argument] = call.arguments;
+  if (!method || !argument || !OPERATION_NAMES.has(method.name) || !startsAtImport(method.receiver)) return false;
+  const key = resolve(argument);
+  const declared = key.type === "Identifier" ? variableOf(key)?.identifiers[0] : undefined;
+  return declared
+    ? annotationOf(declared)?.type === "TSTypeReference"
+    : /^(?:New|Call|Array|Object|This)Expression$/.test(key.type);
+}
 
 /** A plain object that is used as a map from strings. */
 export function dictionaryOf(file: File, start: Node): Node | undefined {
@@ -225,8 +133,8 @@ export function dictionaryOf(file: File, start: Node): Node | undefined {
     annotation?.type === "TSTypeLiteral"
       ? annotation.members.some(({ type }) => type === "TSIndexSignature")
       : typeOfAnnotation(file, annotation).path === "Record";
-  const isImported = !annotation && !initial && checkedType(file, start)?.path === "Record";
-  return isEmpty || isIndexed || isImported ? (declared?.id ?? start) : undefined;
+  const isChecked = !annotation && !initial && checkedType(file, start)?.path === "Record";
+  return isEmpty || isIndexed || isChecked ? (declared?.id ?? start) : undefined;
 }
 
 /** A use of a value as the key of a collection or a dictionary. */
@@ -248,25 +156,25 @@ function sinkOfCallback(file: File, key: Node): KeySink | undefined {
       : undefined;
   const taker = fn?.parent;
   const call = taker && methodCall(taker)?.name === "map" ? taker.parent : taker;
-  const kind =
-    call?.type === "NewExpression" || call?.type === "CallExpression"
-      ? COLLECTIONS.get(pathOf(file, call.callee) ?? "")
-      : undefined;
-  if (!call || !kind || (call === taker ? kind.keyedBy !== "string" : isEntry !== (kind.shape === "map")))
-    return undefined;
+  if (call?.type !== "NewExpression" && call?.type !== "CallExpression") return undefined;
+  const kind = COLLECTIONS.get(pathOf(file, call.callee) ?? "");
+  if (!kind) return undefined;
+  const isKeyFunction = call === taker && call.arguments[kind.keyFunctionAt ?? -1] === fn;
+  if (call === taker ? !isKeyFunction : isEntry !== (kind.shape === "map")) return undefined;
   // Building a map replaces the entry of a key that came before, which is a lookup too.
-  return { node: call, origin: call, shape: kind.shape, isLookup: isEntry || call === taker };
+  return { node: call, origin: call, shape: kind.shape, isLookup: isEntry || isKeyFunction };
 }
 
 export function keySinkAt(file: File, key: Node): KeySink | undefined {
   const { parent } = key;
   const fromCallback = sinkOfCallback(file, key);
   if (fromCallback) return fromCallback;
-  if (parent?.type === "CallExpression" && parent.callee !== key) {
-    const name = methodCall(parent)?.name;
-    const use = name === undefined || OPERATION_NAMES.has(name) ? keyUseAt(file, parent) : undefined;
+  const call = parent?.type === "ArrayExpression" ? parent.parent : parent;
+  if (call?.type === "CallExpression" && call.callee !== key) {
+    const name = methodCall(call)?.name;
+    const use = name === undefined || OPERATION_NAMES.has(name) ? keyUseAt(file, call) : undefined;
     return use?.keys.includes(key)
-      ? { node: parent, origin: use.origin, shape: use.kind.shape, isLookup: use.operation === "lookup" }
+      ? { node: call, origin: use.origin, shape: use.kind.shape, isLookup: use.operation === "lookup" }
       : undefined;
   }
   const indexed =
@@ -275,13 +183,6 @@ export function keySinkAt(file: File, key: Node): KeySink | undefined {
     parent?.type === "BinaryExpression" && parent.operator === "in" && parent.left === key ? parent.right : indexed;
   const origin = holder && dictionaryOf(file, holder);
   const write = parent && writeTo(parent);
-  return (
-    parent &&
-    origin && {
-      node: parent,
-      origin,
-      shape: "map",
-      isLookup: !write || (write.type === "AssignmentExpression" && write.operator !== "="),
-    }
-  );
+  const isLookup = !write || (write.type === "AssignmentExpression" && write.operator !== "=");
+  return parent && origin && { node: parent, origin, shape: "map", isLookup };
 }

@@ -1,9 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { File } from "../file.js";
+import { type File, homeOf } from "../file.js";
+import { ensure, memo } from "../memo.js";
 import { findMember } from "../model/owners/inheritance.js";
 import { ownerNamed, ownerOfDefinition } from "../model/owners/owners.js";
 import { definedKey } from "../model/owners/value-types.js";
-import { accessesOf, ownerOfValue } from "../model/state/accesses.js";
+import { accessesIn, ownerOfValue } from "../model/state/accesses.js";
 import {
   callOf,
   enclosingFunction,
@@ -15,10 +16,12 @@ import {
   patternOf,
   wrapped,
 } from "../syntax/nodes.js";
+import { walk } from "../syntax/search.js";
+import { sourceOf } from "../syntax/source.js";
 import { readsOf, resolve, type Variable, variableOf } from "../syntax/variables.js";
 
 /** How many places one value is followed to. */
-const MAX_DESTINATIONS = 200;
+export const MAX_DESTINATIONS = 200;
 
 /** The file's own function that a call runs. */
 export function calleeOf(file: File, call: TSESTree.CallExpression): FunctionNode | undefined {
@@ -32,14 +35,52 @@ export function calleeOf(file: File, call: TSESTree.CallExpression): FunctionNod
   return holder && findMember(holder, method.name, !instance)?.fn;
 }
 
-/** The calls of a function in this file. */
-export function callsOf(file: File, fn: FunctionNode): TSESTree.CallExpression[] {
+/** The same, without reading another file for a method that this one does not define. */
+export function localCalleeOf(file: File, call: TSESTree.CallExpression): FunctionNode | undefined {
+  const name = methodCall(call)?.name;
+  const fn = name === undefined || mayDefine(file)(name) ? calleeOf(file, call) : undefined;
+  return fn && sourceOf(fn) === file.source ? fn : undefined;
+}
+
+const mayDefine = memo(({ source: { text } }: File) => {
+  const answers = new Map<string, boolean>();
+  const search = (name: string): boolean => {
+    for (let at = text.indexOf(name); at >= 0 && name !== ""; at = text.indexOf(name, at + name.length)) {
+      const after = text.slice(at + name.length, at + name.length + 3);
+      if (after === " = " || (/[\s{,;}]/.test(text.charAt(at - 1)) && /^\s?[(<:=]/.test(after))) return true;
+    }
+    return false;
+  };
+  return (name: string): boolean => ensure(answers, name, () => search(name));
+});
+
+/** What a function may return. A `return` without a value stands for itself. */
+export const resultsOf = memo((fn: FunctionNode): readonly Node[] => {
+  if (fn.body.type !== "BlockStatement") return [fn.body];
+  const results: Node[] = [];
+  walk(fn.body, (node) => {
+    if (node.type === "ReturnStatement") results.push(node.argument ?? node);
+    return /Statement$|^(?:SwitchCase|CatchClause)$/.test(node.type) && node.type !== "ExpressionStatement";
+  });
+  return results;
+});
+
+/** The calls of a function in its own file. */
+export function callsOf(file: File, fn: FunctionNode): readonly TSESTree.CallExpression[] {
+  return ensure(knownCalls(file), fn, () => referencesTo(homeOf(file, fn), fn).flatMap((name) => callOf(name) ?? []));
+}
+
+const knownCalls = memo<File, Map<Node, TSESTree.CallExpression[]>>(() => new Map());
+
+function referencesTo(file: File, fn: FunctionNode): readonly Node[] {
   const { parent } = wrapped(fn);
   const id = fn.type === "FunctionDeclaration" ? fn.id : parent?.type === "VariableDeclarator" ? parent.id : undefined;
   const variable = id?.type === "Identifier" ? variableOf(id) : undefined;
-  const [owner, key] = parent ? [ownerOfDefinition(file, parent), definedKey(file, parent)] : [];
-  const references = variable ? readsOf(variable) : owner && key !== undefined ? accessesOf(owner, key) : [];
-  return references.flatMap((reference) => callOf(reference) ?? []);
+  if (variable) return readsOf(variable);
+  const key = parent && definedKey(file, parent);
+  if (!parent || key === undefined || !file.source.text.includes(`.${key}`)) return [];
+  const owner = ownerOfDefinition(file, parent);
+  return owner ? accessesIn(file, owner, key) : [];
 }
 
 /** The variable of the parameter that an argument is passed to. */
@@ -50,12 +91,12 @@ export function parameterFor(file: File, call: TSESTree.CallExpression, argument
   return pattern?.type === "Identifier" ? variableOf(pattern) : undefined;
 }
 
-/** The arguments that calls in this file pass to a parameter. */
-export function argumentsOf(file: File, parameter: Variable): Node[] {
+/** The arguments that the calls in its file, or only one of them, pass to a parameter. */
+export function argumentsOf(file: File, parameter: Variable, only?: TSESTree.CallExpression): Node[] {
   const [definition] = parameter.defs;
   if (definition?.type !== "Parameter" || !isFunction(definition.node)) return [];
   const index = parametersOf(definition.node).findIndex((candidate) => patternOf(candidate) === definition.name);
-  return callsOf(file, definition.node).flatMap((call) => call.arguments[index] ?? []);
+  return (only ? [only] : callsOf(file, definition.node)).flatMap((call) => call.arguments[index] ?? []);
 }
 
 /** Every expression that has this one's value: through locals, results and arguments of the file's own functions. */
@@ -81,6 +122,8 @@ function stepsFrom(file: File, node: Node, caller: Node | undefined): [Node, Nod
       return parent.operator === "=" && parent.right === node
         ? within([parent, ...readsAfter(parent.left, parent)])
         : [];
+    case "AwaitExpression":
+      return within([parent]);
     case "ConditionalExpression":
       return parent.test === node ? [] : within([parent]);
     case "LogicalExpression":

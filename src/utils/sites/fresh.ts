@@ -8,8 +8,8 @@ import {
   accessOn,
   callOf,
   closest,
+  contains,
   enclosingFunction,
-  type FunctionNode,
   isFunction,
   isLoop,
   methodCall,
@@ -18,8 +18,9 @@ import {
   wrapped,
 } from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
-import { definitionOf, isReassigned, readsOf, type Variable, variableOf } from "../syntax/variables.js";
-import { argumentsOf, calleeOf } from "./flow.js";
+import { definitionOf, isReassigned, readsOf, resolve, type Variable, variableOf } from "../syntax/variables.js";
+import { canFollow } from "./control-flow.js";
+import { argumentsOf, localCalleeOf, resultsOf } from "./flow.js";
 
 /** How many locals and functions a value is followed back through. */
 const MAX_STEPS = 4;
@@ -49,19 +50,18 @@ export function freshSource(file: File, start: Node, steps = 0): Node | undefine
         !definition ||
         definition.type === "FunctionDeclaration" ||
         (!isRest && definition.parent?.parent?.parent?.type.startsWith("Export"));
-      return !isKept &&
-        readsOf(variable).every((read) => read === node || isOnlyLookedAt(read) || comesAfter(read, node, variable))
-        ? freshSource(file, definition, steps + 1)
-        : undefined;
+      const source = isKept ? undefined : freshSource(file, definition, steps + 1);
+      return source && variable && isFirstUse(variable, node) ? source : undefined;
     }
     case "CallExpression": {
       if (pathOf(file, node.callee) === "Object.freeze")
         return node.arguments[0] && freshSource(file, node.arguments[0], steps + 1);
+      if (/^(?:Buffer|Array|\w+Array)\.(?:from|of|alloc|concat)$/.test(pathOf(file, node.callee) ?? "")) return node;
       const method = methodCall(node);
       if (method && /^(?:sort|reverse)$/.test(method.name)) return freshSource(file, method.receiver, steps + 1);
       if (method && ARRAY_MAKERS.has(method.name) && typeOfNode(file, node).kind === "array") return node;
       if (method?.name === "split" && node.arguments[0]?.type === "Literal") return node;
-      const fn = calleeOf(file, node);
+      const fn = localCalleeOf(file, node);
       const results = fn && !fn.async && !fn.generator ? resultsOf(fn) : [];
       const sources = results.map((result) => freshSource(file, result, steps + 1));
       return sources.every((source) => source && enclosingFunction(source) === fn) ? sources[0] : undefined;
@@ -69,13 +69,6 @@ export function freshSource(file: File, start: Node, steps = 0): Node | undefine
     default:
       return undefined;
   }
-}
-
-function resultsOf(fn: FunctionNode): Node[] {
-  if (fn.body.type !== "BlockStatement") return [fn.body];
-  return descendants(fn.body).flatMap((node) =>
-    node.type === "ReturnStatement" && enclosingFunction(node) === fn ? [node.argument ?? node] : [],
-  );
 }
 
 /** A constructor can return an object that it made before, or put the new one in a collection itself. */
@@ -93,10 +86,44 @@ function mayBeShared(file: File, callee: Node): boolean {
   });
 }
 
-/** Whether a use can only happen once this one is over, for each value that the variable takes. */
-function comesAfter(read: Node, use: Node, { scope }: Variable): boolean {
+/** Whether nothing that could store a variable's value can run before this use of it. */
+function isFirstUse(variable: Variable, use: Node): boolean {
+  const { scope, identifiers } = variable;
+  const fn = enclosingFunction(use);
+  // A use in an inner function may run at any time, and one in an inner loop runs again.
   const repeats = closest(use, (node) => isLoop(node) || isFunction(node) || node === scope.block) !== scope.block;
-  return !repeats && read.range[0] > use.range[1] && enclosingFunction(read) === enclosingFunction(use);
+  return readsOf(variable).every(
+    (read) =>
+      read === use ||
+      isOnlyLookedAt(read) ||
+      (!repeats && enclosingFunction(read) === fn && !canFollow(read, use, [], identifiers)),
+  );
+}
+
+/** What makes the first item of a list, if every item is made along with the list. */
+export function freshItem(file: File, start: Node, steps = 0): Node | undefined {
+  const list = unwrap(start);
+  if (steps > MAX_STEPS) return undefined;
+  if (list.type === "Identifier") {
+    const variable = variableOf(list);
+    const definition = variable && definitionOf(variable);
+    return definition && isFirstUse(variable, list) ? freshItem(file, definition, steps + 1) : undefined;
+  }
+  const method = methodCall(list);
+  if (method && /^(?:filter|slice|sort|toSorted|reverse)$/.test(method.name))
+    return freshItem(file, method.receiver, steps + 1);
+  const callback =
+    list.type === "CallExpression" && method?.name === "map" && list.arguments[0]
+      ? resolve(list.arguments[0])
+      : undefined;
+  const maker = isFunction(callback) && !callback.async && !callback.generator ? callback : undefined;
+  const items = maker ? resultsOf(maker) : list.type === "ArrayExpression" ? list.elements : [];
+  const sources = items.map((item) => {
+    const source = item && freshSource(file, item);
+    // A variable from outside the callback is one object on every pass.
+    return source && contains(maker ?? list, resolve(item)) ? source : undefined;
+  });
+  return sources.every((source) => source) ? sources[0] : undefined;
 }
 
 /** The fresh arguments that callers pass to a parameter which is searched for before anything else happens to it. */
@@ -104,10 +131,8 @@ export function freshArguments(file: File, key: Node): Node[] {
   const id = unwrap(key);
   const variable = id.type === "Identifier" ? variableOf(id) : undefined;
   if (variable?.defs[0]?.type !== "Parameter" || isReassigned(variable)) return [];
-  const isFirstUse = readsOf(variable).every(
-    (read) => read === id || isOnlyLookedAt(read) || comesAfter(read, id, variable),
-  );
-  return isFirstUse ? argumentsOf(file, variable).filter((argument) => freshSource(file, argument)) : [];
+  const fresh = argumentsOf(file, variable).filter((argument) => freshSource(file, argument));
+  return fresh.length > 0 && isFirstUse(variable, id) ? fresh : [];
 }
 
 /** A read of a property, or a search for it. */

@@ -1,83 +1,69 @@
-import type { TSESTree } from "@typescript-eslint/utils";
-import { cannotCollide } from "../facts/range/injectivity.js";
-import { fits32Bits } from "../facts/range/intervals.js";
-import { rangeOf } from "../facts/range/range.js";
-import { type File, hashWords, isHashKey } from "../file.js";
-import { isIdentityHash } from "../libraries/index.js";
-import { groupBy } from "../memo.js";
-import { hashCallOf, hashOf } from "../model/hashes/hashes.js";
-import { valueAt } from "../model/lower/entry.js";
-import { typeOf } from "../model/lower/expr-types.js";
-import { valueTypesOf } from "../model/owners/value-types.js";
-import { saysDigest, saysHash } from "../syntax/names.js";
-import { accessOn, callOf, type Node, propertyName, unwrap } from "../syntax/nodes.js";
-import { nodesAround } from "../syntax/search.js";
+import type { File } from "../file.js";
+import { groupBy, uniqueBy } from "../memo.js";
+import { enclosingFunction, type Node } from "../syntax/nodes.js";
 import { isSearchedFurther } from "./buckets.js";
-import { type KeySink, keySinkAt } from "./collections.js";
-import { destinationsOf } from "./flow.js";
+import type { KeySink } from "./collections.js";
+import { functionName } from "./key-sites.js";
+import { branchesOn, isCheckedFurther } from "./matches.js";
+import { canCollide, formsOf, hashSourcesIn } from "./narrow-hashes.js";
+import { sinksOf } from "./stores.js";
 
-/** The first lookup in each collection that takes a 32-bit hash for the value itself. */
-export function lookupsByHash(file: File): { lookup: Node; hash: Node; shape: KeySink["shape"] }[] {
-  const calls = nodesAround(file.source, hashWords(file)).filter(
-    (node) => node.type === "CallExpression" && namesHash(file, node),
-  );
-  const uses = calls.flatMap((hash) => {
-    const sinks = keysFrom(file, hash).flatMap((key) => keySinkAt(file, key) ?? []);
-    return sinks.length > 0 && canCollide(file, hash) ? sinks.map((sink) => ({ hash, sink })) : [];
-  });
-  return [...groupBy(uses, ({ sink }) => sink.origin ?? sink.node).values()].flatMap((group) => {
-    const lookups = group.filter(({ sink }) => sink.isLookup);
-    const [first] = lookups;
-    if (!first || lookups.some(({ sink }) => isSearchedFurther(file, sink))) return [];
-    return [{ lookup: first.sink.node, hash: first.hash, shape: first.sink.shape }];
-  });
+/** A hash that stands for the value that it was made from. */
+export interface HashKey {
+  readonly kind: KeySink["shape"] | "result";
+  readonly node: Node;
+  readonly hash: Node;
 }
 
-function namesHash(file: File, call: TSESTree.CallExpression): boolean {
-  const callee = unwrap(call.callee);
-  if (callee.type === "Identifier") return saysHash(callee.name);
-  return (
-    callee.type === "MemberExpression" &&
-    (callee.computed ||
-      saysHash(propertyName(callee) ?? "") ||
-      isHashKey(file, propertyName(callee) ?? "") ||
-      (callee.object.type === "Identifier" && callee.object.name === "Hash"))
+/** The first lookup in each collection or store that has a 32-bit hash as its whole key, and functions that return one as a key. */
+export function hashKeys(file: File): HashKey[] {
+  const forms = hashSourcesIn(file).flatMap((hash) => formsOf(file, hash).map((key) => ({ hash, key })));
+  const sinks = sinksOf(
+    file,
+    forms.map(({ key }) => key),
   );
-}
-
-/** The hash itself, or its digits. */
-function keysFrom(file: File, hash: Node): Node[] {
-  return destinationsOf(file, hash).flatMap((use) => {
-    const { parent } = use;
-    const access = accessOn(use);
-    const digits = access && propertyName(access) === "toString" ? callOf(access) : undefined;
-    const isWhole =
-      (parent?.type === "TemplateLiteral" && parent.expressions.length === 1) ||
-      (parent?.type === "CallExpression" && parent.callee.type === "Identifier" && parent.callee.name === "String") ||
-      (parent?.type === "BinaryExpression" &&
-        /^(?:>>>|\|)$/.test(parent.operator) &&
-        parent.right.type === "Literal" &&
-        parent.right.value === 0);
-    const same = digits ?? (isWhole ? parent : undefined);
-    return same ? destinationsOf(file, same) : [use];
+  const uses = forms.flatMap(({ hash, key }) => {
+    const sink = sinks.get(key);
+    return sink && canCollide(file, hash) ? [{ hash, sink }] : [];
   });
+  const lookups = [...groupBy(uses, ({ sink }) => sink.origin ?? sink.node).values()].flatMap((group) => {
+    const searches = group.filter(({ sink }) => sink.isLookup);
+    const [first] = searches;
+    if (!first || searches.some(({ hash, sink }) => isSearchedFurther(file, sink) || isPrefilter(hash, sink)))
+      return [];
+    return [{ kind: first.sink.shape, node: first.sink.node, hash: first.hash }];
+  });
+  // What the file itself does with a hash says more than a name does.
+  const used = new Set([...uses, ...forms.filter(({ key }) => isReduced(key))].map(({ hash }) => hash));
+  const results = forms.filter(({ hash, key }) => !used.has(hash) && isReturnedAsKey(key) && canCollide(file, hash));
+  return [
+    ...lookups,
+    ...uniqueBy(results, ({ key }) => enclosingFunction(key)).map(({ hash, key }): HashKey => ({
+      kind: "result",
+      node: key,
+      hash,
+    })),
+  ];
 }
 
-function canCollide(file: File, node: Node): boolean {
-  const value = valueAt(file, node);
-  const call = value && hashCallOf(file, value);
-  if (!value || !call || saysDigest(call.name) || isIdentityHash(call.name)) return false;
-  const owner = call.isMember && call.args[0] ? typeOf(file, call.args[0]).owner : undefined;
-  const own = (owner ? valueTypesOf(owner) : []).map(hashOf).find((hash) => hash?.name === call.name);
-  const computed = own?.result ?? (value.via ? value : undefined);
-  if (!computed)
-    return call.isMember || (call.isLibrary && fits32Bits(rangeOf(file, value))) || isHashKey(file, call.name);
-  const number = computed.kind === "method" && computed.name === "toString" ? computed.object : computed;
-  // A hash without inputs is an id.
-  return (
-    (own ? number.sides !== 0 : call.args.length > 0) &&
-    !cannotCollide(file, number) &&
-    (fits32Bits(rangeOf(file, number)) ||
-      (own !== undefined && number.kind === "binary" && typeOf(file, number).kind !== "string"))
-  );
+/** A set of hashes whose "yes" only leads to the real test, here or, by the function's name, in its callers. */
+function isPrefilter(hash: Node, { shape, node }: KeySink): boolean {
+  const fn = enclosingFunction(node);
+  const isHedged = fn !== undefined && /^(?:may|might|maybe|possibly|probably)[A-Z_]/.test(functionName(fn));
+  return shape === "set" && (isHedged || isCheckedFurther(branchesOn(node, true), [hash]));
+}
+
+function isReduced({ parent }: Node): boolean {
+  return parent?.type === "BinaryExpression" && /^[%&]$/.test(parent.operator);
+}
+
+/** `getCacheKey` and `makeId` name one value; `hashKey` and `shardId` do not claim to. */
+const NAMES_ONE_VALUE = /(?:[Cc]ache|[Mm]emo|[Ss]torage|[Uu]nique)_?[Kk]ey|(?:^id|_id|[a-z]I[Dd])(?:For|Of|From\w+)?$/;
+const NAMES_MANY_VALUES = /hash|shard|bucket|partition|slot|group/i;
+
+function isReturnedAsKey(key: Node): boolean {
+  const isReturned = key.parent?.type === "ReturnStatement" || key.parent?.type === "ArrowFunctionExpression";
+  const fn = isReturned ? enclosingFunction(key) : undefined;
+  const name = fn ? functionName(fn) : "";
+  return NAMES_ONE_VALUE.test(name) && !NAMES_MANY_VALUES.test(name);
 }

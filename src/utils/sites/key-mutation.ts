@@ -49,7 +49,7 @@ export const keyMutations = memo((file: File): readonly KeyMutation[] => {
   const touches = uses.flatMap((use) => use.keys.flatMap((key) => touchesOf(file, use, key, use.call, 0)));
   const clears = uses.filter(({ operation }) => operation === "clear").map((use) => ({ use, at: use.call }));
   return [...groupBy(touches, ({ holder }) => holder)].flatMap(([holder, all]) => {
-    const insertions = all.filter(({ use }) => isInsertion(use) && !isDiscarded(use));
+    const insertions = all.filter(({ use }) => isInsertion(use) && !mayRemove(use) && !isDiscarded(use));
     const [first] = insertions;
     const protocol = first && protocolOf(file, first.use.kind);
     const type = first && typeOfKey(file, first.key);
@@ -57,7 +57,7 @@ export const keyMutations = memo((file: File): readonly KeyMutation[] => {
     if (!state) return [];
     const references = referencesTo(holder);
     const rebindings = references.filter(writeTo);
-    const removals = [...all.filter(({ use }) => use.operation === "remove" && !isDiscarded(use)), ...clears];
+    const removals = [...all.filter(({ use }) => mayRemove(use) && !isDiscarded(use)), ...clears];
     const isStillIn = ({ use, at }: Touch, change: Node): boolean => {
       const leaving = removals.filter((removal) => mayBeSame(removal.use, use)).map((removal) => removal.at);
       const sure = leaving.filter((removal) => !mayBeSkipped(removal, at, change, [...leaving, ...references]));
@@ -77,6 +77,10 @@ export const keyMutations = memo((file: File): readonly KeyMutation[] => {
     });
   });
 });
+
+function mayRemove({ operation }: KeyUse): boolean {
+  return operation.endsWith("remove");
+}
 
 /** The holder behind a key, and behind the arguments of a function that uses its parameter as one. */
 function touchesOf(file: File, use: KeyUse, key: Node, at: Node, depth: number): Touch[] {
@@ -151,7 +155,7 @@ function mayBeSame(first: KeyUse, second: KeyUse): boolean {
 }
 
 /** Where a change happens as seen from an insertion: itself, or the calls of the function that it is in. */
-function occurrences(file: File, change: Node, insertion: Node): Node[] {
+function occurrences(file: File, change: Node, insertion: Node): readonly Node[] {
   const fn = enclosingFunction(change);
   return !fn || runnerOf(change) === runnerOf(insertion) ? [change] : callsOf(file, fn);
 }

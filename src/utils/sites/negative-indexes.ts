@@ -2,25 +2,29 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { isHashValue } from "../facts/range/absolute.js";
 import { rangeOf } from "../facts/range/range.js";
 import { type File, isHashKey } from "../file.js";
+import { CONVERSIONS } from "../libraries/index.js";
 import { type Expr, outcomesOf } from "../model/graph/expr.js";
 import { hashCallOf } from "../model/hashes/hashes.js";
 import { valueAt } from "../model/lower/entry.js";
 import { typeOf } from "../model/lower/expr-types.js";
 import { pathOf } from "../model/modules/paths.js";
 import { findField } from "../model/owners/inheritance.js";
+import { typeOfAnnotation } from "../model/types/annotations.js";
 import { saysDigest } from "../syntax/names.js";
-import { enclosingFunction, methodCall, type Node, unwrap } from "../syntax/nodes.js";
+import { enclosingFunction, methodCall, type Node, propertyName, unwrap } from "../syntax/nodes.js";
 import { descendants, nodesAround } from "../syntax/search.js";
-import { codeOf } from "../syntax/source.js";
-import { readsOf, variableOf } from "../syntax/variables.js";
+import { readsOf, resolve, variableOf } from "../syntax/variables.js";
 import { dictionaryOf } from "./collections.js";
+import { declarationOf } from "./declarations.js";
 import { argumentsOf, destinationsOf, readsAfter } from "./flow.js";
+import { collectionOf } from "./origins.js";
+import { isSamePlace } from "./places.js";
 
 type Remainder = TSESTree.AssignmentExpression | TSESTree.BinaryExpression;
 
 /** `hash % n` where the hash may be negative and the result indexes a list. */
 export function negativeIndexes(file: File): Remainder[] {
-  const remainders = nodesAround(file.source, /%/g).filter(
+  const remainders = nodesAround(file.source, "%").filter(
     (node): node is Remainder =>
       (node.type === "BinaryExpression" || node.type === "AssignmentExpression") && node.operator.startsWith("%"),
   );
@@ -43,7 +47,7 @@ function becomesIndex(file: File, remainder: Remainder): boolean {
     return (
       parent?.type === "CallExpression" &&
       parent.arguments[0] === use &&
-      /^char(?:Code)?At$/.test(methodCall(parent)?.name ?? "")
+      (/^char(?:Code)?At$/.test(methodCall(parent)?.name ?? "") || indexesList(file, parent, remainder.right))
     );
   };
   // Code that looks at the sign goes on to correct it.
@@ -58,9 +62,31 @@ function becomesIndex(file: File, remainder: Remainder): boolean {
 function otherReadsOf({ source }: File, value: Node): readonly Node[] {
   const variable = value.type === "Identifier" ? variableOf(value) : undefined;
   if (variable) return readsOf(variable);
-  const text = codeOf(value);
   return descendants(enclosingFunction(value) ?? source.ast).filter(
-    (node) => node.type === value.type && codeOf(node) === text,
+    (node) => node.type === value.type && isSameValue(node, value),
+  );
+}
+
+/** The same place, or the same call on it. */
+function isSameValue(first: Node, second: Node): boolean {
+  if (first.type !== "CallExpression" || second.type !== "CallExpression") return isSamePlace(first, second);
+  const others = [second.callee, ...second.arguments];
+  return [first.callee, ...first.arguments].every((part, index) => isSamePlace(part, others[index] ?? second));
+}
+
+/** `list.get(i)`, where the hash was divided by the size of that list. */
+function indexesList(file: File, call: TSESTree.CallExpression, divisor: Node): boolean {
+  const method = methodCall(call);
+  const size = resolve(divisor);
+  const measure = size.type === "CallExpression" ? unwrap(size.callee) : size;
+  return (
+    (method?.name === "get" || method?.name === "set") &&
+    measure.type === "MemberExpression" &&
+    /^(?:size|length|count)$/.test(propertyName(measure) ?? "") &&
+    isSamePlace(measure.object, method.receiver) &&
+    !collectionOf(file, method.receiver) &&
+    // Immutable's lists count a negative index from the end.
+    !isLibraryList(file, method.receiver)
   );
 }
 
@@ -88,4 +114,11 @@ function isAnyonesHash(file: File, expr: Expr): boolean {
     expr.kind === "method" &&
     (isHashKey(file, expr.name) || (owner !== undefined && findField(owner, expr.name) !== undefined))
   );
+}
+
+function isLibraryList(file: File, list: Node): boolean {
+  const { initial, annotation } = declarationOf(file, list) ?? {};
+  const made = initial && unwrap(initial);
+  const path = made && "callee" in made ? pathOf(file, made.callee) : typeOfAnnotation(file, annotation).path;
+  return [...CONVERSIONS.values()].some(({ lists }) => lists.includes(path?.replace(/\.of$/, "") ?? ""));
 }

@@ -1,60 +1,90 @@
 import type { File } from "../../file.js";
+import { memo } from "../../memo.js";
 import { typeOfNode } from "../../model/lower/expr-types.js";
-import { methodCall, type Node } from "../../syntax/nodes.js";
+import { piecesWritten } from "../../sites/key-texts.js";
+import { castsOn, methodCall, type Node, wrapped } from "../../syntax/nodes.js";
+import { nodesAround } from "../../syntax/search.js";
 import { codeOf } from "../../syntax/source.js";
-import { writtenPieces } from "../../syntax/text.js";
-import { insertAt, type Repair, replace, suggestion } from "../text/edit.js";
+import { addends } from "../../syntax/text.js";
+import { type Edit, type Repair, replace, suggestion } from "../text/edit.js";
 import { quoted, styleOf } from "../text/style.js";
 import { builtIn } from "../text/visible-names.js";
 
-function joinedList(node: Node): string | undefined {
-  const call = methodCall(node);
-  return call?.name === "join" ? codeOf(call.receiver) : undefined;
+// Each repair changes all the texts of one key, or none: a reader that keeps the old form would miss every entry.
+
+function together(file: File, texts: readonly Node[], change: (text: Node) => Edit[] | undefined): Repair | undefined {
+  const changes = texts.map((text) => (canChange(file, text) ? change(text) : undefined));
+  return changes.every((edits) => edits !== undefined) && !hasTextTypes(file)
+    ? suggestion(...changes.flat())
+    : undefined;
+}
+
+/** Other text may not fit a type such as `${number}${number}`. */
+const hasTextTypes = memo(({ source }: File): boolean =>
+  nodesAround(source, "${").some(({ type }) => type === "TSTemplateLiteralType"),
+);
+
+function canChange(file: File, text: Node): boolean {
+  const parts = partsOf(text);
+  const [first, second] = addends(text);
+  // In `row + col + name`, the numbers are added.
+  const startsWithSum = second && [first, second].every((leaf) => leaf && typeOfNode(file, leaf).kind === "number");
+  return (
+    !startsWithSum &&
+    castsOn(wrapped(text)).length === 0 &&
+    parts.every(({ type }) => type !== "SpreadElement" && type !== "SequenceExpression") &&
+    file.tokens.getCommentsInside(text).length === 0
+  );
+}
+
+function partsOf(text: Node): Node[] {
+  return piecesWritten(text)?.filter((piece) => typeof piece !== "string") ?? [];
 }
 
 /** Puts a comma wherever two parts touch. */
-export function separateParts(file: File, node: Node): Repair | undefined {
-  const comma = quoted(styleOf(file), ",");
-  if (node.type === "CallExpression")
-    return joinedList(node) !== undefined && node.arguments[0]
-      ? suggestion(replace(node.arguments[0], comma))
-      : undefined;
-  if (node.type === "TemplateLiteral") {
-    const gaps = node.quasis.slice(1, -1).filter(({ value }) => value.raw === "");
-    // A piece of a template starts at the `}` before it, for the parsers that count that in.
-    const edits = gaps.map(({ range }) => insertAt(file.source.text.indexOf("${", range[0]), ","));
-    return edits.length > 0 ? suggestion(...edits) : undefined;
-  }
-  const pieces = writtenPieces(node).filter((piece) => piece !== "");
-  const text = pieces.map((piece, index) =>
-    typeof piece === "string"
-      ? JSON.stringify(piece).slice(1, -1).replace(/[`$]/g, "\\$&")
-      : `${typeof pieces[index - 1] === "object" ? "," : ""}\${${codeOf(piece)}}`,
-  );
-  return rewritten(file, node, pieces, `\`${text.join("")}\``);
+export function separateParts(file: File, texts: readonly Node[]): Repair | undefined {
+  return together(file, texts, (text) => {
+    const glue = text.type === "CallExpression" && methodCall(text)?.name === "join" ? text.arguments[0] : undefined;
+    if (glue?.type === "Literal" && glue.value === "") return [replace(glue, quoted(styleOf(file), ","))];
+    const pieces = piecesWritten(text) ?? [];
+    const touches = (index: number): boolean =>
+      typeof pieces[index] === "object" && typeof pieces[index - 1] === "object";
+    const written = pieces.map((piece, index) =>
+      typeof piece === "string"
+        ? JSON.stringify(piece)
+            .slice(1, -1)
+            .replace(/\\"/g, '"')
+            .replace(/`|\$(?=\{|$)/g, "\\$&")
+        : `${touches(index) ? "," : ""}\${${codeOf(piece)}}`,
+    );
+    return pieces.some((_, index) => touches(index)) ? [replace(text, `\`${written.join("")}\``)] : undefined;
+  });
 }
 
 /** Builds the key as `JSON.stringify([...])`, keeping any words in it. */
-export function stringifyParts(file: File, node: Node): Repair | undefined {
-  const list = joinedList(node);
-  const holdsBigInts = (receiver: Node | undefined): boolean =>
-    receiver !== undefined && /bigint|primitive/.test(typeOfNode(file, receiver).element?.().kind ?? "");
-  if (list !== undefined)
-    return file.tokens.getCommentsInside(node).length === 0 && !holdsBigInts(methodCall(node)?.receiver)
-      ? suggestion(replace(node, `${builtIn(file, "JSON.stringify")}(${list})`))
-      : undefined;
-  const pieces = writtenPieces(node).filter((piece) => typeof piece !== "string" || /[\p{L}\d]/u.test(piece));
-  const items = pieces.map((piece) => (typeof piece === "string" ? quoted(styleOf(file), piece) : asJson(file, piece)));
-  return rewritten(file, node, pieces, `${builtIn(file, "JSON.stringify")}([${items.join(", ")}])`);
-}
-
-/** JSON has no bigints. */
-function asJson(file: File, part: Node): string {
-  const text = codeOf(part);
-  return /bigint|primitive/.test(typeOfNode(file, part).kind) ? `${builtIn(file, "String")}(${text})` : text;
-}
-
-function rewritten({ tokens }: File, node: Node, pieces: readonly (Node | string)[], text: string): Repair | undefined {
-  const parts = pieces.filter((piece) => typeof piece !== "string");
-  return parts.length > 1 && tokens.getCommentsInside(node).length === 0 ? suggestion(replace(node, text)) : undefined;
+export function stringifyParts(file: File, texts: readonly Node[]): Repair | undefined {
+  const stringify = builtIn(file, "JSON.stringify");
+  const kindsOf = (text: Node): string[] => {
+    const list = piecesWritten(text) ? undefined : methodCall(text)?.receiver;
+    return list
+      ? [typeOfNode(file, list).element?.().kind ?? "unknown"]
+      : partsOf(text).map((part) => typeOfNode(file, part).kind);
+  };
+  const kinds = texts.map(kindsOf);
+  // JSON has no bigints, and tells 1 from "1" where the old text did not.
+  const needsText = (at: number): boolean =>
+    kinds.some((row) => /bigint|primitive/.test(row[at] ?? "") || row[at] !== kinds[0]?.[at]) ||
+    (texts.length > 1 && kinds[0]?.[at] === "unknown");
+  return together(file, texts, (text) => {
+    const pieces = piecesWritten(text);
+    const list = methodCall(text)?.receiver;
+    if (!pieces) return list && !needsText(0) ? [replace(text, `${stringify}(${codeOf(list)})`)] : undefined;
+    const parts = partsOf(text);
+    const items = pieces.flatMap((piece) => {
+      if (typeof piece === "string") return /[\p{L}\d]/u.test(piece) ? quoted(styleOf(file), piece) : [];
+      const isConverted = needsText(parts.indexOf(piece)) && typeOfNode(file, piece).kind !== "string";
+      return isConverted ? `${builtIn(file, "String")}(${codeOf(piece)})` : codeOf(piece);
+    });
+    return parts.length > 1 ? [replace(text, `${stringify}([${items.join(", ")}])`)] : undefined;
+  });
 }

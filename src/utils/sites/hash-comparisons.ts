@@ -1,0 +1,62 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import type { File } from "../file.js";
+import { groupBy, uniqueBy } from "../memo.js";
+import { calleeName, enclosingFunction, type FunctionNode, type Node } from "../syntax/nodes.js";
+import { destinationsOf } from "./flow.js";
+import { functionName } from "./key-sites.js";
+import { type Branches, branchesOn, isCheckedFurther } from "./matches.js";
+import { canCollide, formsOf, hashSourcesIn } from "./narrow-hashes.js";
+import { isSamePlace } from "./places.js";
+
+/** Comparisons that take equal 32-bit hashes to mean that two values are the same, or that one has not changed. */
+export function decidingComparisons(file: File): Node[] {
+  const uses = hashSourcesIn(file).flatMap((hash) => {
+    const forms = formsOf(file, hash).filter((form) => enclosingFunction(form) === enclosingFunction(hash));
+    return forms.flatMap(({ parent }) =>
+      parent?.type === "BinaryExpression" && /^[!=]==?$/.test(parent.operator) ? [{ hash, forms, test: parent }] : [],
+    );
+  });
+  const found = [...groupBy(uses, ({ test }) => test)].flatMap(([test, sides]) => {
+    const forms = sides.flatMap((side) => side.forms);
+    const hashes = [...new Set(sides.map(({ hash }) => hash))];
+    const isOfTwo = forms.includes(test.left) && forms.includes(test.right);
+    // Hashes that are also put in order sort values; they do not identify them.
+    const isOrdered = forms.some(
+      ({ parent }) => parent?.type === "BinaryExpression" && /^(?:[<>]=?|-)$/.test(parent.operator),
+    );
+    const isCandidate = !isOrdered && (isOfTwo || isWithEarlierHash(test, forms));
+    return isCandidate && decides(file, test, isOfTwo ? hashes : []) && hashes.every((hash) => canCollide(file, hash))
+      ? [test]
+      : [];
+  });
+  return uniqueBy(found, (test) => enclosingFunction(test) ?? test);
+}
+
+/** `if (hash !== last) { ...; last = hash; }` */
+function isWithEarlierHash({ left, right }: TSESTree.BinaryExpression, forms: readonly Node[]): boolean {
+  const other = forms.includes(left) ? right : left;
+  return forms.some(({ parent }) => parent?.type === "AssignmentExpression" && isSamePlace(parent.left, other));
+}
+
+function decides(file: File, test: TSESTree.BinaryExpression, hashes: readonly Node[]): boolean {
+  const fn = enclosingFunction(test);
+  // A function that is about hashes, such as `haveSameHash`, claims no more than it checks.
+  if (!fn || /hash|colli/i.test(functionName(fn))) return false;
+  const answers = destinationsOf(file, test).filter((use) => enclosingFunction(use) === fn);
+  const branches = answers.map((answer) => branchesOn(answer, test.operator.startsWith("=")));
+  return (
+    branches.some((branch) => skipsOrAnswers(fn, branch)) &&
+    !branches.some((branch) => isCheckedFurther(branch, hashes))
+  );
+}
+
+/** Tests and statistics compare hashes too, but they throw, count or hand the result to a checker. */
+function skipsOrAnswers(fn: FunctionNode, { condition, onMatch, onMismatch }: Branches): boolean {
+  const { parent } = condition;
+  if (parent?.type === "ReturnStatement" || parent?.type === "ArrowFunctionExpression")
+    return fn.parent.type !== "CallExpression" || /^(?:find\w*|some|filter)$/.test(calleeName(fn.parent));
+  const only = (branch: Node | undefined): Node | undefined =>
+    branch?.type === "BlockStatement" && branch.body.length === 1 ? branch.body[0] : branch;
+  if (parent?.type !== "IfStatement" || only(onMismatch)?.type === "ThrowStatement") return false;
+  return !onMatch || /^(?:Return|Continue|Break)Statement$/.test(only(onMatch)?.type ?? "");
+}

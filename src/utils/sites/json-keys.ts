@@ -1,0 +1,87 @@
+import type { File } from "../file.js";
+import { typeOfNode } from "../model/lower/expr-types.js";
+import { pathOf } from "../model/modules/paths.js";
+import { propertiesOfAnnotation } from "../model/owners/signatures.js";
+import { typeOfAnnotation } from "../model/types/annotations.js";
+import { annotationOf, methodCall, type Node } from "../syntax/nodes.js";
+import { childNodes } from "../syntax/search.js";
+import { isReassigned, resolve, variableOf } from "../syntax/variables.js";
+import { digestedBy, hashedBy } from "./key-sites.js";
+import { keyTextsIn, piecesWritten } from "./key-texts.js";
+import { sourcesOf } from "./sources.js";
+import { sinksOf } from "./stores.js";
+
+/** JSON text in a key, of an object whose properties come in the order that a caller chose. */
+export interface UnstableKey {
+  readonly node: Node;
+  readonly object: Node;
+}
+
+export function unstableKeys(file: File): UnstableKey[] {
+  const candidates = keyTextsIn(file).flatMap(({ node, site }) =>
+    site.use === "collection" || site.use === "result"
+      ? unstableParts(file, node, 0).map((found) => ({ found, site }))
+      : [],
+  );
+  const sinks = sinksOf(
+    file,
+    candidates.map(({ site }) => site.key),
+  );
+  return candidates.flatMap(({ found, site }) => (site.use === "result" || sinks.has(site.key) ? [found] : []));
+}
+
+/** How many texts and hashes a key is taken apart through. */
+const MAX_DEPTH = 3;
+
+function unstableParts(file: File, node: Node, depth: number): UnstableKey[] {
+  if (node.type === "CallExpression" && pathOf(file, node.callee) === "JSON.stringify") {
+    const [value, replacer] = node.arguments;
+    const object = value && (!replacer || replacer.type === "Literal") ? callersObjectIn(file, value, 0) : undefined;
+    return object ? [{ node, object }] : [];
+  }
+  const parts = depth < MAX_DEPTH ? (piecesWritten(node) ?? [hashedBy(file, node) ?? digestedBy(node)]) : [];
+  return parts
+    .flatMap((part) => (typeof part === "object" ? sourcesOf(file, part) : []))
+    .flatMap((part) => unstableParts(file, part, depth + 1));
+}
+
+function callersObjectIn(file: File, value: Node, depth: number): Node | undefined {
+  const node = resolve(value);
+  if (node.type !== "ArrayExpression" && node.type !== "ObjectExpression")
+    return isFromCaller(node) && hasFreeOrder(file, node) ? node : undefined;
+  for (const part of depth < MAX_DEPTH ? childNodes(file.source, node) : []) {
+    const inner = part.type === "Property" ? part.value : part.type === "SpreadElement" ? part.argument : part;
+    const isCopied = node.type === "ObjectExpression" && part.type === "SpreadElement";
+    // Properties that are written before a spread keep their places, and may be all that there are.
+    if (isCopied && part !== node.properties[0]) continue;
+    const found = isCopied && isFromCaller(resolve(inner)) ? inner : callersObjectIn(file, inner, depth + 1);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** A parameter, or a property of one. The items that a callback gets usually have one maker, and so one order. */
+function isFromCaller(start: Node): boolean {
+  let node = start;
+  while (node.type === "MemberExpression") node = resolve(node.object);
+  const variable = node.type === "Identifier" ? variableOf(node) : undefined;
+  const [definition] = variable?.defs ?? [];
+  return (
+    variable !== undefined &&
+    definition?.type === "Parameter" &&
+    !isReassigned(variable) &&
+    !methodCall(definition.node.parent)
+  );
+}
+
+/** Whether a value is known to be plain data that may have several properties. A class's constructor fixes their order. */
+function hasFreeOrder(file: File, node: Node): boolean {
+  const variable = node.type === "Identifier" ? variableOf(node) : undefined;
+  const [id] = variable?.identifiers ?? [];
+  const annotation = id && annotationOf(id);
+  const type = annotation ? typeOfAnnotation(file, annotation) : typeOfNode(file, node);
+  if (type.kind === "unknown")
+    return !annotation && id?.parent.type === "AssignmentPattern" && id.parent.right.type === "ObjectExpression";
+  const hasOneProperty = annotation && propertiesOfAnnotation(file, annotation)?.size === 1;
+  return type.kind === "object" && !type.isClass && !type.member?.("toJSON") && !hasOneProperty;
+}

@@ -1,0 +1,77 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import type { File } from "../file.js";
+import { memo } from "../memo.js";
+import { closest, contains, isFunction, methodCall, type Node, unwrap } from "../syntax/nodes.js";
+import { isReassigned, type Variable, variableOf } from "../syntax/variables.js";
+import { argumentsOf, localCalleeOf, MAX_DESTINATIONS, resultsOf } from "./flow.js";
+
+/** An expression, and the call that was entered to get to it. */
+type Step = [Node, TSESTree.CallExpression | undefined];
+
+/** Methods that keep the parts of a text side by side. */
+const TIDIES_TEXT = /^(?:to(?:Lower|Upper)Case|trim)$/;
+
+/** The expressions that a key may come from: back through locals, and the results and arguments of the file's functions. */
+export function sourcesOf(file: File, key: Node): Node[] {
+  const reached = new Map<Step[0], Step[1]>([[unwrap(key), undefined]]);
+  const sources: Node[] = [];
+  for (const [node, caller] of reached) {
+    const steps = reached.size < MAX_DESTINATIONS ? stepsBack(file, node, caller) : [];
+    if (steps.length === 0) sources.push(node);
+    for (const [earlier, call] of steps) if (!reached.has(unwrap(earlier))) reached.set(unwrap(earlier), call);
+  }
+  return sources;
+}
+
+function stepsBack(file: File, node: Node, caller: Step[1]): Step[] {
+  const within = (nodes: readonly Node[]): Step[] => nodes.map((earlier) => [earlier, caller]);
+  switch (node.type) {
+    case "Identifier": {
+      const variable = variableOf(node);
+      const written = variable ? valuesBefore(variable, node) : [];
+      if (!variable || written.length > 0) return within(written);
+      const entered = caller && localCalleeOf(file, caller) === variable.defs[0]?.node ? caller : undefined;
+      return argumentsOf(file, variable, entered).map((argument) => [argument, undefined]);
+    }
+    case "AssignmentExpression":
+      return node.operator === "=" ? within([node.right]) : [];
+    case "AwaitExpression":
+      return within([node.argument]);
+    case "ConditionalExpression":
+      return within([node.consequent, node.alternate]);
+    case "LogicalExpression":
+      return within(node.operator === "&&" ? [node.right] : [node.left, node.right]);
+    case "CallExpression": {
+      const method = methodCall(node);
+      if (method && TIDIES_TEXT.test(method.name)) return within([method.receiver]);
+      const fn = localCalleeOf(file, node);
+      return (fn && !fn.generator ? resultsOf(fn) : []).map((result) => [result, node]);
+    }
+    default:
+      return [];
+  }
+}
+
+/** What each write gives a variable: the write itself, where that is not one plain expression. */
+const writesOf = memo(({ references }: Variable): Node[] =>
+  references.flatMap((reference): Node | [] => {
+    const { parent } = reference.identifier;
+    if (!reference.isWrite() || (parent.type === "AssignmentPattern" && isFunction(parent.parent))) return [];
+    return parent.type === "VariableDeclarator" ? (parent.init ?? parent) : parent;
+  }),
+);
+
+/** The last write before a read, and earlier ones for as long as that may be skipped. */
+function valuesBefore(variable: Variable, read: Node): Node[] {
+  const writes = writesOf(variable);
+  if (!isReassigned(variable)) return writes;
+  const earlier = writes.filter(({ range }) => range[1] <= read.range[0]);
+  const sure = earlier.findLastIndex((write) => {
+    const block = closest(
+      write,
+      ({ type }) => type === "ExpressionStatement" || type === "VariableDeclaration",
+    )?.parent;
+    return block !== undefined && block.type !== "IfStatement" && contains(block, read);
+  });
+  return earlier.slice(Math.max(0, sure));
+}
