@@ -27,13 +27,22 @@ it.each([
 it.each([
   ["Cache", "const c = yield* Cache.make(options); yield* Cache.get(c, KEY); return yield* Cache.has(c, OTHER);"],
   ["RcMap", "const m = yield* RcMap.make(options); yield* RcMap.get(m, KEY); return yield* RcMap.has(m, OTHER);"],
-  ["TxHashMap", "const m = yield* TxHashMap.empty(); yield* TxHashMap.set(m, KEY, 1); return yield* TxHashMap.has(m, OTHER);"],
+  [
+    "TxHashMap",
+    "const m = yield* TxHashMap.empty(); yield* TxHashMap.set(m, KEY, 1); return yield* TxHashMap.has(m, OTHER);",
+  ],
   ["TxHashSet", "const s = yield* TxHashSet.make(KEY); return yield* TxHashSet.has(s, OTHER);"],
 ])("Effect 4's %s finds a plain object by its contents, and takes text as a key", async (_, body) => {
-  const keyed = (key, other) => program(`const pair = (a: number, b: number) => \`\${a}\${b}\`; ${body}`.replace("KEY", key).replace("OTHER", other));
+  const keyed = (key, other) =>
+    program(
+      `const pair = (a: number, b: number) => \`\${a}\${b}\`; ${body}`.replace("KEY", key).replace("OTHER", other),
+    );
   const [plain, text] = [keyed("{ id: 1 }", "{ id: 1 }"), keyed("pair(1, 12)", "pair(11, 2)")];
   expect([await resultOf(plain, "effect"), await resultOf(text, "effect")]).toEqual([true, true]);
-  expect([plain, text].map((code) => verdict(code, using({ effect: "^4" })))).toEqual([[], ["no-ambiguous-string-key"]]);
+  expect([plain, text].map((code) => verdict(code, using({ effect: "^4" })))).toEqual([
+    [],
+    ["no-ambiguous-string-key"],
+  ]);
 });
 
 it("`toggle` may take a key out before it changes", () => {

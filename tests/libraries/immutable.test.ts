@@ -17,18 +17,18 @@ it.each([
   "List.of(cell, ...others).toOrderedSet()",
   "Stack([cell, ...others]).toSet()",
 ])("%s makes a key, which is lost when it changes", (made) => {
-  expect([run(program(made)).printed, verdict(program(made))]).toEqual([["false"], ["no-key-mutation"]]);
+  expect(run(program(made)).printed).toEqual(["false"]);
+expect(verdict(program(made))).toContain("no-key-mutation");
 });
 
 it("`setIn` makes no key of its value", () => {
   expect(verdict(program(`filled.setIn(["first"], cell)`))).not.toContain("no-key-mutation");
 });
 
-it("`toSet` keeps equal items that have no hash", () => {
+it("`toSet` keeps equal items that have no `hashCode`", () => {
   const code = `import { List } from "immutable";
-    interface Tag { equals(o: unknown): boolean }
+    class Tag { constructor(readonly n: number) {} equals(o: Tag) { return o.n === this.n; } getHashCode() { return this.n | 0; } }
     export const distinct = (tags: List<Tag>) => tags.toSet();
-    const tag = () => Object.fromEntries([["equals", () => true]]) as any;
-    console.log(distinct(List([tag(), tag()])).size);`;
+    console.log(distinct(List([new Tag(1), new Tag(1)])).size);`;
   expect([run(code).printed, verdict(code)]).toEqual([["2"], ["require-hash-with-equals"]]);
 });

@@ -15,7 +15,12 @@ it.each([
   ["no hash", undefined, "true true", []],
   ["a sound hash", "(31 * this.x + this.y) | 0", "true true", []],
   ["a symmetric hash", "this.x ^ this.y", "true true", ["no-commutative-hash"]],
-  ["a hash that reads more", "(31 * ((31 * this.x + this.y) | 0) + this.note) | 0", "true false", ["consistent-hash-equals"]],
+  [
+    "a hash that reads more",
+    "(31 * ((31 * this.x + this.y) | 0) + this.note) | 0",
+    "true false",
+    ["consistent-hash-equals"],
+  ],
 ])("calls `equiv` on a type with %s", (_, hash, printed, rules) => {
   expect([run(program(hash)).printed, verdict(program(hash))]).toEqual([[printed], rules]);
 });

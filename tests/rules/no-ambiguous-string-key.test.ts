@@ -170,14 +170,22 @@ describe("other keys", () => {
 
   it("reports the key of an element, and no other attribute", () => {
     expectOneAt(reports(element("key={`${row}${col}`}"), TSX), "${row}${col}");
-    for (const attribute of ["key={`${row}-${col}`}", "key={row + col}", "title={`${row}${col}`}", "data-key={`${row}${col}`}"])
+    for (const attribute of [
+      "key={`${row}-${col}`}",
+      "key={row + col}",
+      "title={`${row}${col}`}",
+      "data-key={`${row}${col}`}",
+    ])
       expect(reports(element(attribute), TSX)).toEqual([]);
   });
 
   it.each([
     [`map.get(${digest("first + last")});`, "first + last"],
     [`const requestKey = () => ${digest("first + last")}.slice(0, 16);`, "first + last"],
-    [`const keyOf = (o: Record<string, string>) => ${digest(`Object.keys(o).map((k) => k + o[k]).join("")`)};`, "k + o[k]"],
+    [
+      `const keyOf = (o: Record<string, string>) => ${digest(`Object.keys(o).map((k) => k + o[k]).join("")`)};`,
+      "k + o[k]",
+    ],
     ['set.add(words.map((word, i) => `${i}=${word}`).join(""));', "join"],
   ])("reports %s", (body, text) => {
     expectOneAt(reports(program(body, CRYPTO)), text);
@@ -199,11 +207,16 @@ describe("other keys", () => {
     expect(reports(searching("Set<string>"))).toHaveLength(1);
   });
 
-  it.each(["byName.get(`${a}${b}`)", "counts[`${a}${b}`]"])("knows the import in %s, and leaves its keys as they are", (use) => {
-    const files = { "state.ts": "export const byName = new Map<string, number>(), counts: Record<string, number> = {};" };
-    const code = `import { byName, counts } from "./state"; export const find = (a: number, b: number) => ${use};`;
-    expect(reports(code, { files })).toMatchObject([{ id: "touching", suggestions: [] }]);
-  });
+  it.each(["byName.get(`${a}${b}`)", "counts[`${a}${b}`]"])(
+    "knows the import in %s, and leaves its keys as they are",
+    (use) => {
+      const files = {
+        "state.ts": "export const byName = new Map<string, number>(), counts: Record<string, number> = {};",
+      };
+      const code = `import { byName, counts } from "./state"; export const find = (a: number, b: number) => ${use};`;
+      expect(reports(code, { files })).toMatchObject([{ id: "touching", suggestions: [] }]);
+    },
+  );
 
   it.each([
     ["map.get(`${row}${col}`);", 1],

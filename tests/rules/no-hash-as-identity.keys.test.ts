@@ -165,7 +165,9 @@ describe("a hash that is returned as a key or an id", () => {
   });
 
   it("is reported once, at the lookup, where the file has one", () => {
-    expect(report(program(`const cacheKey = (s: string) => hashText(s); ${memoized("cacheKey(text)")}`)).id).toBe("mapKey");
+    expect(report(program(`const cacheKey = (s: string) => hashText(s); ${memoized("cacheKey(text)")}`)).id).toBe(
+      "mapKey",
+    );
   });
 
   it.each([

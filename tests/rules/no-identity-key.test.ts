@@ -57,7 +57,10 @@ describe("a new key that is taken by identity", () => {
 
   it("is reported in Effect 3 only", () => {
     const code = `import { HashSet } from "effect"; export const found = HashSet.has(HashSet.make([1]), [1]);`;
-    expect(["effect3", "effect"].map((effect) => run(code, { modules: { effect } }).exports.found)).toEqual([false, true]);
+    expect(["effect3", "effect"].map((effect) => run(code, { modules: { effect } }).exports.found)).toEqual([
+      false,
+      true,
+    ]);
     expect([EFFECT_3, using({ effect: "^4" }), {}].map((options) => reports(code, options).length)).toEqual([1, 0, 0]);
   });
 });

@@ -103,7 +103,8 @@ describe("is silent on", () => {
       "at(), which counts from the end": "return slots.at(hashText(name) % n);",
       "a Map, which takes any number": "return new Map<number, string[]>().get(hashText(name) % n);",
       "a get on something whose size is not the divisor": "return (shards: any) => shards.get(hashText(name) % n);",
-      "a Map, whatever the divisor": "return (shards: Map<number, string>) => shards.get(hashText(name) % shards.size);",
+      "a Map, whatever the divisor":
+        "return (shards: Map<number, string>) => shards.get(hashText(name) % shards.size);",
       "a record, which takes any number":
         "const groups: Record<number, string[]> = {}; (groups[hashText(name) % n] ??= []).push(name);",
       "a number that is no hash": "return slots[(p.x - p.y) % n];",
@@ -144,7 +145,8 @@ describe("is silent on", () => {
 });
 
 describe("a hash from another file", () => {
-  const body = (result) => `(s) { let h = 0; for (let i = 0; i < s.length; i++) h = (31 * h + s.charCodeAt(i)) << 0; return ${result}; }`;
+  const body = (result) =>
+    `(s) { let h = 0; for (let i = 0; i < s.length; i++) h = (31 * h + s.charCodeAt(i)) << 0; return ${result}; }`;
   const project = (result) => ({
     filename: "file.js",
     files: {
@@ -173,7 +175,8 @@ describe("a hash from another file", () => {
       Client.prototype.indexOf = function (key) { return ${hash} % this.servers.length; };
       Client.prototype.server = function (key) { var at = key ? this.indexOf(key) : 0; return this.servers[at]; };`;
     expectOneAt(reports(code, project("h")), hash);
-    for (const result of ["Math.abs(h)", "h >>> 0", "h & 0x7fffffff"]) expect(reports(code, project(result)), result).toEqual([]);
+    for (const result of ["Math.abs(h)", "h >>> 0", "h & 0x7fffffff"])
+      expect(reports(code, project(result)), result).toEqual([]);
   });
 
   it("may index an imported record or one of Immutable's lists, which take negative numbers", () => {

@@ -208,7 +208,8 @@ describe("the option valueTypes", () => {
       "initial keys": `${POINT} export const seen = new Set([new Point(1, 2)]);`,
       "a class with equals alone":
         "class Tag { n = 1; equals(o: Tag) { return o.n === this.n; } } export const seen = new Set<Tag>();",
-      "an interface with equals alone": "interface Id { equals(o: Id): boolean } export const owners = new Map<Id, string>();",
+      "an interface with equals alone":
+        "interface Id { equals(o: Id): boolean } export const owners = new Map<Id, string>();",
       "Effect's protocol": `${EFFECT_CELL} export const seen = new Set<Cell>();`,
     }),
   )("reports a value type known from %s, once, and only when on", (_, code) => {
@@ -220,7 +221,7 @@ describe("the option valueTypes", () => {
     rows({
       "value objects as a map's values": `${POINT} export const byName = new Map<string, Point>([["a", new Point(1, 2)]]);`,
       "a class with no equality": "class Node {} export const seen = new Set<Node>();",
-      
+
       "identity equality":
         "class Actor { id = 1; equals(o: unknown) { return this === o; } hashCode() { return this.id; } } export const all = new Set<Actor>();",
       "a type that cannot be seen": `import type { Far } from "./far"; export const seen = new Set<Far>();`,

@@ -77,7 +77,10 @@ describe("a key with only plain members", () => {
 
   it("is found by its fields in Effect 4", () => {
     const code = `${program("HashSet.has(HashSet.make(sku), new Point(1, 2))", EFFECT, PLAIN)} console.log(use(new Point(1, 2)));`;
-    expect(["effect3", "effect"].map((effect) => run(code, { modules: { effect } }).printed[0])).toEqual(["false", "true"]);
+    expect(["effect3", "effect"].map((effect) => run(code, { modules: { effect } }).printed[0])).toEqual([
+      "false",
+      "true",
+    ]);
     expect(reports(code, using({ effect: "^4" }))).toEqual([]);
   });
 });

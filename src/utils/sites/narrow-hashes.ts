@@ -2,12 +2,12 @@ import { isHashValue } from "../facts/range/absolute.js";
 import { cannotCollide } from "../facts/range/injectivity.js";
 import { fits32Bits } from "../facts/range/intervals.js";
 import { rangeOf } from "../facts/range/range.js";
-import { type File, isHashKey } from "../file.js";
+import { type File, homeOf, isHashKey } from "../file.js";
 import { isIdentityHash } from "../libraries/index.js";
 import { memo } from "../memo.js";
 import type { Expr } from "../model/graph/expr.js";
 import { hashCallOf, hashOf } from "../model/hashes/hashes.js";
-import { valueAt } from "../model/lower/entry.js";
+import { lowerFunction, valueAt } from "../model/lower/entry.js";
 import { typeOf } from "../model/lower/expr-types.js";
 import { pathOf } from "../model/modules/paths.js";
 import { valueTypesOf } from "../model/owners/value-types.js";
@@ -16,13 +16,13 @@ import { accessOn, callOf, enclosingFunction, isLoop, methodCall, type Node, pro
 import { nodesAround } from "../syntax/search.js";
 import { resolve } from "../syntax/variables.js";
 import { hashCalls } from "./calls.js";
-import { destinationsOf, readsAfter } from "./flow.js";
+import { calleeOf, destinationsOf, readsAfter } from "./flow.js";
 import { functionName } from "./key-sites.js";
 
 // Hashes of 32 bits or fewer, outside the members that compute them.
 
 /** The calls that may give a hash, and the totals of loops over character codes in other functions. */
-export const hashSourcesIn = memo((file: File): readonly Node[] => {
+export const hashSourcesIn: (file: File) => readonly Node[] = memo((file: File): readonly Node[] => {
   const inline = nodesAround(file.source, "charCodeAt").flatMap((node) => {
     const isReduction = methodCall(node)?.name === "reduce";
     if (!isReduction && !isLoop(node)) return [];
@@ -84,13 +84,13 @@ export function canCollide(file: File, node: Node): boolean {
   if (!value || !call || saysDigest(call.name) || isIdentityHash(call.name)) return false;
   const owner = call.isMember && call.args[0] ? typeOf(file, call.args[0]).owner : undefined;
   const own = (owner ? valueTypesOf(owner) : []).map(hashOf).find((hash) => hash?.name === call.name);
-  const computed = own?.result ?? (value.via ? value : undefined);
+  const computed = own?.result ?? (value.via ? value : resultOfMethod(file, value));
   if (!computed)
     return call.isMember || (call.isLibrary && fits32Bits(rangeOf(file, value))) || isHashKey(file, call.name);
   const number = numberBehind(computed);
   // A hash without inputs is an id.
   return (
-    (own ? number.sides !== 0 : call.args.length > 0) &&
+    (own || call.isMember ? number.sides !== 0 : call.args.length > 0) &&
     !cannotCollide(file, number) &&
     (fits32Bits(rangeOf(file, number)) ||
       (own !== undefined && number.kind === "binary" && typeOf(file, number).kind !== "string"))
@@ -103,4 +103,10 @@ function numberBehind(expr: Expr): Expr {
   const isText = expr.kind === "text" || (expr.kind === "call" && expr.callee === "String");
   const [only, another] = isText ? expr.children.filter(({ kind }) => kind !== "const") : [];
   return only && !another ? numberBehind(only) : expr;
+}
+
+/** What a method computes, where only the syntax shows whose method it is, as in `new Hasher().hash(key)`. */
+export function resultOfMethod(file: File, { kind, node }: Expr): Expr | undefined {
+  const fn = kind === "method" && node.type === "CallExpression" ? calleeOf(file, node) : undefined;
+  return fn && lowerFunction(homeOf(file, fn), fn, { style: "function" })?.result;
 }

@@ -17,6 +17,7 @@ import { readsOf, resolve, variableOf } from "../syntax/variables.js";
 import { dictionaryOf } from "./collections.js";
 import { declarationOf } from "./declarations.js";
 import { argumentsOf, destinationsOf, readsAfter } from "./flow.js";
+import { resultOfMethod } from "./narrow-hashes.js";
 import { collectionOf } from "./origins.js";
 import { isSamePlace } from "./places.js";
 
@@ -99,7 +100,13 @@ function mayBeNegativeHash(file: File, node: Node, followsCallers = true): boole
     return followsCallers && argumentsOf(file, parameter).some((argument) => mayBeNegativeHash(file, argument, false));
   const range = rangeOf(file, value);
   if (range.min >= 0 || !isHashValue(file, value, node)) return false;
-  return range.signed || outcomesOf(value).some((outcome) => isAnyonesHash(file, outcome));
+  const isSigned = (outcome: Expr): boolean => {
+    const result = resultOfMethod(file, outcome);
+    if (!result) return isAnyonesHash(file, outcome);
+    const { min, signed } = rangeOf(file, result);
+    return min < 0 && (signed || isAnyonesHash(file, outcome));
+  };
+  return range.signed || outcomesOf(value).some(isSigned);
 }
 
 /** A hash member, or a hash function that callers supply: the protocol lets either return a negative number. */
