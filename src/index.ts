@@ -1,8 +1,10 @@
 import type { ESLint, Linter, Rule } from "eslint";
 import manifest from "../package.json" with { type: "json" };
+import consistentCompareEquals from "./rules/consistent-compare-equals.js";
 import consistentHashEquals from "./rules/consistent-hash-equals.js";
 import noAbsHash from "./rules/no-abs-hash.js";
 import noAmbiguousStringKey from "./rules/no-ambiguous-string-key.js";
+import noAsymmetricEquals from "./rules/no-asymmetric-equals.js";
 import noBrokenEquals from "./rules/no-broken-equals.js";
 import noCommutativeHash from "./rules/no-commutative-hash.js";
 import noDegenerateHash from "./rules/no-degenerate-hash.js";
@@ -20,9 +22,11 @@ import requireEqualsWithHash from "./rules/require-equals-with-hash.js";
 import requireHashWithEquals from "./rules/require-hash-with-equals.js";
 
 const RULES = [
+  consistentCompareEquals,
   consistentHashEquals,
   noAbsHash,
   noAmbiguousStringKey,
+  noAsymmetricEquals,
   noBrokenEquals,
   noCommutativeHash,
   noDegenerateHash,

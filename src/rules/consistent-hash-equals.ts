@@ -14,6 +14,9 @@ import { listNames, USE_CHAIN } from "../utils/wording.js";
 
 type MessageId = Disagreement["kind"] | "inherited" | "useChain" | "overrideHash";
 
+/** The faults that the generated hash cures. */
+const MENDABLE = new Set<Disagreement["kind"]>(["ignored", "identity", "normalized", "exchanged", "reordered"]);
+
 export default createRule<[], MessageId>({
   name: "consistent-hash-equals",
   meta: {
@@ -39,6 +42,10 @@ export default createRule<[], MessageId>({
         "`equals` accepts some values without comparing {{names}}, so {{evidence}} and collections lose keys. Return one hash for all of those values.",
       tolerance:
         "`equals` compares {{names}} within a tolerance, so {{evidence}} and collections lose keys. No hash of those values agrees with it: compare exactly, or round in both members.",
+      serialized:
+        "The hash reads {{names}} as JSON text, which follows the order of properties while `equals` does not, so {{evidence}} and collections lose keys. Sort the properties, or hash them in a way that ignores order.",
+      signedZero:
+        "The hash reads the bits of {{names}}, which differ for 0 and -0 while `===` takes them as equal, so collections lose keys. Add 0 to the number first, which turns -0 into 0.",
       inherited:
         "This `equals` is looser about {{names}} than the hash that it inherits, so {{evidence}} and collections lose keys. Override the hash too.",
       useChain: USE_CHAIN,
@@ -53,16 +60,17 @@ function findingFor(type: ValueType): Finding<MessageId> | undefined {
   const found = disagreementOf(type);
   if (!found || !type.equals) return undefined;
   const { kind, at, names, example } = found;
-  // Nothing can agree with an equals that is itself broken, and that is the fault.
+  // A slip in equals is the fault, and no hash is to blame. One that is only intransitive loses keys in a second way.
   const equality = valueEqualityOf(type);
-  if (isInheritedFault(type, found) || (equality && equalsFaults(type, equality).length > 0)) return undefined;
+  const hasSlip = equality && equalsFaults(type, equality).some((fault) => fault.kind !== "intransitive");
+  if (hasSlip || isInheritedFault(type, found)) return undefined;
   const data = {
     names: listNames(names),
     evidence: example?.text
       ? `${example.text} are equal but ${example.isExact ? "hash differently" : "need not hash alike"},`
       : "equal values can hash differently",
   };
-  const isMendable = kind !== "alternative" && kind !== "specialCase" && kind !== "tolerance";
+  const isMendable = MENDABLE.has(kind);
   const hash = type.hash?.owner === type.owner ? hashOf(type) : undefined;
   if (!hash || !at) {
     const remedies = (): Remedy<MessageId>[] =>

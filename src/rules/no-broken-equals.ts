@@ -1,13 +1,16 @@
-import { type EqualsFault, equalsFaults, unguardedRead } from "../utils/facts/contract/equals-faults.js";
+import { type EqualsFault, equalsFaults, functionFaults } from "../utils/facts/contract/equals-faults.js";
+import { failsOnMadeValues, rejectsOwnType, throwsOnNull } from "../utils/facts/contract/laws.js";
+import { exampleData } from "../utils/facts/evaluate/populations.js";
 import { compareWithCounterpart } from "../utils/fix/spot/comparison.js";
-import { valueEqualityOf } from "../utils/model/equality/equality.js";
+import { equalityOf, equalsRelationOf, valueEqualityOf } from "../utils/model/equality/equality.js";
+import { equalityFunctionsIn, mayDefineEquality } from "../utils/model/equality/functions.js";
 import { type ValueType, valueTypesIn } from "../utils/model/owners/value-types.js";
 import { createRule } from "../utils/report/create-rule.js";
-import { type Finding, reportFindings } from "../utils/report/findings.js";
+import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
 import { mentionsEquality } from "../utils/report/relevance.js";
-import { contains } from "../utils/syntax/nodes.js";
+import { contains, type Node } from "../utils/syntax/nodes.js";
 
-type Options = [{ requireGuard?: boolean }?];
+type Options = [{ requireGuard?: boolean; checkNaN?: boolean }?];
 type MessageId = EqualsFault["kind"] | "compareCounterpart";
 
 export default createRule<Options, MessageId>({
@@ -18,7 +21,7 @@ export default createRule<Options, MessageId>({
       description: "Disallow `equals` members that compare the wrong things",
       essential: true,
       recommended: true,
-      strictOptions: { requireGuard: true },
+      strictOptions: { requireGuard: true, checkNaN: true },
     },
     hasSuggestions: true,
     schema: [
@@ -28,12 +31,13 @@ export default createRule<Options, MessageId>({
         properties: {
           requireGuard: {
             type: "boolean",
-            description: "Report an `unknown` or `any` argument that is read before it is checked.",
+            description: "Report an argument or a field that is read where it can be null.",
           },
+          checkNaN: { type: "boolean", description: "Report `===` on a field that the file sets to NaN." },
         },
       },
     ],
-    defaultOptions: [{ requireGuard: false }],
+    defaultOptions: [{ requireGuard: false, checkNaN: false }],
     messages: {
       reflexive:
         "`{{name}}` is compared with itself, so values that differ in it are equal and overwrite each other as keys. Compare it with the other value's.",
@@ -49,41 +53,72 @@ export default createRule<Options, MessageId>({
         "The items of `{{name}}` are compared with no check of the lengths, so a list equals every longer one that starts like it. Compare the lengths first.",
       alwaysTrue:
         "This `equals` reads fields but returns true for any two values of its type, so they overwrite each other as keys. Return the result of the comparison.",
+      reference:
+        "`{{name}}` is compared by reference, so two values built from the same contents are unequal and collections lose keys. Compare the contents.",
+      itself:
+        "This test rejects a value that is compared with itself, so collections lose keys. Return true for the same object.",
+      ownType:
+        "No instance of this class passes this test, so a value is unequal to its own copy and collections lose keys. Accept the class that `equals` belongs to.",
+      copy: "{{first}} fails this test against its own copy, so collections lose keys. Bring both sides to the same form, and compare their contents.",
+      asymmetric:
+        "{{first}} equals {{second}} but not the other way round, so a lookup depends on which of them is stored. Make the test the same in both directions.",
+      intransitive:
+        "{{first}} equals {{second}}, which equals {{third}}, yet the first and the last are unequal, so what a set keeps depends on the order of insertion. Compare the same fields every time.",
+      missing: "The class allows {{first}}, and `equals` throws on it here. Check `{{name}}` on both values first.",
+      notANumber:
+        "This file makes {{first}}, which is unequal to its own copy because NaN fails this test, so collections lose that key. Accept NaN on both sides too.",
       unguarded:
         "`{{name}}` is read before the argument is checked, so `equals` throws on null or undefined. Check the argument's type first.",
       compareCounterpart: "Compare `{{name}}` with the other value's `{{name}}`.",
     },
   },
-  create(context) {
-    const requiresGuard = context.options[0]?.requireGuard ?? false;
-    return reportFindings(context, [mentionsEquality], (file) =>
-      valueTypesIn(file).flatMap((type) => findingsFor(type, requiresGuard)),
-    );
-  },
+  create: (context) =>
+    reportFindings(context, [mentionsEquality, mayDefineEquality], (file) => [
+      ...valueTypesIn(file).flatMap((type) => inMember(type, context.options[0] ?? {})),
+      ...equalityFunctionsIn(file).flatMap((equality) =>
+        functionFaults(equality).map((fault) => findingFor(fault, equality.fn, equality.nameNode)),
+      ),
+    ]),
 });
 
-function findingsFor(type: ValueType, requiresGuard: boolean): Finding<MessageId>[] {
-  const equality = type.equals?.owner === type.owner ? valueEqualityOf(type) : undefined;
-  if (!equality) return [];
-  const unguarded = requiresGuard ? unguardedRead(type, equality) : undefined;
-
-  const { node: member, keyNode } = equality.member;
-  return [...equalsFaults(type, equality), ...(unguarded ? [unguarded] : [])].map((fault) => {
-    const { kind, at, name, partner = "" } = fault;
-    const isOwn = contains(member, at.node);
-    return {
-      node: isOwn ? at.node : contains(member, at.anchor) ? at.anchor : keyNode,
-      messageId: kind,
-      data: { name, partner },
-      fault: at.node,
-      isBorrowed: !isOwn,
-      remedies: () => [
-        {
-          messageId: "compareCounterpart",
-          data: { name },
-          repair: isOwn ? compareWithCounterpart(type, fault) : undefined,
-        },
-      ],
-    };
+function inMember(type: ValueType, options: NonNullable<Options[0]>): Finding<MessageId>[] {
+  const { equals } = type;
+  if (equals?.owner !== type.owner) return [];
+  return faultsIn(type, options).map((fault) => {
+    const finding = findingFor(fault, equals.node, equals.keyNode);
+    const remedies = (): Remedy<MessageId>[] => [
+      { messageId: "compareCounterpart", data: { name: fault.name }, repair: compareWithCounterpart(type, fault) },
+    ];
+    return finding.isBorrowed ? finding : { ...finding, remedies };
   });
+}
+
+function faultsIn(type: ValueType, { requireGuard, checkNaN }: NonNullable<Options[0]>): EqualsFault[] {
+  const equality = valueEqualityOf(type);
+  if (!equality) {
+    // Beside a hash, a member that compares no two values of its class is still what collections call.
+    const relation = type.hash && equalityOf(type).kind === "unknown" ? equalsRelationOf(type) : undefined;
+    return [relation && rejectsOwnType(type, relation)].filter((fault) => fault !== undefined);
+  }
+  const unusual =
+    requireGuard || checkNaN ? [throwsOnNull(type, equality) ?? [], failsOnMadeValues(type, equality)].flat() : [];
+  return [
+    ...equalsFaults(type, equality),
+    ...unusual.filter(({ kind }) => (kind === "notANumber" ? checkNaN : requireGuard)),
+  ];
+}
+
+function findingFor(
+  { kind, at, name, partner = "", example = [] }: EqualsFault,
+  code: Node,
+  nameNode: Node,
+): Finding<MessageId> {
+  const isOwn = contains(code, at.node);
+  return {
+    node: isOwn ? at.node : contains(code, at.anchor) ? at.anchor : nameNode,
+    messageId: kind,
+    data: { name, partner, ...exampleData(example) },
+    fault: at.node,
+    isBorrowed: !isOwn,
+  };
 }

@@ -167,7 +167,8 @@ equals(o: Key) { return ${SET}; } hashCode() { ${loop("this.v")} } }`;
     ),
     "of a comparer of numbers": finds("normalized", comparer("number", "Math.round($)", "(v * 1000) | 0")),
     "of a comparer that hashes out of sight": finds("normalized", comparer("string", "$.toLowerCase()", "hashText(v)")),
-    "none for a comparer that hashes another normal form": accepts(
+    "of a comparer that hashes another normal form": finds(
+      "normalized",
       comparer("string", "$.toLowerCase()", "hashText(v.toUpperCase())"),
     ),
     "none for a comparer whose helper may normalise": accepts(comparer("string", "$.toLowerCase()", "unseen(v)")),
@@ -256,7 +257,7 @@ describe("faults of equals", () => {
       JS,
     ),
     "a field with one of another class": accepts(broken("this.x === o.x && this.y === o.top")),
-    "two fields that are both compared too": accepts(broken(`${SAME_XY} && this.y === o.x`)),
+    "two fields that are both compared too": finds("copy", broken(`${SAME_XY} && this.y === o.x`)),
     "a lazy cache": finds(
       "cache",
       key(`this.memo === o.memo && ${SAME_XY}`, `this.memo ??= ${CHAIN}`, undefined, {

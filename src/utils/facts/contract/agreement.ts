@@ -1,4 +1,3 @@
-import { HASH_HELPERS, isDeepEquality } from "../../libraries/index.js";
 import { memo } from "../../memo.js";
 import { type ValueEquality, valueEqualityOf } from "../../model/equality/equality.js";
 import { type Fact, fieldsOfFact, ofKind, relates } from "../../model/equality/facts.js";
@@ -25,10 +24,12 @@ import { laterWritesOf } from "../../model/state/writes.js";
 import { instanceType, memberOfType } from "../../model/types/members.js";
 import { holdsHash } from "../../syntax/names.js";
 import { followsOrderOf } from "../mixing/symmetry.js";
-import { identityHashes, isCounter } from "../state/stability.js";
+import { isCounter } from "../state/stability.js";
 import { type Counterexample, counterexample } from "./counterexample.js";
+import { hashedByIdentity } from "./identity.js";
 import { recordDisagreement } from "./inherited-agreement.js";
 import { primitiveDisagreement } from "./primitive-comparers.js";
+import { hashedAsJson, hashedWithSign } from "./representations.js";
 
 /** How many groups of fields are searched for a counterexample. */
 const MAX_SEARCHES = 16;
@@ -36,7 +37,16 @@ const MAX_SEARCHES = 16;
 /** A reason why two equal values can have different hashes. */
 export interface Disagreement {
   readonly kind:
-    "ignored" | "identity" | "normalized" | "exchanged" | "reordered" | "alternative" | "specialCase" | "tolerance";
+    | "ignored"
+    | "identity"
+    | "normalized"
+    | "exchanged"
+    | "reordered"
+    | "alternative"
+    | "specialCase"
+    | "tolerance"
+    | "serialized"
+    | "signedZero";
   /** Where the hash reads what it should not; undefined if that is in a library's base class. */
   readonly at: Expr | undefined;
   readonly names: readonly string[];
@@ -50,31 +60,23 @@ export const disagreementOf = memo((type: ValueType): Disagreement | undefined =
   const hash = hashOf(type);
   const primitive = hash && type.isComparer ? primitiveDisagreement(hash, equality) : undefined;
   if (primitive) return primitive;
-  if (!equality.isVisible || readsUnseenMembers(type, equality)) return undefined;
-  if (!hash) return type.hash ? undefined : recordDisagreement(type, equality);
+  const isInSight = equality.isVisible && !readsUnseenMembers(type, equality);
+  if (!hash) return type.hash || !isInSight ? undefined : recordDisagreement(type, equality);
   // An equals that compares the hashes agrees with any hash.
   if (ofKind(equality.facts, "same").some(({ subject }) => isTheHash(hash, subject))) return undefined;
 
   const unsettled = unsettledPaths(hash.result, equality);
-  const deeply = deeplyCompared(equality);
-  if (unsettled.length === 0) return hashedByIdentity(hash, equality, deeply);
+  // Nothing out of sight would compare exactly what is compared within a tolerance here.
+  if (!isInSight) return tolerated(hash, equality, unsettled);
   return (
     ignoredInputs(type, hash, equality, unsettled) ??
-    hashedByIdentity(hash, equality, [...unsettled, ...deeply]) ??
+    hashedByIdentity(hash, equality) ??
     tolerated(hash, equality, unsettled) ??
-    looselyCompared(type, hash, equality, unsettled)
+    looselyCompared(type, hash, equality, unsettled) ??
+    hashedAsJson(hash, equality) ??
+    hashedWithSign(hash, equality)
   );
 });
-
-/** What an expression reads that equal values need not share. */
-export function unsettledPaths(root: Expr, { facts }: ValueEquality): Expr[] {
-  const settled = new Set(ofKind(facts, "same").map(({ subject }) => sidelessShape(subject)));
-  const isSettled = (expr: Expr): boolean =>
-    (isPath(expr) ? prefixesOf(expr) : [expr]).some(({ shape }) => settled.has(shape));
-  return outermost(root, (expr) => isPath(expr) || isSettled(expr)).filter(
-    (expr) => !isSettled(expr) && expr.kind !== "input",
-  );
-}
 
 /** A member that is inherited from out of sight may be a getter over any field. */
 function readsUnseenMembers({ owner, isComparer }: ValueType, { result }: ValueEquality): boolean {
@@ -104,6 +106,7 @@ function ignoredInputs(
   equality: ValueEquality,
   unsettled: readonly Expr[],
 ): Disagreement | undefined {
+  if (unsettled.length === 0) return undefined;
   const compared = fieldsBehind(type, equality);
   const ignored = unsettled.filter((path) => {
     const field = fieldOf(path);
@@ -172,44 +175,17 @@ function isIgnoredPart({ file }: ValueType, { result }: ValueEquality, path: Exp
   );
 }
 
-function deeplyCompared({ facts }: ValueEquality): Expr[] {
-  return ofKind(facts, "same").flatMap(({ expr, subject }) =>
-    expr.kind === "call" && isDeepEquality(expr.callee) ? [subject] : [],
-  );
-}
-
-/** An array or plain object that a library hashes by identity, while equals looks inside it. */
-function hashedByIdentity(hash: Hash, { facts }: ValueEquality, unsettled: readonly Expr[]): Disagreement | undefined {
-  const { file } = hash;
-  const isLookedInto = (value: Expr): boolean =>
-    facts.some(
-      (fact) =>
-        (fact.kind === "same" || fact.kind === "contains") &&
-        nodesOf([fact.expr]).some((part) => part.children[0]?.shape === value.shape),
-    );
-  const isPlain = (value: Expr): boolean =>
-    /^(?:array|set|map)$/.test(typeOf(file, value).kind) ||
-    (!typeOf(file, value).isClass &&
-      typeOf(file, value).member !== undefined &&
-      !["hashCode", "valueOf", "equals"].some((key) => memberOfType(typeOf(file, value), key)));
-  const at = identityHashes(hash)
-    .flatMap((call) => (HASH_HELPERS.get(call.callee)?.takes === "items" ? [] : call.args))
-    .find((value) => unsettled.some(({ shape }) => shape === value.shape) && isPlain(value) && isLookedInto(value));
-  return at && { kind: "identity", at, names: [describeInput(at)], fields: [...fieldsIn(at)] };
-}
-
 function tolerated({ result }: Hash, { facts }: ValueEquality, unsettled: readonly Expr[]): Disagreement | undefined {
   const fields = new Set(ofKind(facts, "close").flatMap(({ subject }) => [...fieldsIn(subject)]));
+  if (fields.size === 0) return undefined;
   // Close values agree on whether they are there at all.
-  const isOnlyTested = (path: Expr): boolean =>
-    result.shape !== path.shape &&
-    nodesOf([result]).every(
-      ({ kind, children }) =>
-        (kind === "binary" && children.some(isNullish)) || children.every(({ shape }) => shape !== path.shape),
-    );
+  const operands = nodesOf([result]).flatMap(({ kind, children }) =>
+    kind === "binary" && children.some(isNullish) ? [] : children,
+  );
+  const used = new Set([result, ...operands].map(({ shape }) => shape));
   const read = unsettled.filter(
     (path) =>
-      fields.has(fieldOf(path) ?? "") && !(path.kind === "read" && path.name === "length") && !isOnlyTested(path),
+      fields.has(fieldOf(path) ?? "") && !(path.kind === "read" && path.name === "length") && used.has(path.shape),
   );
   const names = [...new Set(read.flatMap((path) => fieldOf(path) ?? []))];
   return read[0] && { kind: "tolerance", at: read[0], names, fields: names };
@@ -290,4 +266,14 @@ function looseness(fact: Fact): Disagreement["kind"] | undefined {
 
 function crosses(fact: Fact): boolean {
   return fact.kind === "sometimes" ? fact.branches.flat().some(crosses) : fact.kind === "crossed";
+}
+
+/** What an expression reads that equal values need not share. */
+export function unsettledPaths(root: Expr, { facts }: ValueEquality): Expr[] {
+  const settled = new Set(ofKind(facts, "same").map(({ subject }) => sidelessShape(subject)));
+  const isSettled = (expr: Expr): boolean =>
+    (isPath(expr) ? prefixesOf(expr) : [expr]).some(({ shape }) => settled.has(shape));
+  return outermost(root, (expr) => isPath(expr) || isSettled(expr)).filter(
+    (expr) => !isSettled(expr) && expr.kind !== "input",
+  );
 }

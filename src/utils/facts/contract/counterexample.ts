@@ -1,24 +1,14 @@
 import type { File } from "../../file.js";
-import { STRING_METHODS } from "../../libraries/builtins.js";
 import { uniqueBy } from "../../memo.js";
 import type { ValueEquality } from "../../model/equality/equality.js";
-import { type Expr, isNullish, nodesOf, numberOf, sidelessShape } from "../../model/graph/expr.js";
-import {
-  describeInput,
-  fieldOf,
-  fieldsIn,
-  isField,
-  leaksSelf,
-  outermost,
-  overlap,
-  prefixesOf,
-} from "../../model/graph/inputs.js";
+import { type Expr, nodesOf, sidelessShape } from "../../model/graph/expr.js";
+import { describeInput, fieldOf, fieldsIn, isField, leaksSelf, outermost } from "../../model/graph/inputs.js";
 import { NO_VALUE } from "../../model/graph/operators.js";
 import { calledName, type Hash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { originOf } from "../../model/lower/origins.js";
 import type { ValueType } from "../../model/owners/value-types.js";
-import { STRING, type Type, type TypeKind } from "../../model/types/types.js";
+import { combinations, isFree, poolOf } from "../evaluate/pools.js";
 import { showSample } from "../evaluate/sample-values.js";
 import { type Sample, sampleKindOf, samplerOf, slotsIn } from "../evaluate/samples.js";
 
@@ -32,41 +22,8 @@ export interface Counterexample {
   readonly isExact: boolean;
 }
 
-export const NUMBERS = [1, 2, 0, 4, -1, 1.25, 1.4, 1.6, 1.001, 1 + 1e-9];
-export const STRINGS = ["a", "A", "b", " a", "a ", "ab", "aB", "ba", "", "a-"];
-const NOON = Date.UTC(2020, 5, 15, 12);
-/** How many samples of one value are tried. */
-const MAX_SAMPLES = 120;
 /** How many of the other fields are changed to see that a pair does not depend on them. */
 const MAX_HELD = 8;
-
-function poolFor(kind: TypeKind, type: Type, constants: readonly number[]): unknown[] {
-  switch (kind) {
-    case "string":
-      // The members of an enum are not known, only that they differ.
-      return (type.values ?? Infinity) < Infinity ? ["a", "b"] : STRINGS;
-    case "map":
-      return [["a", "b"], ["b", "a"], ["a"], []].map((keys) => new Map(keys.map((key) => [key, key === "a" ? 1 : 2])));
-    case "boolean":
-      return [true, false];
-    case "date":
-      return [new Date(NOON), new Date(NOON + 1), new Date(NOON + 60_000)];
-    case "array":
-    case "set": {
-      const element = type.element?.();
-      const [a, b, c] = element?.kind === "string" ? ["a", "b", "A"] : [1, 2, 3];
-      const lists = type.isTuple ? [] : [[a, b], [b, a], [a, c], [c, b], [a, a, b], []];
-      return kind === "set" ? lists.map((list) => new Set(list)) : lists;
-    }
-    case "number":
-    case "unknown":
-      return [
-        ...new Set([...NUMBERS.slice(0, 4), ...constants.flatMap((constant) => [constant, constant + 1]), ...NUMBERS]),
-      ];
-    default:
-      return [1, 2];
-  }
-}
 
 /** Varies these fields and keeps the others the same. Without a hash, any difference in them counts. */
 export function counterexample(
@@ -82,13 +39,14 @@ export function counterexample(
     sidelessShape,
   );
   const varied = slots.filter((slot) => fields.includes(fieldOf(slot) ?? ""));
-  if (varied.length === 0 || !varied.every((slot) => isFree(type, slot, slots))) return undefined;
+  if (
+    varied.length === 0 ||
+    !varied.every((slot) => isFree(file, type.isComparer ? undefined : type.owner, slot, slots))
+  )
+    return undefined;
   if (slots.some((slot) => !varied.includes(slot) && followsFrom(type, slot, fields))) return undefined;
-  const constants = nodesOf([equality.result])
-    .flatMap((expr) => numberOf(expr) ?? [])
-    .filter((value) => value > 4 && Number.isSafeInteger(value))
-    .slice(0, 2);
-  const pools = new Map(slots.map((slot) => [slot, poolOf(file, slot, roots, constants, equality)]));
+
+  const pools = new Map(slots.map((slot) => [slot, poolOf(slot, roots, equality)]));
   const samples = combinations(varied, pools);
   const accepts = samplerOf(file, equality.result, "assuming", { assumed: assumptions(equality, fields) });
   const hashOf = hash
@@ -134,71 +92,10 @@ export function disagreeingPair(
   return undefined;
 }
 
-function isFree({ file, owner, isComparer }: ValueType, slot: Expr, slots: readonly Expr[]): boolean {
-  const [, ...holders] = prefixesOf(slot);
-  const overlaps = slots.some((other) => other !== slot && overlap(other, slot));
-  if (overlaps || typeOf(file, slot).values === 1) return false;
-  const holder = holders[0] && typeOf(file, holders[0]);
-  // The parts of an object that is out of sight may depend on each other.
-  if (holders.length > 1 && !holder?.member) return false;
-  const home = holders.length > 1 || isComparer ? holder?.owner : owner;
-  return !home || (slot.kind === "read" && originOf(home, slot.name).kind === "free");
-}
-
 /** Whether construction computes a slot from these fields, so that it cannot stay the same while they vary. */
 function followsFrom({ owner, isComparer }: ValueType, slot: Expr, fields: readonly string[]): boolean {
   const origin = isComparer ? undefined : originOf(owner, fieldOf(slot) ?? "");
   return origin?.kind === "derived" && fields.some((field) => fieldsIn(origin.expr).has(field));
-}
-
-function poolOf(
-  file: File,
-  slot: Expr,
-  roots: readonly Expr[],
-  constants: readonly number[],
-  { atoms }: ValueEquality,
-): unknown[] {
-  const type = typeOf(file, slot);
-  const holdsText = nodesOf(roots).some(
-    (expr) =>
-      expr.kind === "method" &&
-      STRING_METHODS.has(expr.name) &&
-      expr.object.levels !== 0 &&
-      fieldOf(expr) === fieldOf(slot),
-  );
-  // Bit tricks between the two values are written for integers.
-  const isBitwise = atoms.some(
-    ({ kind, expr }) => kind === "opaque" && expr.kind === "binary" && /^[|^&]$/.test(expr.op),
-  );
-  const all = poolFor(
-    sampleKindOf(file, slot, roots),
-    holdsText ? { ...type, element: () => STRING } : type,
-    constants,
-  );
-  const pool = all.filter((value) => !isBitwise || Number.isInteger(value));
-  const isTested =
-    atoms.some((atom) => atom.kind === "missing" && sidelessShape(atom.subject) === sidelessShape(slot)) ||
-    nodesOf(roots).some((expr) => expr.kind === "binary" && isNullish(expr.right) && expr.left.shape === slot.shape);
-  if (!type.nullable && !(type.kind === "unknown" && isTested)) return pool;
-  const absent = nodesOf(roots).some(
-    (expr) =>
-      expr.kind === "binary" && expr.op.length === 3 && expr.right.kind === "const" && expr.right.value === null,
-  )
-    ? null
-    : undefined;
-  return [...pool.slice(0, 2), absent, ...pool.slice(2)];
-}
-
-function combinations(varied: readonly Expr[], pools: ReadonlyMap<Expr, unknown[]>): Sample[] {
-  const perSlot = Math.max(2, Math.floor(MAX_SAMPLES ** (1 / varied.length)));
-  let samples = [new Map([...pools].map(([slot, pool]) => [sidelessShape(slot), pool[0]]))];
-  for (const slot of varied) {
-    const values = pools.get(slot)?.slice(0, perSlot) ?? [];
-    samples = values
-      .flatMap((value) => samples.map((sample) => new Map(sample).set(sidelessShape(slot), value)))
-      .slice(0, MAX_SAMPLES);
-  }
-  return samples;
 }
 
 /** A fixed number for each part of the hash that cannot be evaluated and that reads none of the varied fields. */

@@ -1,53 +1,111 @@
 import { groupBy, memo, uniqueBy } from "../../memo.js";
-import { collectionOfItem } from "../../model/equality/atoms.js";
+import { conditionsOf } from "../../model/equality/conditions.js";
 import type { ValueEquality } from "../../model/equality/equality.js";
-import { ofKind, relates } from "../../model/equality/facts.js";
-import { BOTH, dependencies, type Expr, nodesOf, OTHER, outcomesOf, sidelessShape } from "../../model/graph/expr.js";
-import { measured } from "../../model/graph/idioms.js";
-import { describeInput, fieldOf, fieldsIn, isChain, isField } from "../../model/graph/inputs.js";
+import { ofKind } from "../../model/equality/facts.js";
+import type { EqualityFunction } from "../../model/equality/functions.js";
+import type { Relation } from "../../model/equality/relations.js";
+import { BOTH, type Expr, OTHER, outcomesOf, sidelessShape } from "../../model/graph/expr.js";
+import { describeInput, fieldOf, fieldsIn, isChain, isField, isPath } from "../../model/graph/inputs.js";
 import { hashOf } from "../../model/hashes/hashes.js";
-import { typeOf } from "../../model/lower/expr-types.js";
 import { originOf } from "../../model/lower/origins.js";
 import { findField } from "../../model/owners/inheritance.js";
 import type { ValueType } from "../../model/owners/value-types.js";
-import { annotationOf, enclosingFunction, loopBodyOf, type Node, parametersOf } from "../../syntax/nodes.js";
+import { annotationOf, enclosingFunction, loopBodyOf, parametersOf } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
-import { fixedLengthOf } from "../range/field-bounds.js";
+import { codeOf } from "../../syntax/source.js";
+import { comparedByReference } from "./identity.js";
+import { type Breach, brokenLaw } from "./laws.js";
+import { prefixOnly } from "./prefixes.js";
 
 export interface EqualsFault {
-  readonly kind: "reflexive" | "partner" | "repeated" | "discarded" | "cache" | "prefix" | "alwaysTrue" | "unguarded";
+  readonly kind:
+    | Breach["kind"]
+    | "reflexive"
+    | "partner"
+    | "repeated"
+    | "discarded"
+    | "cache"
+    | "prefix"
+    | "alwaysTrue"
+    | "reference";
   readonly at: Pick<Expr, "node" | "anchor">;
   readonly name: string;
   readonly partner?: string;
+  readonly example?: readonly string[];
   /** The operand that should read the same thing on the other value, and the one that it should mirror. */
   readonly operands?: { wrong: Expr; right: Expr };
 }
 
-export function equalsFaults(type: ValueType, equality: ValueEquality): EqualsFault[] {
-  const miscompared = [...reflexive(type, equality), ...wrongPartners(type, equality)];
-  const always = miscompared.length === 0 ? alwaysTrue(equality) : [];
-  const neglected =
-    miscompared.length + always.length === 0 ? [...repeated(type, equality), ...discarded(equality)] : [];
-  return [...miscompared, ...neglected, ...comparedCache(type, equality), ...prefixOnly(type, equality), ...always];
+const faultsOf = memo((type: ValueType) =>
+  memo((equality: ValueEquality): EqualsFault[] => {
+    const slips = firstFound(
+      () => [...reflexive(equality), ...wrongPartners(type, equality)],
+      () => alwaysTrue(equality),
+      () => [...repeated(type, equality), ...discarded(equality)],
+    );
+    return firstFound(
+      () => [
+        ...slips,
+        ...comparedCache(type, equality),
+        ...prefixOnly(type, equality),
+        ...comparedByReference(type, equality),
+      ],
+      () => brokenLaws(type, equality),
+    );
+  }),
+);
+
+/** A slip that can be named explains more than the law that it breaks, so the laws are tried last. */
+export function equalsFaults(type: ValueType, equality: ValueEquality): readonly EqualsFault[] {
+  return faultsOf(type)(equality);
 }
 
-function isComparedProperly({ atoms }: ValueEquality, subject: Expr): boolean {
+/** A name that promises a whole equality of lists, and not a test of some part. */
+const WHOLE_EQUALITY = /^(?:is|are)?(?:deep|shallow|arrays?|lists?)?equals?(?:deep|arrays?|lists?)?$/i;
+
+/** Many helpers compare only in part, and on purpose: the laws bind only one that is called `equals`. */
+export function functionFaults(equality: EqualityFunction): EqualsFault[] {
+  const isOfOneKind =
+    equality.atoms.some(({ kind }) => kind === "same") || parametersOf(equality.fn).some(annotationOf);
+  return firstFound(
+    () => [...reflexive(equality), ...wrongPartners(undefined, equality), ...discarded(equality)],
+    () => (WHOLE_EQUALITY.test(equality.name) ? prefixOnly(undefined, equality) : []),
+    () => (equality.name === "equals" && isOfOneKind ? brokenLaws(undefined, equality) : []),
+  );
+}
+
+function firstFound(...searches: (() => EqualsFault[])[]): EqualsFault[] {
+  return searches.reduce<EqualsFault[]>((found, search) => (found.length > 0 ? found : search()), []);
+}
+
+function brokenLaws(type: ValueType | undefined, equality: Relation): EqualsFault[] {
+  const breach = brokenLaw(type, equality);
+  return breach ? [breach] : [];
+}
+
+function isComparedProperly({ atoms }: Relation, subject: Expr): boolean {
   return atoms.some(
     (atom) => (atom.kind === "same" || atom.kind === "close") && sidelessShape(atom.subject) === sidelessShape(subject),
   );
 }
 
-function reflexive({ file }: ValueType, equality: ValueEquality): EqualsFault[] {
+function reflexive(equality: Relation): EqualsFault[] {
+  // `x !== x` on a variable, or on both values, is how NaN is found.
+  const tested = new Set(equality.atoms.map(({ expr }) => expr.shape));
+  const findsNaN = ({ node, mirror }: Expr): boolean =>
+    tested.has(mirror) ||
+    (node.type === "BinaryExpression" && node.left.type === "Identifier" && codeOf(node.left) === codeOf(node.right));
   const ofItems = uniqueBy(
     ofKind(equality.atoms, "one-sided").filter(({ left }) => left.levels !== 0),
     ({ node }) => node,
   );
   return [...ofKind(equality.facts, "one-sided"), ...ofItems]
     .filter(
-      ({ left, right }) =>
+      ({ expr, left, right }) =>
         left.shape === right.shape &&
+        !findsNaN(expr) &&
         left.kind !== "input" &&
-        isChain(file, left) &&
+        isChain(equality.file, left) &&
         !isComparedProperly(equality, left),
     )
     .map(({ expr, left, right }) => ({
@@ -58,13 +116,19 @@ function reflexive({ file }: ValueType, equality: ValueEquality): EqualsFault[] 
     }));
 }
 
-function wrongPartners({ owner, isComparer }: ValueType, equality: ValueEquality): EqualsFault[] {
-  const compared = fieldsIn(equality.result);
-  const isOwnField = (expr: Expr): boolean =>
-    isField(expr) &&
-    (isComparer ? compared.has(fieldOf(expr) ?? "") : findField(owner, fieldOf(expr) ?? "") !== undefined);
-  return [...ofKind(equality.facts, "crossed"), ...ofKind(equality.facts, "one-sided")]
-    .filter(({ left, right }) => isOwnField(left) && isOwnField(right) && fieldOf(left) !== fieldOf(right))
+function wrongPartners(type: ValueType | undefined, equality: Relation): EqualsFault[] {
+  const isPart = (expr: Expr): boolean =>
+    type && !type.isComparer
+      ? isField(expr) && findField(type.owner, fieldOf(expr) ?? "") !== undefined
+      : isPath(expr) && expr.children[0]?.kind === "input" && expr.levels === 0;
+  // The arguments of a function may differ in shape, unless one of the two parts is also compared with its namesake.
+  const isOfOneKind = (parts: readonly Expr[]): boolean =>
+    type !== undefined || parts.some((part) => isComparedProperly(equality, part));
+  return [...ofKind(equality.facts, "crossed"), ...(type ? ofKind(equality.facts, "one-sided") : [])]
+    .filter(
+      ({ left, right }) =>
+        isPart(left) && isPart(right) && sidelessShape(left) !== sidelessShape(right) && isOfOneKind([left, right]),
+    )
     .flatMap(({ expr, left, right }) => {
       const [neglected, wrong] = isComparedProperly(equality, left) ? [right, left] : [left, right];
       if (isComparedProperly(equality, neglected)) return [];
@@ -102,8 +166,8 @@ function repeated(type: ValueType, { facts, result }: ValueEquality): EqualsFaul
 }
 
 /** A `forEach` whose callback does nothing but return a verdict, which goes nowhere. */
-function discarded({ member }: ValueEquality): EqualsFault[] {
-  const loops = descendants(member.node).filter((node) => node.type === "CallExpression");
+function discarded({ fn }: Relation): EqualsFault[] {
+  const loops = descendants(fn).filter((node) => node.type === "CallExpression");
   return loops.flatMap((loop): EqualsFault[] => {
     const callback = loopBodyOf(loop);
     if (!callback || loop.parent.type !== "ExpressionStatement") return [];
@@ -130,89 +194,21 @@ function comparedCache(type: ValueType, { facts }: ValueEquality): EqualsFault[]
   return compared.map(({ expr }) => ({ kind: "cache", at: expr, name: cache.name }));
 }
 
-function prefixOnly({ file, owner, isComparer }: ValueType, { facts, result }: ValueEquality): EqualsFault[] {
-  // Any test of both values that is not of the items may be what settles their lengths.
-  if (facts.some(({ kind }) => kind === "opaque" || kind === "sometimes")) return [];
-  const others = ofKind(facts, "same").filter(({ loops }) => loops.length === 0);
-  const reported = new Set<number>();
-  return ofKind(facts, "same").flatMap(({ subject, loops: [loop] }) => {
-    const shorter = loop?.count?.kind === "call" && loop.count.callee === "Math.min" ? loop.count : undefined;
-    const list = loop?.source ?? (shorter?.args[0] && measured(shorter.args[0]));
-    const isItem = nodesOf([subject]).some(
-      (part) => sidelessShape(collectionOfItem(part) ?? part) === (list && sidelessShape(list)) && part.levels !== 0,
-    );
-    if (!loop || !list || !isItem || typeOf(file, list).isTuple || reported.has(sidelessShape(list))) return [];
-    const beyondBound = nodesOf([result], (expr) => (expr === shorter ? [] : dependencies(expr)));
-    const measuresOther = beyondBound.some(
-      (expr) => (measured(expr) ?? ("loop" in expr ? expr.loop.source : undefined))?.shape === list.mirror,
-    );
-    const comparesSize = others.some(
-      (other) =>
-        typeOf(file, other.subject).kind !== "string" &&
-        /len|size|count|rows|cols|width|height|dim|rank|shape|\bn$/i.test(describeInput(other.subject)),
-    );
-    // The length of a list that the class builds itself may follow from what else is compared.
-    const isGiven = isField(list) && (isComparer || originOf(owner, fieldOf(list) ?? "").kind === "free");
-    const isFixed = (!isGiven && others.length > 0) || fixedLengthOf(list) !== undefined;
-    if (measuresOther || comparesSize || isFixed) return [];
-    reported.add(sidelessShape(list));
-    return [
-      {
-        kind: "prefix" as const,
-        at: { node: loopHead(loop.node), anchor: subject.anchor },
-        name: list.kind === "input" ? "this" : describeInput(list),
-      },
-    ];
-  });
-}
-
-function loopHead(loop: Node): Node {
-  if (loop.type === "ForStatement") return loop.test ?? loop;
-  return loop.type === "CallExpression" ? loop.callee : loop.type === "ForOfStatement" ? loop.right : loop;
-}
-
-function alwaysTrue(equality: ValueEquality): EqualsFault[] {
-  const { result, facts, events, member } = equality;
+function alwaysTrue({ result, events, member }: ValueEquality): EqualsFault[] {
   const sides = events.reduce(
     (all, event) => all | (event.kind === "read" && fieldsIn(event.expr).size > 0 ? event.expr.sides : 0),
     0,
   );
-  // Once the type guards have passed, every way through ends in true.
-  const guards = new Set(
-    facts.filter((fact) => !relates(fact) && fieldsIn(fact.expr).size === 0).map(({ expr }) => expr),
+  const isTrue = (outcome: Expr): boolean =>
+    outcome.kind === "const" ? Boolean(outcome.value) : outcome.kind === "mapped";
+  const cannotFail = memo((expr: Expr): boolean =>
+    expr.kind === "choice"
+      ? (expr.then === expr.test || cannotFail(expr.then)) && cannotFail(expr.otherwise)
+      : outcomesOf(expr).every(isTrue),
   );
-  const isGuard = (test: Expr): boolean =>
-    test.sides !== BOTH && fieldsIn(test).size === 0 && nodesOf([test]).some((expr) => guards.has(expr));
-  const isTrue = (expr: Expr): boolean => (expr.kind === "const" ? Boolean(expr.value) : expr.kind === "mapped");
-  const accepts = memo((expr: Expr): boolean => {
-    if (expr.kind !== "choice")
-      return expr.kind === "search" ? outcomesOf(expr).every(isTrue) : isTrue(expr) || isGuard(expr);
-    const arms = [expr.then, expr.otherwise];
-    if (isGuard(expr.test))
-      return (
-        arms.some((arm) => arm !== expr.test && accepts(arm)) &&
-        arms.every((arm) => arm.kind === "const" || arm === expr.test || accepts(arm))
-      );
-    return (expr.then === expr.test || accepts(expr.then)) && accepts(expr.otherwise);
-  });
-  return sides === BOTH && accepts(result)
+  const isTypeGuard = (test: Expr): boolean => test.sides === OTHER && fieldsIn(test).size === 0;
+  return sides === BOTH &&
+    conditionsOf(result).every(({ expr, holds }) => isTypeGuard(expr) || (holds && cannotFail(expr)))
     ? [{ kind: "alwaysTrue", at: { node: member.keyNode, anchor: member.keyNode }, name: "" }]
     : [];
-}
-
-/** The first use of an `unknown` or `any` argument, if that use reads a property of it. */
-export function unguardedRead({ isComparer }: ValueType, { member, events }: ValueEquality): EqualsFault | undefined {
-  const [parameter] = member.fn && !isComparer ? parametersOf(member.fn) : [];
-  const annotation = parameter && annotationOf(parameter)?.type;
-  if (annotation !== "TSUnknownKeyword" && annotation !== "TSAnyKeyword") return undefined;
-  const isIdentityTest = (expr: Expr): boolean =>
-    expr.kind === "binary" && expr.children.every(({ kind }) => kind === "input") && expr.sides === BOTH;
-  const first = events.find(
-    (event) =>
-      (event.kind === "read" || event.kind === "test" || event.kind === "use") &&
-      (event.expr.sides & OTHER || event.expr.node.type === "TryStatement") &&
-      !isIdentityTest(event.expr),
-  );
-  if (first?.kind !== "read" || !("optional" in first.expr) || first.expr.optional) return undefined;
-  return { kind: "unguarded", at: first.expr, name: describeInput(first.expr) };
 }

@@ -1,6 +1,6 @@
 import { valueEqualityOf } from "../../model/equality/equality.js";
-import { relates } from "../../model/equality/facts.js";
-import { type Expr, nodesOf } from "../../model/graph/expr.js";
+import { type Fact, relates } from "../../model/equality/facts.js";
+import { type Expr, nodesOf, outcomesOf } from "../../model/graph/expr.js";
 import { isField } from "../../model/graph/inputs.js";
 import { hashCallOf, hashOf, isTheHash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
@@ -12,20 +12,25 @@ import { isStoredAsData } from "../state/caching.js";
 
 /** The comparison of hashes, if an equals makes no other and those hashes can collide. */
 export function decidingHashComparison(type: ValueType): Expr | undefined {
-  const relations = valueEqualityOf(type)?.facts.filter(relates) ?? [];
-  const [only, another] = relations;
-  // `if (hashes match) return true` decides alone, whatever follows it.
-  const ways = only?.kind === "sometimes" && !another ? only.branches : [relations];
-  return ways.find(
+  return waysToAccept(valueEqualityOf(type)?.facts ?? []).find(
     (facts) => facts.length > 0 && facts.every((fact) => fact.kind === "same" && isLossyHash(type, fact.subject)),
   )?.[0]?.expr;
+}
+
+/** `if (hashes match) return true` decides alone, whatever comes before or after it. */
+function waysToAccept(facts: readonly Fact[]): (readonly Fact[])[] {
+  const relations = facts.filter(relates);
+  const [only, another] = relations;
+  return only?.kind === "sometimes" && !another ? only.branches.flatMap(waysToAccept) : [relations];
 }
 
 function isLossyHash(type: ValueType, subject: Expr): boolean {
   const { file } = type;
   const own = hashOf(type);
   const call = hashCallOf(file, subject);
-  const isOwn = isTheHash({ file, cache: own?.cache }, subject);
+  const isOwn =
+    isTheHash({ file, cache: own?.cache }, subject) ||
+    (type.isComparer && subject.via?.fn === own?.fn && subject.via?.args[0]?.kind === "input");
   // A packed or derived field is the value itself, unless it is made of hashes.
   if (own && isField(subject) && isStoredAsData(own) && !nodesOf([own.result]).some((expr) => hashCallOf(file, expr)))
     return false;
@@ -34,5 +39,7 @@ function isLossyHash(type: ValueType, subject: Expr): boolean {
   // Text and digests can tell every value apart, and a hash without inputs is an id.
   if (computed.sides === 0 || /^(?:string|bigint)$/.test(typeOf(file, computed).kind) || cannotCollide(file, computed))
     return false;
-  return isOwn || fits32Bits(rangeOf(file, computed));
+  const isHash = (outcome: Expr): boolean =>
+    hashCallOf(file, outcome)?.isMember === true || fits32Bits(rangeOf(file, outcome));
+  return isOwn || outcomesOf(computed).every(isHash);
 }

@@ -3,10 +3,11 @@ import { type Expr, nodesOf, sidelessShape } from "../../model/graph/expr.js";
 import { describeInput } from "../../model/graph/inputs.js";
 import type { MemberHash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
+import { NUMBERS, STRINGS } from "../evaluate/pools.js";
 import { showSample } from "../evaluate/sample-values.js";
 import { type Sample, sampleKindOf, samplerOf } from "../evaluate/samples.js";
 import type { Disagreement } from "./agreement.js";
-import { disagreeingPair, NUMBERS, STRINGS } from "./counterexample.js";
+import { disagreeingPair } from "./counterexample.js";
 
 const isValue = (expr: Expr): boolean => expr.kind === "input" && expr.role !== "parameter";
 

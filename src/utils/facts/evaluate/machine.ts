@@ -1,9 +1,18 @@
 import { ensure } from "../../memo.js";
 import { type Expr, type Loop, nodesOf, type Of } from "../../model/graph/expr.js";
 import { isSpread } from "../../model/graph/idioms.js";
-import { applyUnary, binaryOperator, NO_VALUE } from "../../model/graph/operators.js";
+import { applyUnary, binaryOperator, isPlain, NO_VALUE } from "../../model/graph/operators.js";
 import { isOptionalChain } from "../../model/lower/expr-types.js";
-import { callBuiltIn, callBuiltInMethod, constructBuiltIn, itemsOf, textOf } from "./sample-values.js";
+import { readPattern } from "./patterns.js";
+import {
+  callBuiltIn,
+  callBuiltInMethod,
+  constructBuiltIn,
+  isSmall,
+  itemsOf,
+  Options,
+  textOf,
+} from "./sample-values.js";
 
 export type Thunk = () => unknown;
 
@@ -15,10 +24,14 @@ export interface World {
   readonly passes?: number;
   /** Whether to visit a loop's items in the opposite order. */
   readonly turns?: (loop: Loop) => boolean;
+  /** Told of an access on null or undefined, where the code itself would throw. */
+  readonly onThrow?: ((access: Expr) => void) | undefined;
 }
 
 /** Bounds the loop passes of one evaluation. */
 const FUEL = 2000;
+/** Bounds the operations inside loops over all the evaluations of one machine. */
+const LIFETIME_STEPS = 2_000_000;
 const CANNOT_EVALUATE = new Error("The expression cannot be evaluated.");
 const NEXT_PASS = Symbol("next pass");
 
@@ -27,7 +40,7 @@ export function cannotEvaluate(): never {
 }
 
 function known(value: unknown): unknown {
-  return value === NO_VALUE ? cannotEvaluate() : value;
+  return value === NO_VALUE || !isSmall(value) ? cannotEvaluate() : value;
 }
 
 /** Evaluates a lowered expression on sample values. It interprets the graph; none of the linted code runs. */
@@ -41,6 +54,7 @@ export class Machine {
   #run = 0;
   #pass = 0;
   #fuel = 0;
+  #steps = 0;
 
   constructor(root: Expr, world: World) {
     this.#world = world;
@@ -103,8 +117,7 @@ export class Machine {
       case "method":
         return this.#access(expr);
       case "external": {
-        // The parser has built a literal's regular expression already.
-        const pattern = expr.node.type === "Literal" && expr.node.value instanceof RegExp ? expr.node.value : undefined;
+        const pattern = "regex" in expr.node ? readPattern(expr.node.regex) : undefined;
         return () => pattern ?? cannotEvaluate();
       }
       case "call":
@@ -115,6 +128,10 @@ export class Machine {
         );
       case "array":
         return this.#withList(expr.items, (items) => items);
+      case "object":
+        return this.#withList(expr.values, (values) =>
+          values.every(isPlain) ? new Options(expr.keys.map((key, index) => [key, values[index]])) : NO_VALUE,
+        );
       case "text":
         return this.#withList(expr.parts, textOf);
       case "position":
@@ -137,7 +154,10 @@ export class Machine {
       const value = this.thunkOf(isSpread(item) ? (item.children[0] ?? item) : item);
       return isSpread(item) ? () => itemsOf(value()) ?? cannotEvaluate() : () => [value()];
     });
-    return () => known(use(thunks.flatMap((thunk) => thunk())));
+    return () => {
+      const values = thunks.flatMap((thunk) => thunk());
+      return known(isSmall(values) ? use(values) : NO_VALUE);
+    };
   }
 
   #access(expr: Of<"read" | "index" | "method">): Thunk {
@@ -145,7 +165,11 @@ export class Machine {
     const rest = this.#withList(expr.children.slice(1), (values) => values);
     return () => {
       const receiver = object();
-      if (receiver === null || receiver === undefined) return isOptionalChain(expr) ? undefined : cannotEvaluate();
+      if (receiver === null || receiver === undefined) {
+        if (isOptionalChain(expr)) return undefined;
+        this.#world.onThrow?.(expr);
+        return cannotEvaluate();
+      }
       const args = itemsOf(rest()) ?? [];
       if (expr.kind === "method") return known(callBuiltInMethod(receiver, expr.name, args));
       const items = itemsOf(receiver) ?? cannotEvaluate();
@@ -163,7 +187,7 @@ export class Machine {
     return () => {
       const results: unknown[] = [];
       const stopped = runLoop(() => results.push(body()) > 0 && expr.kind === "search" && results.at(-1) !== NEXT_PASS);
-      if (expr.kind === "mapped") return results;
+      if (expr.kind === "mapped") return known(results);
       return stopped ? results.at(-1) : after();
     };
   }
@@ -171,7 +195,8 @@ export class Machine {
   /** Returns a function that runs the loop until `visit` returns true, and says whether it did. */
   #loopRunner(expr: Expr & { loop: Loop }): (visit: () => boolean) => boolean {
     const { loop } = expr;
-    const variables = nodesOf([expr]).flatMap((node) =>
+    const nodes = nodesOf([expr]);
+    const variables = nodes.flatMap((node) =>
       node.kind === "carried" && node.loop === loop
         ? [{ node, initial: this.thunkOf(node.initial), step: this.thunkOf(loop.steps.get(node) ?? node) }]
         : [],
@@ -187,7 +212,8 @@ export class Machine {
       const isReversed = loop.reversed !== (this.#world.turns?.(loop) ?? false);
       carry(variables.map(({ initial }) => initial()));
       for (let pass = 0; pass < count && (!test || test()); pass++) {
-        if (--this.#fuel < 0) cannotEvaluate();
+        this.#steps += nodes.length;
+        if (--this.#fuel < 0 || this.#steps > LIFETIME_STEPS) cannotEvaluate();
         this.positions[loop.level] = isReversed ? count - 1 - pass : pass;
         this.#pass++;
         if (visit()) return true;

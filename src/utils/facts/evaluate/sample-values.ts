@@ -1,4 +1,5 @@
 import { isPlain, NO_VALUE } from "../../model/graph/operators.js";
+import { Pattern } from "./patterns.js";
 
 // The built-ins that evaluation may apply to its own sample values. All are pure, and bounded in what they allocate.
 
@@ -9,7 +10,7 @@ function names(list: string): ReadonlySet<string> {
 const MATH = names("abs floor ceil round trunc min max sign sqrt fround hypot clz32");
 const STRING_METHODS =
   names(`charCodeAt codePointAt charAt at toLowerCase toUpperCase toLocaleLowerCase toLocaleUpperCase
-  trim trimStart trimEnd slice substring substr split startsWith endsWith includes indexOf toString valueOf`);
+  trim trimStart trimEnd slice substring substr split startsWith endsWith includes indexOf toString valueOf localeCompare`);
 const ARRAY_METHODS = names("at slice join includes indexOf sort toSorted reverse toReversed toString");
 const DATE_METHODS = /^(?:get\w+|valueOf|toISOString|toDateString)$/;
 
@@ -18,7 +19,7 @@ const FUNCTIONS: ReadonlyMap<string, (value: unknown, other: unknown) => unknown
   (value: unknown, other: unknown) => unknown
 >([
   ["String", (value) => textOf([value])],
-  ["Number", Number],
+  ["Number", (value) => (isPlain(value) || value instanceof Date ? Number(value) : NO_VALUE)],
   ["Boolean", Boolean],
   ["Object.is", Object.is],
   ["Array.isArray", Array.isArray],
@@ -27,7 +28,7 @@ const FUNCTIONS: ReadonlyMap<string, (value: unknown, other: unknown) => unknown
   ["Number.isInteger", Number.isInteger],
   ["Number.isSafeInteger", Number.isSafeInteger],
   ["Number.isFinite", Number.isFinite],
-  ["JSON.stringify", (value) => (typeof value === "bigint" ? NO_VALUE : JSON.stringify(value))],
+  ["JSON.stringify", (value) => (isData(value) ? JSON.stringify(value) : NO_VALUE)],
 ]);
 
 export function itemsOf(value: unknown): unknown[] | undefined {
@@ -35,18 +36,43 @@ export function itemsOf(value: unknown): unknown[] | undefined {
   return Array.isArray(value) || value instanceof Set || value instanceof Map ? Array.from<unknown>(value) : undefined;
 }
 
-/** Longer text than this is no sample any more. */
-const MAX_TEXT = 10_000;
+/** The most characters and items, at any depth, that an evaluated value may hold. */
+const MAX_SIZE = 1000;
+
+export function isSmall(value: unknown): boolean {
+  if (typeof value !== "object") return typeof value !== "string" || value.length <= MAX_SIZE;
+  const parts: unknown[] = [value];
+  let characters = 0;
+  for (const part of parts) {
+    if (typeof part === "string") characters += part.length;
+    else for (const item of itemsOf(part) ?? []) parts.push(item);
+    if (parts.length + characters > MAX_SIZE) return false;
+  }
+  return true;
+}
+
+/** Whether a value is what it seems, and stands for no object whose conversions are out of sight. */
+function isData(value: unknown): boolean {
+  return isPlain(value) || value instanceof Date || (itemsOf(value)?.every(isData) ?? false);
+}
+
+/** An object literal, which is only understood as the options of a built-in. */
+export class Options {
+  constructor(readonly entries: readonly (readonly [string, unknown])[]) {}
+}
 
 export function textOf(parts: readonly unknown[]): unknown {
-  const text = parts.every((part) => isPlain(part) || Array.isArray(part)) ? parts.map(String).join("") : undefined;
-  return text !== undefined && text.length <= MAX_TEXT ? text : NO_VALUE;
+  return parts.every((part) => isPlain(part) || (Array.isArray(part) && isData(part)))
+    ? parts.map(String).join("")
+    : NO_VALUE;
 }
 
 function callOwn(receiver: unknown, name: string, args: readonly unknown[]): unknown {
   const method: unknown = Reflect.get(Object(receiver), name);
+  const isKnown = args.every((arg) => isPlain(arg) || (arg instanceof Options && name === "localeCompare"));
+  const values = args.map((arg) => (arg instanceof Options ? Object.fromEntries(arg.entries) : arg));
   try {
-    return typeof method === "function" && args.every(isPlain) ? Reflect.apply(method, receiver, args) : NO_VALUE;
+    return typeof method === "function" && isKnown ? Reflect.apply(method, receiver, values) : NO_VALUE;
   } catch {
     // The linted code passes an argument that the method rejects, such as `toFixed(200)`.
     return NO_VALUE;
@@ -60,14 +86,13 @@ export function callBuiltIn(path: string, args: readonly unknown[]): unknown {
   return call ? call(args[0], args[1]) : NO_VALUE;
 }
 
-/** On text no longer than this, no pattern takes long to match. */
-const MAX_MATCHED = 8;
+/** Replacing can multiply a length, so only short text is tried. */
+const MAX_REPLACED = 32;
 
 function replaced(text: string, name: string, [sought, replacement]: readonly unknown[]): unknown {
-  if (text.length > MAX_MATCHED || typeof replacement !== "string") return NO_VALUE;
-  if (sought instanceof RegExp)
-    return name === "replace" || sought.global ? text.replace(new RegExp(sought), replacement) : NO_VALUE;
-  return callOwn(text, name, [sought, replacement]);
+  if (text.length > MAX_REPLACED || typeof replacement !== "string" || replacement.includes("$")) return NO_VALUE;
+  if (!(sought instanceof Pattern)) return callOwn(text, name, [sought, replacement]);
+  return name === "replace" || sought.form.isGlobal ? sought.replace(text, replacement) : NO_VALUE;
 }
 
 export function callBuiltInMethod(receiver: unknown, name: string, args: readonly unknown[]): unknown {
@@ -75,7 +100,8 @@ export function callBuiltInMethod(receiver: unknown, name: string, args: readonl
   if (typeof receiver === "string") return STRING_METHODS.has(name) ? callOwn(receiver, name, args) : NO_VALUE;
   if (typeof receiver === "number")
     return /^(?:toFixed|toPrecision|toString|valueOf)$/.test(name) ? callOwn(receiver, name, args) : NO_VALUE;
-  if (Array.isArray(receiver)) return ARRAY_METHODS.has(name) ? callOwn(itemsOf(receiver), name, args) : NO_VALUE;
+  if (Array.isArray(receiver))
+    return ARRAY_METHODS.has(name) && isData(receiver) ? callOwn(itemsOf(receiver), name, args) : NO_VALUE;
   if (receiver instanceof Set || receiver instanceof Map) {
     if (name === "keys" || name === "values" || name === "entries") return Array.from<unknown>(receiver[name]());
     return name === "has" || name === "get" ? callOwn(receiver, name, args) : NO_VALUE;

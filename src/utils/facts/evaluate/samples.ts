@@ -89,9 +89,11 @@ function assumption(file: File, expr: Expr, machine: Machine): Thunk | undefined
   if (expr.kind === "binary" && expr.op === "instanceof" && expr.left.kind === "input") return () => true;
   if (expr.kind === "read" && expr.name === "constructor") return () => "constructor";
   const comparison = expr.kind === "binary" ? undefined : comparisonIn(file, expr);
-  if (comparison && comparison.by.kind !== "custom") {
+  if (comparison) {
     const [left, right] = [machine.thunkOf(comparison.left), machine.thunkOf(comparison.right)];
-    return () => (isPlain(left()) ? left() === right() : cannotEvaluate());
+    // Of an unknown equality it is only known that it accepts a value and itself.
+    const isKnown = (): boolean => isPlain(left()) && (comparison.by.kind !== "custom" || left() === right());
+    return () => (isKnown() ? left() === right() : cannotEvaluate());
   }
   // Other calls of this function may have been followed, and a stand-in would not agree with those.
   if (expr.kind === "call" && expr.callee.startsWith(UNFOLLOWED)) return undefined;

@@ -186,9 +186,9 @@ function orderFact(expr: Expr, op: string, left: Expr, right: Expr, holds: boole
   const found = index?.kind === "method" ? membership(index.object, index.args[0]) : undefined;
   if (found && numberOf(index === left ? right : left) !== undefined)
     return factOf(found, `found ${index?.shape}`, expr, index === high);
-  const isLimit = (side: Expr): boolean => !nodesOf([side]).some(isGap);
+  const isLimit = (side: Expr): boolean => gapsIn(side).length === 0;
   const gap = [low, high].find((side) => !isLimit(side));
-  const subject = gap && isLimit(gap === low ? high : low) ? nodesOf([gap]).filter(isGap) : [];
+  const subject = gap && isLimit(gap === low ? high : low) ? gapsIn(gap) : [];
   const [first] = subject;
   if (!first) return undefined;
   const isExact =
@@ -202,6 +202,18 @@ function orderFact(expr: Expr, op: string, left: Expr, right: Expr, holds: boole
     return comparisonFact({ left: first.left, right: first.right, by: STRICT, affirms: true }, expr, true);
   const claim: Claim = { kind: "close", subject: subject.length === 1 ? (first.children[0] ?? first) : (gap ?? first) };
   return factOf(claim, `close ${gap?.shape}`, expr, gap === low);
+}
+
+/** The differences between the two values. In `Math.abs(this.x - converted)` one is first brought to the other's terms. */
+function gapsIn(side: Expr): Expr[] {
+  const gaps = nodesOf([side]).filter(isGap);
+  const [inner] = side.kind === "call" && side.callee === "Math.abs" ? side.args : [];
+  const isConverted =
+    inner?.kind === "binary" &&
+    inner.op === "-" &&
+    inner.sides === BOTH &&
+    inner.children.every(({ sides }) => sides !== 0);
+  return gaps.length === 0 && isConverted ? [inner] : gaps;
 }
 
 /** `this.x - other.x`. */

@@ -5,24 +5,18 @@ import { fieldsIn, leaksSelf } from "../graph/inputs.js";
 import { calledName, hashCallOf } from "../hashes/hashes.js";
 import { lowerFunction } from "../lower/entry.js";
 import { typeOf } from "../lower/expr-types.js";
-import type { Event } from "../lower/run.js";
 import type { Member } from "../owners/owners.js";
 import { takesOneValue, type ValueType } from "../owners/value-types.js";
 import { typeOfAnnotation } from "../types/annotations.js";
 import { hasAnyMember } from "../types/members.js";
 import { type Fact, relates } from "./facts.js";
-import { Implications } from "./implications.js";
+import { type Relation, relationOf } from "./relations.js";
 
 /** An `equals` that compares two values by their state, or at least by their class. */
-export interface ValueEquality {
+export interface ValueEquality extends Relation {
   readonly kind: "value";
   readonly member: Member;
-  readonly result: Expr;
-  readonly events: readonly Event[];
-  /** What holds whenever it returns true for two distinct objects. */
-  readonly facts: readonly Fact[];
-  /** Every test that it makes. */
-  readonly atoms: readonly Fact[];
+
   /** Whether every field that it can read is in sight. */
   readonly isVisible: boolean;
   /** Whether `facts` says all there is to say of it. */
@@ -39,40 +33,35 @@ export type Equality =
 
 const UNKNOWN: Equality = { kind: "unknown" };
 
-export const equalityOf = memo((type: ValueType): Equality => {
+/** A type's `equals`, lowered, if it can be called as one and may answer yes. */
+export const equalsRelationOf = memo((type: ValueType): Relation | undefined => {
   const { file, owner, equals: member } = type;
-  if (!member) return hasAnyMember(owner, [type.protocol.equals]) === false ? { kind: "none" } : UNKNOWN;
-  const { fn } = member;
-  if (!fn || !takesOneValue(type) || !mayReturnBoolean(type, member)) return UNKNOWN;
+  const fn = member?.fn;
+  if (!fn || !takesOneValue(type) || !mayReturnBoolean(type, member)) return undefined;
   const lowered = lowerFunction(
     file,
     fn,
     type.isComparer ? { style: "comparer", owner } : { style: "member", role: "equals", owner, home: member.owner },
   );
-  if (!lowered) return UNKNOWN;
-  const { result, events } = lowered;
-  if (
-    !outcomesOf(result).some(
-      (outcome) =>
-        /^(?:boolean|unknown)$/.test(typeOf(file, outcome).kind) && !(outcome.kind === "const" && !outcome.value),
-    )
-  )
-    return UNKNOWN;
-  const implications = new Implications(file);
-  const facts = implications.when(result, true);
-  if (!facts) return UNKNOWN;
+  const mayBeTrue = (outcome: Expr): boolean =>
+    /^(?:boolean|unknown)$/.test(typeOf(file, outcome).kind) && !(outcome.kind === "const" && !outcome.value);
+  return lowered && outcomesOf(lowered.result).some(mayBeTrue) ? relationOf({ file, fn, ...lowered }) : undefined;
+});
+
+export const equalityOf = memo((type: ValueType): Equality => {
+  const { file, owner, equals: member } = type;
+  if (!member) return hasAnyMember(owner, [type.protocol.equals]) === false ? { kind: "none" } : UNKNOWN;
+  const relation = equalsRelationOf(type);
+  if (!relation) return UNKNOWN;
+  const { result, events, facts, atoms } = relation;
   if (facts.some(({ kind }) => kind === "identity")) return { kind: "identity" };
-  const { atoms } = implications;
   const readsOther = events.some((event) => event.kind === "read" && event.expr.sides !== SELF);
   if (!atoms.some((atom) => showsValueEquality(type, atom)) && !(readsOther && result.kind === "const")) return UNKNOWN;
   const isVisible = !leaksSelf(result, (expr) => hashCallOf(file, expr)?.isMember === true);
   return {
+    ...relation,
     kind: "value",
     member,
-    result,
-    events,
-    facts,
-    atoms,
     isVisible,
     isUnderstood: isVisible && facts.every(isUnderstood),
   };

@@ -127,7 +127,7 @@ export class Implications {
 }
 
 /** `a - b` or `a.compareTo(b)`: zero when the two are the same. */
-function isOrdering(expr: Expr): boolean {
+export function isOrdering(expr: Expr): boolean {
   const [left, right, extra] = expr.children;
   if (!left || !right || extra) return false;
   return isGap(expr) || (areMirrored(left, right) && /compare|^cmp$/i.test(calledName(expr) ?? ""));

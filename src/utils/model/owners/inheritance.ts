@@ -35,8 +35,9 @@ const baseOf = memo((owner: Owner): Base => {
   const path = pathOf(file, maker ?? superClass) ?? "";
   const listedIn = RECORD_BASES.get(path);
   if (listedIn) {
-    const fields =
-      listedIn === "argument" ? literalKeys(file, call?.arguments[0]) : typeKeys(file, node.superTypeArguments);
+    // A tagged class takes its tag before its fields.
+    const listing = call?.arguments.find((argument) => definitionBehind(file, argument).type !== "Literal");
+    const fields = listedIn === "argument" ? literalKeys(file, listing) : typeKeys(file, node.superTypeArguments);
     return { kind: "record", path, fields };
   }
   return PLAIN_BASES.has(path) ? { kind: "plain" } : { kind: "unseen", heir: node };
@@ -120,4 +121,13 @@ const overriddenKeys = memo(
 
 export function isOverridden(owner: Owner, key: string): boolean {
   return !key.startsWith("#") && overriddenKeys(owner).has(key);
+}
+
+/** Whether the class is meant to have instances of its own. JavaScript marks one that is not by members that only throw. */
+export function isConcrete({ node, members, constructorFn }: Owner): boolean {
+  const onlyThrows = ({ fn }: Member): boolean =>
+    fn?.body.type === "BlockStatement" && fn.body.body[0]?.type === "ThrowStatement";
+  const { parent } = constructorFn ?? {};
+  const isProtected = parent?.type === "MethodDefinition" && parent.accessibility === "protected";
+  return isClass(node) && !node.abstract && !isProtected && ![...members.values()].some(onlyThrows);
 }

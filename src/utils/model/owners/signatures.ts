@@ -3,7 +3,7 @@ import type { File } from "../../file.js";
 import type { Node } from "../../syntax/nodes.js";
 import { MAX_ALIASES, variableOf } from "../../syntax/variables.js";
 import { importedNode } from "../modules/definitions.js";
-import { keyOf } from "../modules/paths.js";
+import { keyOf, pathOf } from "../modules/paths.js";
 
 /** The declarations of a type's name, here or in the file that it is imported from. */
 export function declarationsOf(file: File, name: Node): Node[] {
@@ -23,7 +23,7 @@ export function signaturesByKey(file: File, members: readonly TSESTree.TypeEleme
   return signatures;
 }
 
-/** The properties that a type literal or an interface in this file declares itself. */
+/** The properties that a type literal or an interface declares itself. */
 export function propertiesOfAnnotation(file: File, node: Node, hops = 0): ReadonlyMap<string, Signature> | undefined {
   if (node.type === "TSTypeLiteral") return signaturesByKey(file, node.members);
   if (node.type !== "TSTypeReference" || hops > MAX_ALIASES) return undefined;
@@ -32,5 +32,14 @@ export function propertiesOfAnnotation(file: File, node: Node, hops = 0): Readon
     if (declaration.type === "TSTypeAliasDeclaration")
       return propertiesOfAnnotation(file, declaration.typeAnnotation, hops + 1);
   }
-  return undefined;
+  const utility = pathOf(file, node.typeName) ?? "";
+  const [whole, keys] = /^(?:Omit|Pick|Partial|Readonly)$/.test(utility) ? (node.typeArguments?.params ?? []) : [];
+  const properties = whole && propertiesOfAnnotation(file, whole, hops + 1);
+  if (!properties || !keys) return properties;
+  const listed = (keys.type === "TSUnionType" ? keys.types : [keys]).map((key) =>
+    key.type === "TSLiteralType" && key.literal.type === "Literal" ? String(key.literal.value) : undefined,
+  );
+  return listed.includes(undefined)
+    ? undefined
+    : new Map([...properties].filter(([key]) => listed.includes(key) === (utility === "Pick")));
 }

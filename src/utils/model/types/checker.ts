@@ -122,7 +122,7 @@ function objectType(checker: ts.TypeChecker, type: ts.Type): Type {
     // Every object has `toString` and `valueOf`; only its own count.
     const isFromObject =
       key in Object.prototype &&
-      symbol?.declarations?.every((node) => isBuiltIn(node) && /^interface Object\b/.test(node.parent.getText()));
+      symbol?.declarations?.every((node) => isBuiltIn(node) && nameOf(node.parent) === "Object");
     return symbol && !isFromObject ? describeProperty(checker, symbol) : undefined;
   };
   return {
@@ -143,40 +143,29 @@ function libraryPath(type: ts.Type): string | undefined {
   return library && symbol && `${library.id}.${symbol.name}`;
 }
 
-/** A symbol-keyed member is found by the text of its key, as in `[Hash.symbol]`. */
+/** A symbol-keyed member is found by the names in its key, as in `[Hash.symbol]`. */
 function propertyOf(type: ts.Type, key: string): ts.Symbol | undefined {
   if (!key.startsWith("[")) return type.getProperty(key);
   const written = displayKey(key);
-  return type.getProperties().find((symbol) => symbol.valueDeclaration?.getText().split("(", 1)[0]?.includes(written));
+  return type.getProperties().find(({ valueDeclaration }) => valueDeclaration && nameOf(valueDeclaration) === written);
 }
 
+/** A declaration's name, from its tokens alone. */
+function nameOf(declaration: ts.Node): string | undefined {
+  const isNamed = (node: ts.Node): node is ts.NamedDeclaration => "name" in node;
+  const spell = (node: ts.Node): string =>
+    node.getChildCount() > 0 ? node.getChildren().map(spell).join("") : node.getText();
+  return isNamed(declaration) && declaration.name ? spell(declaration.name) : undefined;
+}
+
+/** Whether a field can be written is not asked: only a class of the project is judged by that, and its file says so. */
 function describeProperty(checker: ts.TypeChecker, symbol: ts.Symbol): MemberInfo {
-  const declaration = symbol.valueDeclaration ?? symbol.declarations?.[0];
-  const has = (word: string): boolean => keywordsOf(declaration).includes(word);
   const type = checker.getTypeOfSymbol(symbol);
   const present = checker.getNonNullableType(type);
   const [signature] = present.getCallSignatures();
-
   if (signature)
-    return {
-      kind: "method",
-
-      isOptional: present !== type,
-      type: () => convert(checker, signature.getReturnType()),
-    };
-  const isGetter = has("get") || has("set");
-  const inTypeScript = /\.[cm]?tsx?$/.test(declaration?.getSourceFile().fileName ?? "");
-  const isWritable = inTypeScript && !isGetter && !has("readonly") && !has("private");
-  return {
-    kind: isGetter ? "getter" : "field",
-    isWritable,
-
-    type: () => convert(checker, type),
-  };
-}
-
-/** The words before a declaration's name, such as `private readonly` or `get`. */
-function keywordsOf(declaration: ts.NamedDeclaration | undefined): string[] {
-  if (!declaration?.name) return [];
-  return declaration.getSourceFile().text.slice(declaration.getStart(), declaration.name.getStart()).split(/\s+/);
+    return { kind: "method", isOptional: present !== type, type: () => convert(checker, signature.getReturnType()) };
+  // Of the members that are no methods, only accessors have a list of parameters.
+  const isAccessor = symbol.declarations?.some((declaration) => "parameters" in declaration);
+  return { kind: isAccessor ? "getter" : "field", type: () => convert(checker, type) };
 }

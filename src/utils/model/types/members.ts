@@ -1,11 +1,13 @@
-import { isTypeScript } from "../../file.js";
+import { type File, isTypeScript } from "../../file.js";
+import { SCHEMAS } from "../../libraries/index.js";
 import { memo } from "../../memo.js";
-import { annotationOf, patternOf } from "../../syntax/nodes.js";
+import { annotationOf, type Node, patternOf, unwrap } from "../../syntax/nodes.js";
+import { pathOf } from "../modules/paths.js";
 import { findField, findMember, rootBaseOf } from "../owners/inheritance.js";
 import type { Field, Owner } from "../owners/owners.js";
 import { describeSignature, typeOfAnnotation } from "./annotations.js";
 import { checkedInstanceType } from "./checker.js";
-import { type MemberInfo, NULLISH, type Type, unionOf, UNKNOWN } from "./types.js";
+import { BOOLEAN, type MemberInfo, NULLISH, type Type, unionOf, UNKNOWN } from "./types.js";
 
 export const instanceType = memo((owner: Owner): Type => {
   const isClosed = rootBaseOf(owner).kind === "none" || checkedBaseOf(owner)?.member !== undefined;
@@ -46,7 +48,18 @@ function memberOf(owner: Owner, key: string): MemberInfo | undefined {
   if (base.kind === "unseen") return checkedBaseOf(owner)?.member?.(key);
   const listed = base.kind === "record" ? base.fields?.get(key) : undefined;
   if (listed?.type === "TSPropertySignature") return describeSignature(file, listed);
-  return listed && { kind: "field", type: () => UNKNOWN };
+  return (
+    listed && { kind: "field", type: () => (listed.type === "Property" ? typeOfSchema(file, listed.value) : UNKNOWN) }
+  );
+}
+
+/** What a schema such as `Schema.Array(Schema.String)` describes. */
+function typeOfSchema(file: File, schema: Node | undefined): Type {
+  const node = schema && unwrap(schema);
+  const call = node?.type === "CallExpression" ? node : undefined;
+  const kind = node && SCHEMAS.get(pathOf(file, call?.callee ?? node) ?? "");
+  if (kind !== "array") return kind === "boolean" ? BOOLEAN : { kind: kind ?? "unknown" };
+  return { kind, element: () => unionOf((call?.arguments ?? []).map((item) => typeOfSchema(file, item))) };
 }
 
 function isWritable({ owner, declaration, isReadonly, visibility }: Field): boolean {

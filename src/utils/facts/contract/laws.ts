@@ -1,0 +1,229 @@
+import { uniqueBy } from "../../memo.js";
+import { areMirrored, comparisonIn } from "../../model/equality/atoms.js";
+import { type Condition, conditionsOf, identityIn } from "../../model/equality/conditions.js";
+import { type Fact, fieldsOfFact } from "../../model/equality/facts.js";
+import { checksBeside, type Relation } from "../../model/equality/relations.js";
+import {
+  BOTH,
+  type Expr,
+  isNullish,
+  nodesOf,
+  OTHER,
+  type Primitive,
+  SELF,
+  sidelessShape,
+} from "../../model/graph/expr.js";
+import { describeInput, fieldOf, fieldsIn, isField, isPath } from "../../model/graph/inputs.js";
+import { valueAt } from "../../model/lower/entry.js";
+import { typeOf, typeOfPattern } from "../../model/lower/expr-types.js";
+import { constructionOf } from "../../model/lower/origins.js";
+import { descendantsOf, findField, findMember, isConcrete, lineageOf } from "../../model/owners/inheritance.js";
+import type { Owner } from "../../model/owners/owners.js";
+import { argumentsFor } from "../../model/owners/references.js";
+import type { ValueType } from "../../model/owners/value-types.js";
+import { isObject } from "../../model/types/types.js";
+import { annotationOf, parametersOf, patternOf } from "../../syntax/nodes.js";
+import { Population, showSpecimen } from "../evaluate/populations.js";
+import { itemsOf } from "../evaluate/sample-values.js";
+import { sampleKindOf, slotsIn } from "../evaluate/samples.js";
+import { classNamedBy, judgeOf, type Specimen, type Verdict } from "../evaluate/trials.js";
+
+// The laws of equality, tried on sample instances of one type.
+
+/** A law that an equality breaks, with the values that show it. */
+export interface Breach {
+  readonly kind: "itself" | "ownType" | "copy" | "asymmetric" | "intransitive" | "unguarded" | "missing" | "notANumber";
+  readonly at: Expr;
+  readonly name: string;
+  /** The values, as a message shows them. */
+  readonly example: readonly string[];
+}
+
+/** How many values are compared with each other, for each group of fields. */
+const MAX_SPECIMENS = 16;
+const MAX_GROUPS = 8;
+
+/** The class of the values, unless they are arguments. */
+function classOf(type: ValueType | undefined): Owner | undefined {
+  return type?.isComparer ? undefined : type?.owner;
+}
+
+/** A value equals itself and its copy, and equality is symmetric and transitive. */
+export function brokenLaw(type: ValueType | undefined, relation: Relation): Breach | undefined {
+  return rejectsOwnType(type, relation) ?? rejectsCopy(type, relation) ?? breaksEquivalence(type, relation);
+}
+
+/** Whether it refuses every instance of its own class, whatever their fields hold. */
+export function rejectsOwnType(type: ValueType | undefined, relation: Relation): Breach | undefined {
+  const { file, result } = relation;
+  const conditions = conditionsOf(result);
+  const itself = conditions.find(({ expr, holds }) => identityIn(expr) === !holds);
+  if (itself) return { kind: "itself", at: itself.expr, name: "", example: [] };
+  const owner = classOf(type);
+  // Instances of a base class may all belong to a subclass.
+  if (!type || !owner || !isConcrete(owner) || descendantsOf(owner).length > 0) return undefined;
+  const usesWhole = ({ expr }: Condition): boolean =>
+    expr.sides === BOTH &&
+    expr.kind === "binary" &&
+    expr.children.some(({ kind }) => kind === "input") &&
+    identityIn(expr) === undefined;
+  const population = conditions.some(usesWhole) ? new Population(owner, relation) : undefined;
+  const [own, copy] = [0, 1].map(() => population?.specimen() ?? { owner, sample: new Map() });
+  const verdict = own && copy && judgeOf(relation, () => true)(own, copy);
+  if (verdict?.kind !== "unequal") return undefined;
+  const { at } = verdict;
+  if (fieldsIn(at).size > 0 && !(usesWhole({ expr: at, holds: true }) && comparisonIn(file, at)?.by.kind === "strict"))
+    return undefined;
+  // Without a hash it may be meant for values of another type, unless that type has the same member.
+  const tested = at.kind === "binary" && at.op === "instanceof" ? classNamedBy(file, at.right) : undefined;
+  if (tested && lineageOf(tested).includes(owner)) return undefined;
+  const isCopied = tested && findMember(tested, type.protocol.equals) && !namesAnotherType(relation, tested);
+  return type.hash || isCopied ? { kind: "ownType", at, name: "", example: [] } : undefined;
+}
+
+function namesAnotherType({ file, fn }: Relation, tested: Owner): boolean {
+  const [parameter] = parametersOf(fn);
+  return parameter !== undefined && typeOfPattern(file, patternOf(parameter)).owner === tested;
+}
+
+/** Tests that are equivalences by their form need no trial. */
+function isPlainlyLawful({ file }: Relation, atom: Fact): boolean {
+  if (atom.kind === "same") return !isObject(typeOf(file, atom.subject)) || isPath(atom.subject);
+  return (
+    atom.kind === "close" ||
+    atom.expr.sides !== BOTH ||
+    atom.kind === "identity" ||
+    atom.kind === "denial" ||
+    atom.kind === "guard"
+  );
+}
+
+function rejectsCopy(type: ValueType | undefined, relation: Relation): Breach | undefined {
+  const { file } = relation;
+  const doubtful = new Set(
+    relation.atoms.flatMap((atom) => (isPlainlyLawful(relation, atom) ? [] : fieldsOfFact(atom))),
+  );
+  if (doubtful.size === 0) return undefined;
+  const population = new Population(classOf(type), relation);
+  const judge = judgeOf(relation, () => true);
+  const isTyped = (slot: Expr): boolean => sampleKindOf(file, slot, [relation.result]) !== "unknown";
+  for (const slot of population.slotsOf(doubtful)) {
+    for (const value of population.pools.get(slot) ?? []) {
+      const own = population.specimen([[sidelessShape(slot), value]]);
+      const verdict = judge(own, { ...own });
+      // Any other test may refuse some values on purpose, such as those that are empty or not valid.
+      if (
+        verdict.kind !== "unequal" ||
+        verdict.at.sides !== BOTH ||
+        !(verdict.at.kind === "search" || comparisonIn(file, verdict.at))
+      )
+        continue;
+      const slots = population.slotsOf(fieldsIn(verdict.at));
+      const isOrdinary = value !== undefined && value !== null && itemsOf(value)?.length !== 0;
+      if (isOrdinary && slots.includes(slot) && slots.every(isTyped))
+        return { kind: "copy", at: verdict.at, name: "", example: [showSpecimen(own, slots)] };
+    }
+  }
+  return undefined;
+}
+
+function breaksEquivalence(type: ValueType | undefined, relation: Relation): Breach | undefined {
+  // A tolerance is never transitive, and is chosen knowingly.
+  if (relation.atoms.some(({ kind }) => kind === "close")) return undefined;
+  const isDoubtful = ({ expr }: Condition): boolean => {
+    const comparison = comparisonIn(relation.file, expr);
+    return expr.sides === BOTH && !(comparison && areMirrored(comparison.left, comparison.right));
+  };
+  if (relation.facts.every(({ kind }) => /^(?:same|either|guard|denial|missing)$/.test(kind))) return undefined;
+  const population = new Population(classOf(type), relation);
+  const doubtful = uniqueBy(conditionsOf(relation.result).filter(isDoubtful), ({ expr }) => [...fieldsIn(expr)].join());
+  for (const { expr } of doubtful.slice(0, MAX_GROUPS)) {
+    const fields = [...fieldsIn(expr)];
+    // Lists that are compared by position may have lengths that callers keep in step.
+    const isByPosition = relation.facts.some(
+      (fact) => fact.kind === "same" && fact.loops.length > 0 && fields.includes(fieldOf(fact.subject) ?? ""),
+    );
+    // Fractions that are cross-multiplied have no denominator of 0.
+    const multiplies = nodesOf([expr]).some((part) => part.kind === "binary" && (part.op === "*" || part.op === "/"));
+    const specimens = (isByPosition ? [] : population.varying(fields, MAX_SPECIMENS)).filter(
+      ({ sample }) => !multiplies || ![...sample.values()].includes(0),
+    );
+    const found = unlawfulAmong(
+      specimens,
+      judgeOf(relation, (field) => !fields.includes(field)),
+    );
+    const example = found?.map((specimen) => showSpecimen(specimen, population.slotsOf(fields)));
+    if (example) return { kind: example.length === 2 ? "asymmetric" : "intransitive", at: expr, name: "", example };
+  }
+  return undefined;
+}
+
+/** Two values of which only the first equals the other, or three of which only the outer ones are unequal. */
+export function unlawfulAmong(
+  specimens: readonly Specimen[],
+  judge: (own: Specimen, theirs: Specimen) => Verdict,
+): Specimen[] | undefined {
+  const verdicts = new Map(
+    specimens.map((own) => [own, new Map(specimens.map((theirs) => [theirs, judge(own, { ...theirs }).kind]))]),
+  );
+  const are = (kind: Verdict["kind"], own: Specimen, theirs: Specimen): boolean =>
+    verdicts.get(own)?.get(theirs) === kind;
+  // A value that is refused outright is no witness.
+  const valid = specimens.filter((specimen) => are("equal", specimen, specimen));
+  const pairs = valid.flatMap((first) =>
+    valid.filter((second) => second !== first && are("equal", first, second)).map((second) => [first, second] as const),
+  );
+  const oneWay = pairs.find(([first, second]) => are("unequal", second, first));
+  if (oneWay) return [...oneWay];
+  for (const [first, second] of pairs) {
+    const third = valid.find((other) => are("equal", second, other) && are("unequal", first, other));
+    if (third) return [first, second, third];
+  }
+  return undefined;
+}
+
+/** Where an `unknown` or `any` argument is read although it is null. */
+export function throwsOnNull(type: ValueType, relation: Relation): Breach | undefined {
+  const [parameter] = type.isComparer ? [] : parametersOf(relation.fn);
+  const annotation = parameter && annotationOf(parameter)?.type;
+  if (annotation !== "TSUnknownKeyword" && annotation !== "TSAnyKeyword") return undefined;
+  if (checksBeside(relation).some(({ sides }) => sides & OTHER)) return undefined;
+  const sample = new Map(slotsIn(relation.file, relation.result).map((slot) => [sidelessShape(slot), 1]));
+  const verdict = judgeOf(relation, () => false)({ owner: type.owner, sample }, null);
+  return verdict.kind === "throws"
+    ? { kind: "unguarded", at: verdict.at, name: describeInput(verdict.at), example: [] }
+    : undefined;
+}
+
+/** A value with null, undefined or NaN in a field, where the class or its file puts one there, fails against its copy. */
+export function failsOnMadeValues(type: ValueType, relation: Relation): Breach[] {
+  const owner = classOf(type);
+  if (!owner) return [];
+  return slotsIn(relation.file, relation.result).flatMap((slot): Breach[] => {
+    const name = slot.sides === SELF ? (fieldOf(slot) ?? "") : "";
+    return unusualValuesOf(owner, name).flatMap((value): Breach[] => {
+      if (!isField(slot)) return [];
+      const own = new Population(owner, relation).specimen([[slot.shape, value]]);
+      const verdict = judgeOf(relation, (field) => field !== name)(own, { ...own });
+      const example = [showSpecimen(own, [slot])];
+      if (verdict.kind === "throws") return [{ kind: "missing", at: verdict.at, name, example }];
+      const isCompared = verdict.kind === "unequal" && verdict.at.sides === BOTH && fieldsIn(verdict.at).has(name);
+      return isCompared && Number.isNaN(value) ? [{ kind: "notANumber", at: verdict.at, name, example }] : [];
+    });
+  });
+}
+
+/** The null, undefined and NaN that a field gets as a default, or as an argument in its class's file. */
+function unusualValuesOf(owner: Owner, name: string): Primitive[] {
+  const home = findField(owner, name)?.owner;
+  const index = home && constructionOf(home)?.storedParameters.get(name);
+  if (!home?.constructorFn || index === undefined) return [];
+  const declared = parametersOf(home.constructorFn)[index];
+  const parameter = declared?.type === "TSParameterProperty" ? declared.parameter : declared;
+  const given = [parameter?.type === "AssignmentPattern" ? parameter.right : undefined, ...argumentsFor(home, index)];
+  const values = given.flatMap((node) => {
+    const value = node && valueAt(home.file, node);
+    return value?.kind === "const" && (isNullish(value) || Number.isNaN(value.value)) ? [value.value] : [];
+  });
+  return [...new Set(values)];
+}

@@ -1,0 +1,84 @@
+import { isDeepEquality } from "../../libraries/index.js";
+import type { ValueEquality } from "../../model/equality/equality.js";
+import { fieldsOfFact, ofKind } from "../../model/equality/facts.js";
+import { type Expr, nodesOf, sidelessShape } from "../../model/graph/expr.js";
+import { describeInput, fieldOf, fieldsIn, isField, outermost } from "../../model/graph/inputs.js";
+import { NO_VALUE } from "../../model/graph/operators.js";
+import type { MemberHash } from "../../model/hashes/hashes.js";
+import { typeOf } from "../../model/lower/expr-types.js";
+import { originOf } from "../../model/lower/origins.js";
+import type { Type } from "../../model/types/types.js";
+import { samplerOf, slotsIn } from "../evaluate/samples.js";
+import type { Disagreement } from "./agreement.js";
+
+// A hash of how a value is written down, where equal values can be written in two ways.
+
+/** JSON text follows the order of an object's properties, which a deep equality ignores. */
+export function hashedAsJson({ file, type, result }: MemberHash, { facts }: ValueEquality): Disagreement | undefined {
+  const deep = ofKind(facts, "same").filter(({ expr }) => expr.kind === "call" && isDeepEquality(expr.callee));
+  const mayHaveProperties = ({ kind, isClass, element }: Type): boolean =>
+    kind === "array"
+      ? element?.().kind === "object" && !element().isClass
+      : (kind === "object" && !isClass) || kind === "unknown";
+  const at = nodesOf(deep.length > 0 ? [result] : [])
+    .flatMap((expr) =>
+      expr.kind === "call" && expr.callee === "JSON.stringify" && expr.args.length === 1 ? expr.args : [],
+    )
+    .find(
+      (value) =>
+        deep.some(({ subject }) => sidelessShape(subject) === value.shape) &&
+        mayHaveProperties(typeOf(file, value)) &&
+        (type.isComparer || originOf(type.owner, fieldOf(value) ?? "").kind === "free"),
+    );
+  return at && { kind: "serialized", at, names: [describeInput(at)], fields: [...fieldsIn(at)] };
+}
+
+function isBits(expr: Expr): boolean {
+  return expr.kind === "call" && expr.callee === "bits of";
+}
+
+/** The values in the buffer that a word is read from. */
+function writtenBehind(word: Expr): Expr[] {
+  const [rest, written] = isBits(word) ? word.children : [];
+  return rest && written ? [written, ...writtenBehind(rest)] : [];
+}
+
+/** `0 === -0`, but their bits differ in the sign. */
+export function hashedWithSign(hash: MemberHash, { facts }: ValueEquality): Disagreement | undefined {
+  const { file, type, result } = hash;
+  const reads = outermost(result, isBits);
+  const compared = ofKind(reads.length > 0 ? facts : [], "same").filter(
+    ({ expr, subject }) => expr.kind === "binary" && isField(subject),
+  );
+  const slots = compared.length > 0 ? slotsIn(file, result) : [];
+  const at = slots.find((slot) => {
+    const field = fieldOf(slot) ?? "";
+    const words = reads.filter((word) => fieldsIn(word).has(field));
+    const isExact = facts.every(
+      (fact) => !fieldsOfFact(fact).includes(field) || compared.some((same) => same === fact),
+    );
+    return (
+      isExact &&
+      compared.some(({ subject }) => sidelessShape(subject) === slot.shape) &&
+      // Construction may turn -0 into 0.
+      (type.isComparer || /^(?:free|unknown)$/.test(originOf(type.owner, field).kind)) &&
+      words.length > 0 &&
+      // Which word holds the sign is not known, so the hash must change with each.
+      words.every((word) => tellsZerosApart(hash, slots, slot, word))
+    );
+  });
+  return at && { kind: "signedZero", at, names: [describeInput(at)], fields: [...fieldsIn(at)] };
+}
+
+function tellsZerosApart({ file, result }: MemberHash, slots: readonly Expr[], slot: Expr, word: Expr): boolean {
+  const [positive, negative] = [0, -0].map((zero) => {
+    const sample = new Map(slots.map((other) => [other.shape, other === slot ? zero : 0]));
+    const holdsSign = writtenBehind(word).some(
+      (written) =>
+        fieldsIn(written).has(fieldOf(slot) ?? "") && Object.is(samplerOf(file, written, "exact")(sample), -0),
+    );
+    const assumed = new Map(outermost(result, isBits).map(({ shape }) => [shape, 0]));
+    return samplerOf(file, result, "assuming", { assumed: assumed.set(word.shape, holdsSign ? 1 << 31 : 0) })(sample);
+  });
+  return positive !== NO_VALUE && negative !== NO_VALUE && positive !== negative;
+}

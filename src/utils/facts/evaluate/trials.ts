@@ -1,0 +1,150 @@
+import type { File } from "../../file.js";
+import { once } from "../../memo.js";
+import { areMirrored, comparisonIn } from "../../model/equality/atoms.js";
+import { conditionsOf } from "../../model/equality/conditions.js";
+import { isOrdering } from "../../model/equality/implications.js";
+import type { Lowering } from "../../model/equality/relations.js";
+import { type Expr, nodesOf, OTHER, sidelessShape } from "../../model/graph/expr.js";
+import { fieldsIn, isPath } from "../../model/graph/inputs.js";
+import { binaryOperator, isPlain, NO_VALUE } from "../../model/graph/operators.js";
+import { isOptionalChain } from "../../model/lower/expr-types.js";
+import { lineageOf, rootBaseOf } from "../../model/owners/inheritance.js";
+import { type Owner, ownerOf } from "../../model/owners/owners.js";
+import { isClass } from "../../syntax/nodes.js";
+import { namesIn } from "../../syntax/search.js";
+import { cannotEvaluate, Machine, type Thunk } from "./machine.js";
+import { isSlot, type Sample } from "./samples.js";
+
+// Runs a lowered function of two values on sample instances, and says only what the code in sight settles.
+
+/** A sample instance. It has no class if it is plain data. */
+export interface Specimen {
+  readonly owner: Owner | undefined;
+  readonly sample: Sample;
+}
+
+export type Verdict =
+  | { kind: "equal" | "unknown" }
+  /** `at` is the first test that fails, or the access that throws. */
+  | { kind: "unequal" | "throws"; at: Expr };
+
+type Trial<Result> = (own: Specimen, theirs: Specimen | null) => Result;
+
+/** Whether two specimens hold the same in a field, whether or not they have a sample for it. */
+export type Sharing = (field: string) => boolean;
+
+/** Evaluates an equality condition by condition, so that one which is not understood does not hide the others. */
+export function judgeOf({ file, result }: Lowering, isShared: Sharing): Trial<Verdict> {
+  const thrown: Expr[] = [];
+  const conditions = conditionsOf(result).map(({ expr, holds }) => ({
+    expr,
+    holds,
+    evaluate: evaluatorOf(file, expr, isShared, (access) => thrown.push(access)),
+    isOfSharedFields: readsOnlyShared(expr, isShared),
+    isGuard: expr.sides === OTHER && fieldsIn(expr).size === 0,
+  }));
+  return (own, theirs) => {
+    let [isCertain, isSettled] = [true, true];
+    for (const { expr, holds, evaluate, isOfSharedFields, isGuard } of conditions) {
+      thrown.length = 0;
+      const value = evaluate(own, theirs);
+      if (thrown[0]) return isCertain ? { kind: "throws", at: thrown[0] } : { kind: "unknown" };
+      if (value !== NO_VALUE && Boolean(value) !== holds) return { kind: "unequal", at: expr };
+      if (value !== NO_VALUE) continue;
+      // What a value passes against its own copy, it passes here. Such a test may still be what guards a later read.
+      isCertain &&= isGuard && own.owner === theirs?.owner;
+      isSettled &&= isOfSharedFields || (isGuard && own.owner === theirs?.owner);
+    }
+    return { kind: isSettled ? "equal" : "unknown" };
+  };
+}
+
+function readsOnlyShared(root: Expr, isShared: Sharing): boolean {
+  const uses = nodesOf([root]).filter(({ children }) => children.some(({ kind }) => kind === "input"));
+  return (
+    uses.length > 0 && uses.every((use) => use.kind === "read" && use.name !== "constructor" && isShared(use.name))
+  );
+}
+
+/** NO_VALUE where the result is not known. */
+export function evaluatorOf(
+  file: File,
+  root: Expr,
+  isShared: Sharing,
+  onThrow?: (access: Expr) => void,
+): Trial<unknown> {
+  let specimens: readonly (Specimen | null)[] = [];
+  const specimenOf = ({ sides }: Expr): Specimen | null => specimens[sides === OTHER ? 1 : 0] ?? null;
+  const intercept = (expr: Expr, machine: Machine): Thunk | undefined => {
+    if (expr.kind === "input") return () => specimenOf(expr);
+    const read =
+      (pick: (specimen: Specimen) => unknown): Thunk =>
+      () => {
+        const specimen = specimenOf(expr);
+        if (specimen) return pick(specimen);
+        if (isOptionalChain(expr)) return undefined;
+        onThrow?.(expr);
+        return cannotEvaluate();
+      };
+    if (isClassOfInput(expr)) return read(({ owner }) => owner ?? cannotEvaluate());
+    if (isSlot(file, expr)) {
+      const key = sidelessShape(expr);
+      return read(({ sample }) => (sample.has(key) ? sample.get(key) : cannotEvaluate()));
+    }
+    if (expr.kind === "binary" && expr.op === "instanceof" && expr.left.kind === "input") {
+      const tested = machine.thunkOf(expr.right);
+      return () => isInstance(specimenOf(expr.left), tested);
+    }
+    const owner = classNamedBy(file, expr);
+    return owner ? () => owner : comparisonOf(file, expr, machine, isShared);
+  };
+  const machine = once(() => new Machine(root, { intercept, onThrow }));
+  return (own, theirs) => {
+    specimens = [own, theirs];
+    return machine().evaluate();
+  };
+}
+
+function isClassOfInput(expr: Expr): boolean {
+  const isClassOf =
+    expr.kind === "read"
+      ? expr.name === "constructor"
+      : expr.kind === "call" && expr.callee === "Object.getPrototypeOf";
+  return isClassOf && expr.children[0]?.kind === "input";
+}
+
+/** The class or constructor function that an expression is, unless it decides `instanceof` by a rule of its own. */
+export function classNamedBy(file: File, expr: Expr): Owner | undefined {
+  const isConstructor = expr.kind === "closure" && expr.fn.type !== "ArrowFunctionExpression";
+  const owner =
+    expr.kind === "holder" && expr.isStatic ? expr.owner : isConstructor ? ownerOf(file, expr.fn) : undefined;
+  return owner && lineageOf(owner).some(({ node }) => namesIn(node).has("hasInstance")) ? undefined : owner;
+}
+
+function isInstance(specimen: Specimen | null, tested: Thunk): boolean {
+  if (!specimen) return false;
+  const { owner } = specimen;
+  if (!owner) return cannotEvaluate();
+  const lineage = lineageOf(owner);
+  const named = tested();
+  if (lineage.some((ancestor) => ancestor === named)) return true;
+  // A constructor function's prototype chain is not followed.
+  const isClosed = rootBaseOf(owner).kind === "none" && lineage.every(({ node }) => isClass(node));
+  return isClosed ? false : cannotEvaluate();
+}
+
+/** Comparisons that the machine cannot make itself, or must not. */
+function comparisonOf(file: File, expr: Expr, machine: Machine, isShared: Sharing): Thunk | undefined {
+  const comparison = comparisonIn(file, expr);
+  const [left, right] = comparison ? [comparison.left, comparison.right] : expr.children;
+  if (!left || !right) return undefined;
+  const isOfSame = expr.levels === 0 && areMirrored(left, right) && isPath(left) && readsOnlyShared(left, isShared);
+  if (!comparison) return isOfSame && isOrdering(expr) ? () => 0 : undefined;
+  const [own, theirs] = [machine.thunkOf(left), machine.thunkOf(right)];
+  if (isOfSame && expr.kind !== "binary") return () => true;
+  if (comparison.by.kind === "library") return () => (isPlain(own()) ? own() === theirs() : cannotEvaluate());
+  if (expr.kind !== "binary" || isPath(left) || isPath(right)) return undefined;
+  // A sample that a conversion turns into NaN is none that the author meant.
+  const operate = binaryOperator(expr.op);
+  return () => (Number.isNaN(own()) || Number.isNaN(theirs()) ? cannotEvaluate() : operate(own(), theirs()));
+}

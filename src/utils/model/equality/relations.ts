@@ -1,0 +1,75 @@
+import type { File } from "../../file.js";
+import { memo } from "../../memo.js";
+import { type FunctionNode, parametersOf } from "../../syntax/nodes.js";
+import { type Expr, nodesOf } from "../graph/expr.js";
+import { unlessNotFollowed } from "../graph/limits.js";
+import { runFunction } from "../lower/calls.js";
+import { frameAt, inputsFor, type Lowered, valueInput } from "../lower/entry.js";
+import { Run } from "../lower/run.js";
+import type { Member, Owner } from "../owners/owners.js";
+import type { Fact } from "./facts.js";
+import { Implications } from "./implications.js";
+
+/** A function of two values, lowered. */
+export interface Lowering extends Pick<Lowered, "result" | "events"> {
+  readonly file: File;
+  readonly fn: FunctionNode;
+}
+
+/** One that says whether the two are equal. */
+export interface Relation extends Lowering {
+  /** What holds whenever it returns true for two distinct objects. */
+  readonly facts: readonly Fact[];
+  /** Every test that it makes. */
+  readonly atoms: readonly Fact[];
+}
+
+/** Undefined if it can never return true. */
+export function relationOf(lowering: Lowering): Relation | undefined {
+  const implications = new Implications(lowering.file);
+  const facts = implications.when(lowering.result, true);
+  return facts && { ...lowering, facts, atoms: implications.atoms };
+}
+
+/** Lowers a member for an instance of exactly one class and an instance of exactly another. */
+export function lowerBetween(file: File, { fn, owner: home }: Member, own: Owner, theirs: Owner): Lowering | undefined {
+  if (!fn) return undefined;
+  return lowerWith(file, fn, (run) => {
+    const [self, other] = [valueInput(run, "self", own, fn), valueInput(run, "other", theirs, fn)];
+    if (requiredParameters(fn) > 1) {
+      const holder = run.graph.add({ kind: "holder", owner: home, isStatic: true }, fn);
+      return runFunction(run, fn, [self, other], { locals: new Map(), parent: undefined, self: holder, home });
+    }
+    run.role = "equals";
+    return runFunction(run, fn, [other], { locals: new Map(), parent: undefined, self, home });
+  });
+}
+
+/** Lowers a function that takes both values as arguments. Ordinary files have many, so it reads no other file. */
+export function lowerFree(file: File, fn: FunctionNode): Lowering | undefined {
+  return lowerWith(file, fn, (run) => {
+    run.isFreeFunction = true;
+    run.followsImports = false;
+    return runFunction(run, fn, inputsFor(run, fn, ["self", "other"]), frameAt(run, fn.body));
+  });
+}
+
+function lowerWith(file: File, fn: FunctionNode, start: (run: Run) => Expr): Lowering | undefined {
+  const run = new Run(file);
+  return fn.async || fn.generator
+    ? undefined
+    : unlessNotFollowed(() => ({ file, fn, result: start(run), events: run.events }));
+}
+
+export function requiredParameters(fn: FunctionNode): number {
+  return parametersOf(fn).filter((node) => node.type !== "AssignmentPattern" && !("optional" in node && node.optional))
+    .length;
+}
+
+/** The tests and calls on the way that the result does not show, such as those that only decide whether to throw. */
+export const checksBeside = memo(({ result, events }: Pick<Lowered, "result" | "events">): Expr[] => {
+  const shown = new Set(nodesOf([result]).map(({ shape }) => shape));
+  return events.flatMap((event) =>
+    (event.kind === "test" || event.kind === "use") && !shown.has(event.expr.shape) ? [event.expr] : [],
+  );
+});
