@@ -2,9 +2,10 @@ import { type Absolute, absolutesIn } from "../utils/facts/range/absolute.js";
 import { type File, mentionsHash } from "../utils/file.js";
 import { unsignedInsteadOfAbs } from "../utils/fix/spot/truncation.js";
 import { type Hash, hashesIn, helpersOfMembers, memberHashesIn } from "../utils/model/hashes/hashes.js";
+import { chainOffer } from "../utils/report/chain-offer.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
-import { chainRemedy, faultAt } from "../utils/report/hash-findings.js";
+import { faultAt } from "../utils/report/hash-findings.js";
 import { mayHashText } from "../utils/report/relevance.js";
 import { absolutesOfHashes, picksBucket, writtenOperand } from "../utils/sites/absolutes.js";
 import { closest } from "../utils/syntax/nodes.js";
@@ -29,11 +30,11 @@ export default createRule<Options, MessageId>({
     ],
     defaultOptions: [{ allowBucketIndex: false }],
     messages: {
-      abs: "Taking the absolute value makes `h` and `-h` collide, and it can yield 2^31, which turns negative again at the next int32 step. Use `>>> 0`, which keeps all 32 bits.",
+      abs: "Taking the absolute value makes `h` and `-h` collide, and it can yield 2^31, which turns negative again at the next int32 step. End the hash with `& 0x7fffffff` instead.",
       bucketIndex:
-        "This index is valid, but taking the absolute value sends `h` and `-h` to the same bucket. Use `(hash >>> 0) % n`, which keeps all 32 bits.",
+        "This index is valid, but taking the absolute value sends `h` and `-h` to the same bucket. Use `(hash & 0x7fffffff) % n`.",
       useChain: USE_CHAIN,
-      useUnsigned: "Use `>>> 0` instead. This changes the value for negative hashes.",
+      useUnsigned: "Use `& 0x7fffffff` instead. This changes the value for negative hashes.",
     },
   },
   create(context) {
@@ -63,7 +64,7 @@ function inHash(hash: Hash, allowsIndex: boolean): Finding<MessageId>[] {
     const messageId = messageFor(file, found);
     // A member that returns an index has a range that its callers may rely on.
     const remedies = (): Remedy<MessageId>[] => [
-      ...(type && messageId === "abs" ? [chainRemedy(hash, { fault: place.node })] : []),
+      ...(type && messageId === "abs" ? chainOffer(hash, { fault: place.node }) : []),
       unsigned(file, found),
     ];
     return { ...place, messageId, remedies };

@@ -1,21 +1,31 @@
+import { branchesOf, isSymmetricByChoice } from "../utils/facts/mixing/branches.js";
 import { reorderCollision, swapCollision } from "../utils/facts/mixing/collisions.js";
 import { isDistorted } from "../utils/facts/mixing/distortion.js";
-import { areKeyAndValue, comparesByPosition, mayAcceptExchange } from "../utils/facts/mixing/order.js";
-import { orderBlindLoops, type SymmetricGroup, symmetricGroups } from "../utils/facts/mixing/symmetry.js";
+import { areKeyAndValue, comparesByPosition, isOrdered, mayAcceptExchange } from "../utils/facts/mixing/order.js";
+import {
+  orderBlindLoops,
+  type SymmetricGroup,
+  symmetricGroups,
+  untiedEntries,
+} from "../utils/facts/mixing/symmetry.js";
 import { areStoredApart } from "../utils/facts/range/injectivity.js";
 import { mentionsHash } from "../utils/file.js";
 import { valueEqualityOf } from "../utils/model/equality/equality.js";
+import { entryBehind } from "../utils/model/graph/entries.js";
 import type { Expr, Of } from "../utils/model/graph/expr.js";
 import { describeInput, fieldOf, outsideLoops } from "../utils/model/graph/inputs.js";
-import { type Hash, hashesIn, helpersOfMembers, isOwnCode, locate } from "../utils/model/hashes/hashes.js";
+import { type Hash, hashesIn, helpersOfMembers } from "../utils/model/hashes/hashes.js";
+import { inlineHashesIn } from "../utils/model/hashes/inline-hashes.js";
+import { chainOffer } from "../utils/report/chain-offer.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, reportFindings } from "../utils/report/findings.js";
-import { chainRemedy } from "../utils/report/hash-findings.js";
+import { faultAt } from "../utils/report/hash-findings.js";
+import { mayHashText } from "../utils/report/relevance.js";
 import { saysOrderBlind, saysRunningTotal } from "../utils/syntax/names.js";
 import { enclosingFunction } from "../utils/syntax/nodes.js";
 import { describeCollision, listNames, listWords, USE_CHAIN } from "../utils/wording.js";
 
-type MessageId = "fields" | "items" | "useChain";
+type MessageId = "fields" | "items" | "characters" | "entries" | "useChain";
 
 const VERBS: Readonly<Record<string, string>> = {
   "+": "added",
@@ -39,20 +49,34 @@ export default createRule<[], MessageId>({
         "{{names}} are only {{verbs}}, so {{evidence}}. Collisions slow every lookup: combine them as `31 * h + c`.",
       items:
         "The items of {{names}} are only {{verbs}}, though `equals` compares them by position, so {{evidence}}. Collisions slow every lookup: combine them as `31 * h + c`.",
+      characters:
+        "The characters of {{names}} are only {{verbs}}, so {{evidence}}. Collisions slow every lookup: combine them as `31 * h + c`.",
+      entries:
+        "Nothing ties the values in {{names}} to their keys, so exchanging two values keeps the hash. Collisions slow every lookup: multiply or scramble each key with its value before the entries are {{verbs}}.",
       useChain: USE_CHAIN,
     },
   },
   create: (context) =>
-    reportFindings(context, [mentionsHash], (file) =>
-      hashesIn(file).flatMap((hash) => {
-        const found = inFields(hash) ?? inItems(hash);
+    reportFindings(context, [mentionsHash, mayHashText], (file) =>
+      [...hashesIn(file), ...inlineHashesIn(file)].flatMap((hash) => {
+        const [found] = branchesOf(hash).flatMap(
+          (branch) => inFields(hash, branch) ?? inItems(hash, branch) ?? inEntries(hash, branch) ?? [],
+        );
         return found && !isDistorted(hash) ? [found] : [];
       }),
     ),
 });
 
-function inFields(hash: Hash): Finding<MessageId> | undefined {
-  const group = symmetricGroups(hash).find((candidate) => orderMatters(hash, candidate));
+function inFields(hash: Hash, branch: Hash): Finding<MessageId> | undefined {
+  const group = symmetricGroups(branch).find(
+    (candidate) =>
+      orderMatters(branch, candidate) &&
+      !isSymmetricByChoice(
+        hash,
+        branch,
+        candidate.terms.map(({ input }) => input),
+      ),
+  );
   const [first, second] = group?.terms.map(({ input }) => input) ?? [];
   if (!group || !first || !second) return undefined;
   const collision = first.levels === 0 ? swapCollision(hash, first, second) : undefined;
@@ -69,7 +93,11 @@ function nameTerms({ file }: Hash, { terms }: SymmetricGroup): string {
   const inputs = terms.map(({ input }) => input);
   const [first, second, third] = inputs;
   if (!first || !second || third || !areKeyAndValue(file, first, second)) return listNames(inputs.map(describeInput));
-  return `The keys and values in ${listNames([fieldOf(first) ?? describeInput(outsideLoops(first))])}`;
+  return `The keys and values in ${nameMap(entryBehind(first)?.map ?? first)}`;
+}
+
+function nameMap(map: Expr): string {
+  return listNames([fieldOf(map) ?? describeInput(outsideLoops(map))]);
 }
 
 function orderMatters(hash: Hash, { terms, join }: SymmetricGroup): boolean {
@@ -79,19 +107,17 @@ function orderMatters(hash: Hash, { terms, join }: SymmetricGroup): boolean {
   const equality = valueEqualityOf(type);
   if (first.levels !== 0) {
     // Within one item of a loop.
-    return (
-      type !== undefined &&
-      others.some(
-        (other) =>
-          areKeyAndValue(file, first, other) ||
-          (equality !== undefined &&
-            comparesByPosition(file, equality, first) &&
-            !mayAcceptExchange(file, equality, first, other)),
-      )
+    return others.some(
+      (other) =>
+        areKeyAndValue(file, first, other) ||
+        (equality !== undefined &&
+          comparesByPosition(file, equality, first) &&
+          !mayAcceptExchange(file, equality, first, other)),
     );
   }
   if (equality) return others.some((other) => !mayAcceptExchange(file, equality, first, other));
   if (type) return true;
+  if (hash.isFragment) return false;
   // A helper of a hash member is judged there, beside an equals.
   const maker = enclosingFunction(hash.fn.parent)?.id?.name ?? "";
   if ([name, maker].some(saysOrderBlind) || helpersOfMembers(file).has(hash.fn)) return false;
@@ -100,20 +126,24 @@ function orderMatters(hash: Hash, { terms, join }: SymmetricGroup): boolean {
   return parameters.length === 0 || (!parameters.some(saysRunningTotal) && result.depth - join.depth <= 2);
 }
 
-function inItems(hash: Hash): Finding<MessageId> | undefined {
-  const equality = valueEqualityOf(hash.type);
-  const loop = equality && orderBlindLoops(hash).find(({ item }) => comparesByPosition(hash.file, equality, item));
+function inItems(hash: Hash, branch: Hash): Finding<MessageId> | undefined {
+  const loop = orderBlindLoops(branch).find(({ item }) => isOrdered(hash, item));
   if (!loop) return undefined;
-  const collision = reorderCollision(hash, loop.item);
-  const names = listNames([describeInput(outsideLoops(loop.item))]);
-  return finding(
-    hash,
-    "items",
-    loop.joint,
-    [loop.joint],
-    names,
-    collision ? describeCollision(collision) : "reordering them keeps the hash",
-  );
+  const { item, joint } = loop;
+  const collision = reorderCollision(hash, item);
+  const evidence = collision ? describeCollision(collision) : "reordering them keeps the hash";
+  const names = listNames([describeInput(outsideLoops(item))]);
+  return finding(hash, valueEqualityOf(hash.type) ? "items" : "characters", joint, [joint], names, evidence);
+}
+
+function inEntries(hash: Hash, branch: Hash): Finding<MessageId> | undefined {
+  const found = untiedEntries(branch);
+  // An equals that compares totals does not tie values to keys either.
+  const comparesTotals =
+    found && valueEqualityOf(hash.type)?.facts.some(({ expr }) => expr.children.some(({ kind }) => kind === "fold"));
+  return found && !comparesTotals
+    ? finding(hash, "entries", found.joint, [found.joint], nameMap(found.map), "")
+    : undefined;
 }
 
 function finding(
@@ -124,13 +154,11 @@ function finding(
   names: string,
   evidence: string,
 ): Finding<MessageId> {
-  const node = locate(hash, at);
+  const place = faultAt(hash, at);
   return {
-    node,
+    ...place,
     messageId,
     data: { names, evidence, verbs: listWords([...new Set(joints.map(({ op }) => VERBS[op] ?? op))]) },
-    fault: at.node,
-    isBorrowed: !isOwnCode(hash, at.node),
-    remedies: () => [chainRemedy(hash, { fault: node })],
+    remedies: () => chainOffer(hash, { fault: place.node }),
   };
 }

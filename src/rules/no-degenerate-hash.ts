@@ -1,12 +1,15 @@
-import { smallCollision } from "../utils/facts/mixing/collisions.js";
+import { fractionCollision, smallCollision } from "../utils/facts/mixing/collisions.js";
 import { type Degeneracy, degeneracyOf } from "../utils/facts/mixing/degeneracy.js";
 import { isSwallowed } from "../utils/facts/mixing/distortion.js";
 import { mentionsHash } from "../utils/file.js";
 import { describeInput, fieldsIn, isChain, outsideLoops } from "../utils/model/graph/inputs.js";
 import { type Hash, hashesIn } from "../utils/model/hashes/hashes.js";
+import { loneInlineHashesIn } from "../utils/model/hashes/inline-hashes.js";
+import { chainOffer } from "../utils/report/chain-offer.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, reportFindings } from "../utils/report/findings.js";
-import { chainRemedy, faultAt } from "../utils/report/hash-findings.js";
+import { faultAt } from "../utils/report/hash-findings.js";
+import { mayHashText } from "../utils/report/relevance.js";
 import { describeCollision, listNames, USE_CHAIN } from "../utils/wording.js";
 
 type MessageId = Degeneracy["kind"] | "useChain";
@@ -23,6 +26,10 @@ export default createRule<[], MessageId>({
     schema: [],
     messages: {
       constant: `The hash is a constant though \`equals\` compares {{names}}, so all values collide. ${COST}: hash the compared fields.`,
+      stateless: `The hash is a constant though instances differ, so they all collide. ${COST}: hash the fields, or remove this member.`,
+      repeated: `{{names}} is hashed twice and the compared {{missing}} never, so values that differ only in {{missing}} collide. ${COST}: hash {{missing}} here.`,
+      fractions: `This file fills {{names}} with fractions of one and the hash drops fractions, so {{evidence}}. ${COST}: scale them up first, or hash their bits.`,
+      arrayAsText: `An array is hashed here by its text, so the hash of {{names}} is not used, and an object without \`toString\` adds the same for every value. ${COST}: pass the fields one by one.`,
       stub: `This hash ignores its argument, so all values collide. ${COST}: hash the argument's fields.`,
       unset: `Nothing in this file sets {{names}}, so all values get the same hash. ${COST}: hash the compared fields.`,
       cancelled: `This cancels {{names}} out, so {{evidence}}. ${COST}: add each field as \`31 * h + c\`.`,
@@ -40,7 +47,9 @@ export default createRule<[], MessageId>({
     },
   },
   create: (context) =>
-    reportFindings(context, [mentionsHash], (file) => hashesIn(file).flatMap((hash) => findingFor(hash) ?? [])),
+    reportFindings(context, [mentionsHash, mayHashText], (file) =>
+      [...hashesIn(file), ...loneInlineHashesIn(file)].flatMap((hash) => findingFor(hash) ?? []),
+    ),
 });
 
 /** The messages that do not name the inputs before they give an example. */
@@ -49,9 +58,10 @@ const UNNAMED = new Set<MessageId>(["longFold", "shift", "forgetful"]);
 function findingFor(hash: Hash): Finding<MessageId> | undefined {
   const fault = degeneracyOf(hash);
   if (!fault || isSwallowed(hash, fault.at.node)) return undefined;
-  const { kind, at, inputs, count } = fault;
+  const { kind, at, inputs, count, missing } = fault;
   const place = faultAt(hash, at);
-  const collision = smallCollision(hash, inputs);
+  const collision =
+    kind === "fractions" && inputs[0] ? fractionCollision(hash, inputs[0]) : smallCollision(hash, inputs);
   const names = inputs.flatMap((input) =>
     isChain(hash.file, input) ? [describeInput(outsideLoops(input))] : [...fieldsIn(input)],
   );
@@ -63,9 +73,10 @@ function findingFor(hash: Hash): Finding<MessageId> | undefined {
     data: {
       names: listNames(names),
       count: String(count),
+      missing: missing ? listNames([describeInput(missing)]) : "",
       evidence: collision ? which + describeCollision(collision) : "different values collide",
     },
 
-    remedies: () => [chainRemedy(hash, { fault: place.node })],
+    remedies: () => chainOffer(hash, { fault: place.node, ...(missing && { selection: "stable" }) }),
   };
 }

@@ -1,20 +1,28 @@
 import { isDistorted, isSwallowed } from "../utils/facts/mixing/distortion.js";
-import { needsOf } from "../utils/facts/range/consumers.js";
+import { consumersOf, needsOf } from "../utils/facts/range/consumers.js";
 import {
   type ArithmeticFault,
   arithmeticFaults,
-  type ResultFault,
+  breaksLibrary,
   resultFault,
+  type ResultFault,
 } from "../utils/facts/range/overflow.js";
 import { mentionsHash } from "../utils/file.js";
 import { isProduct, truncateInPlace } from "../utils/fix/spot/overflow.js";
-import { type Hash, hashesIn, isOwnCode, locate } from "../utils/model/hashes/hashes.js";
+import { appendOperator, truncateStep } from "../utils/fix/spot/truncation.js";
+import { type Repair, suggestion } from "../utils/fix/text/edit.js";
+import { hashStepsIn } from "../utils/model/hashes/hash-steps.js";
+import { type Hash, hashesIn, memberHashesIn } from "../utils/model/hashes/hashes.js";
+import { loneInlineHashesIn } from "../utils/model/hashes/inline-hashes.js";
+import { isOwnCode, locate } from "../utils/model/hashes/own-code.js";
+import { chainOffer } from "../utils/report/chain-offer.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
-import { chainRemedy, faultAt } from "../utils/report/hash-findings.js";
+import { faultAt } from "../utils/report/hash-findings.js";
+import { mayHashText } from "../utils/report/relevance.js";
 import { quote, USE_CHAIN } from "../utils/wording.js";
 
-type Options = [{ require32Bits?: boolean }?];
+type Options = [{ require32Bits?: boolean; onlyLibraryFailures?: boolean }?];
 type MessageId =
   | ArithmeticFault["kind"]
   | "string"
@@ -34,6 +42,7 @@ export default createRule<Options, MessageId>({
     type: "problem",
     docs: {
       description: "Disallow hashes that overflow, or that the library in use cannot take",
+      essential: { onlyLibraryFailures: true },
       recommended: true,
       strictOptions: { require32Bits: true },
     },
@@ -48,17 +57,23 @@ export default createRule<Options, MessageId>({
             type: "boolean",
             description: "Demand a 32-bit integer from every hash, whatever the library.",
           },
+          onlyLibraryFailures: {
+            type: "boolean",
+            description: "Report only a result that makes a library in use crash or lose keys.",
+          },
         },
       },
     ],
-    defaultOptions: [{ require32Bits: false }],
+    defaultOptions: [{ require32Bits: false, onlyLibraryFailures: false }],
     messages: {
       growth:
-        "This total is multiplied on every pass and never truncated, so a long input rounds items away and then reaches Infinity, and such values all collide. Truncate each step with `| 0`.",
+        "This total is multiplied on every pass and never truncated, so a long input rounds items away and then reaches Infinity, and such values all collide. Truncate each step with `{{truncation}}`.",
       product:
         "This product can pass 2^53, where JavaScript rounds its low bits away, so more values collide. Use `Math.imul`.",
       steps:
         "These steps are not truncated and can pass 2^53, where JavaScript rounds the last fields away, so more values collide. Truncate each step with `| 0`.",
+      factor:
+        "`Math.imul` takes only the low 32 bits of a factor, so this product is always 0 and its input is lost. Multiply with `*`, or keep to 32 bits.",
       string:
         "This hash is a string, which collections turn into 0 or NaN, so lookups are slow or fail. Return a 32-bit integer.",
       bigint: "This hash is a bigint, which makes most collections throw. Return a 32-bit integer.",
@@ -73,15 +88,25 @@ export default createRule<Options, MessageId>({
       fraction:
         "This hash is a fraction whenever a field is one, and {{library}} throws on that: it needs an integer. Chain the fields as `(31 * h + c) | 0`.",
       useChain: USE_CHAIN,
-      truncate: "Truncate this step with `| 0`. This changes the hash of long inputs.",
+      truncate: "Truncate this step with `{{truncation}}`. This changes the hash of long inputs.",
       useImul: "Multiply with `Math.imul`. This changes the hash.",
     },
   },
   create(context) {
-    const strict = context.options[0]?.require32Bits ?? false;
-    return reportFindings(context, [mentionsHash], (file) =>
-      hashesIn(file).flatMap((hash) => inArithmetic(hash) ?? inResult(hash, strict) ?? []),
-    );
+    const { require32Bits = false, onlyLibraryFailures = false } = context.options[0] ?? {};
+    if (onlyLibraryFailures)
+      return reportFindings(context, [mentionsHash], (file) =>
+        memberHashesIn(file).flatMap((hash) => libraryFailure(hash) ?? []),
+      );
+    return reportFindings(context, [mentionsHash, mayHashText], (file) => {
+      const fragments = [...loneInlineHashesIn(file), ...hashStepsIn(file)];
+      return [
+        ...hashesIn(file).flatMap(
+          (hash) => inArithmetic(hash) ?? inResult(hash, resultFault(hash, require32Bits)) ?? [],
+        ),
+        ...fragments.flatMap((hash) => inArithmetic(hash) ?? []),
+      ];
+    });
   },
 });
 
@@ -91,12 +116,32 @@ function inArithmetic(hash: Hash): Finding<MessageId> | undefined {
   if (!fault) return undefined;
   const { kind, expr } = fault;
   const place = faultAt(hash, expr);
-  const local = (): Remedy<MessageId> => ({
-    messageId: isProduct(fault) ? "useImul" : "truncate",
-    repair: truncateInPlace(hash, fault),
-  });
-  const chain = (): Remedy<MessageId> => chainRemedy(hash, { fault: place.node });
-  return { ...place, messageId: kind, remedies: () => (hash.type ? [chain(), local()] : [local(), chain()]) };
+  // What the code around a fragment does with it may need the total to stay non-negative.
+  const data = { truncation: hash.isFragment ? ">>> 0" : "| 0" };
+  const remedies = (): Remedy<MessageId>[] => {
+    const local = {
+      messageId: isProduct(fault) ? "useImul" : "truncate",
+      data,
+      repair: localRepair(hash, fault),
+    } as const;
+    const chain = chainOffer(hash, { fault: place.node });
+    return hash.type ? [...chain, local] : [local, ...chain];
+  };
+  return { ...place, messageId: kind, data, remedies };
+}
+
+function localRepair(hash: Hash, fault: ArithmeticFault): Repair | undefined {
+  const { node } = fault.expr;
+  if (fault.kind === "factor") return undefined;
+  if (!hash.isFragment) return truncateInPlace(hash, fault);
+  if (fault.kind === "product") return truncateStep(hash.file, node, true);
+  const isWholeStep = fault.kind === "growth" && !isProduct(fault) && node.type === "BinaryExpression";
+  return isWholeStep ? suggestion(...appendOperator(hash.file, node, ">>> 0")) : undefined;
+}
+
+function libraryFailure(hash: Hash): Finding<MessageId> | undefined {
+  const fault = consumersOf(hash).length > 0 ? resultFault(hash, false) : undefined;
+  return fault && breaksLibrary(hash, fault) ? inResult(hash, fault) : undefined;
 }
 
 const RESULT_MESSAGES: Record<ResultFault["kind"], MessageId> = {
@@ -108,8 +153,7 @@ const RESULT_MESSAGES: Record<ResultFault["kind"], MessageId> = {
   fraction: "fraction",
 };
 
-function inResult(hash: Hash, strict: boolean): Finding<MessageId> | undefined {
-  const fault = resultFault(hash, strict);
+function inResult(hash: Hash, fault: ResultFault | undefined): Finding<MessageId> | undefined {
   // A slip of another kind that only makes values collide is one harm. A crash is a second.
   if (!fault || (isDistorted(hash) && needsOf(hash).length === 0)) return undefined;
   const node = locate(hash, fault.expr);
@@ -119,6 +163,6 @@ function inResult(hash: Hash, strict: boolean): Finding<MessageId> | undefined {
     messageId: fault.kind === "not 32 bits" && library === undefined ? "not32Bits" : RESULT_MESSAGES[fault.kind],
     data: { library: library ?? "", code: quote(node) },
 
-    remedies: () => [chainRemedy(hash, { fault: node })],
+    remedies: () => chainOffer(hash, { fault: node }),
   };
 }

@@ -2,9 +2,12 @@ import { swallowingIn } from "../utils/facts/mixing/precedence.js";
 import { mentionsHash } from "../utils/file.js";
 import { suggestion, surround } from "../utils/fix/text/edit.js";
 import { type Hash, hashesIn } from "../utils/model/hashes/hashes.js";
+import { loneInlineHashesIn } from "../utils/model/hashes/inline-hashes.js";
+import { chainOffer } from "../utils/report/chain-offer.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, reportFindings } from "../utils/report/findings.js";
-import { chainRemedy, faultAt } from "../utils/report/hash-findings.js";
+import { faultAt } from "../utils/report/hash-findings.js";
+import { mayHashText } from "../utils/report/relevance.js";
 import { quote, USE_CHAIN } from "../utils/wording.js";
 
 type MessageId = "conditional" | "fallback" | "shift" | "useChain" | "addParentheses";
@@ -29,7 +32,9 @@ export default createRule<[], MessageId>({
     },
   },
   create: (context) =>
-    reportFindings(context, [mentionsHash], (file) => hashesIn(file).flatMap((hash) => findingFor(hash) ?? [])),
+    reportFindings(context, [mentionsHash, mayHashText], (file) =>
+      [...hashesIn(file), ...loneInlineHashesIn(file)].flatMap((hash) => findingFor(hash) ?? []),
+    ),
 });
 
 function findingFor(hash: Hash): Finding<MessageId> | undefined {
@@ -49,7 +54,7 @@ function findingFor(hash: Hash): Finding<MessageId> | undefined {
     data: { operator, outcomes },
     remedies: () => [
       { messageId: "addParentheses", repair: suggestion(...surround({ range: meant }, "(", ")")) },
-      chainRemedy(hash, { fault: place.node }),
+      ...chainOffer(hash, { fault: place.node }),
     ],
   };
 }

@@ -8,13 +8,14 @@ function wordSet(words: string): ReadonlySet<string> {
   return new Set(words.split(/\s+/));
 }
 
-const HASH = /^(?:[a-z]*hash(?:code)?|hasher|hashed)$/;
+const HASH = /^(?!rehash|geohash)(?:[a-z]*hash(?:code)?|hasher|hashed)$/;
 const ALGORITHM = /^(?:fnv|djb|sdbm|murmur|cyrb)(?:\d\w*)?$/i;
-const NOT_A_RESULT = wordSet(`map set table size count length index idx bucket buckets slot capacity bits
-  rate key keys url route location position offset distance diff cost rounds rehash geohash mask power price fee limit tag tags`);
+const COLLECTION = wordSet("map set table");
+const MEASURE = wordSet("size count length index bucket slot capacity bits mask rate distance");
 const NOT_A_PRODUCER = wordSet("is has should can parse decode compare verify check count estimate on");
 const DIGEST = wordSet("sha md blake keccak ripemd digest crypto hmac bcrypt scrypt argon password git commit content");
-const GENERIC = wordSet(`hash hashcode hasher code get of to for compute calc calculate make string str text number num
+const GENERIC =
+  wordSet(`hash hashcode hasher code get of to for from compute calc calculate make string str text number num
   int integer float double long value val any object obj bool boolean java simple fast murmur murmurhash fnv djb a`);
 const ORDER_BLIND = wordSet("unordered symmetric commutative undirected set xor sum");
 const RUNNING_TOTAL = wordSet("seed acc accumulator hash h ret result total state salt prev");
@@ -23,16 +24,27 @@ const AFFIX = wordSet(
 );
 const APPROXIMATE = wordSet("approx approximately almost near nearly close fuzzy epsilon tolerance roughly about");
 
-/** `hashCode`, `textHash`, `hashOf` and `fnv1a` do; `hashMapSize`, `isHashed` and `rehash` do not. */
+/** `hashCode`, `textHash`, `hashPoint` and `fnv1a` do; `hashMapSize`, `totalHashPower` and `isHashed` do not. */
 export function saysHash(name: string): boolean {
   if (!/hash/i.test(name)) return ALGORITHM.test(name);
   const words = wordsOf(name);
-  const at = words.findIndex((word) => HASH.test(word) && !NOT_A_RESULT.has(word));
+  const at = words.findIndex((word) => HASH.test(word));
   if (at < 0 || NOT_A_PRODUCER.has(words[0] ?? "")) return false;
-  const after = words.slice(at + 1);
-  // `hashSet(items)` and `hashKey(key)` name what they hash.
-  if (at === 0 && after.length === 1 && /^(?:map|set|keys?|position|url)$/.test(after[0] ?? "")) return true;
-  return !after.some((word) => NOT_A_RESULT.has(word));
+  const [next, ...rest] = words.slice(at + 1);
+  if (next === undefined) return true;
+  if (MEASURE.has(rest.at(-1) ?? next) || (COLLECTION.has(next) && rest.length > 0)) return false;
+  // In front it is a verb. Further on it only qualifies the noun after it.
+  return at === 0 || GENERIC.has(next);
+}
+
+/** `Hasher`, `HashUtils` and `finishHashState` are; `HashMap` is not. */
+export function isAboutHashing(name: string): boolean {
+  const words = /hash/i.test(name) ? wordsOf(name) : [];
+  return ALGORITHM.test(name) || words.some((word, at) => HASH.test(word) && !COLLECTION.has(words[at + 1] ?? ""));
+}
+
+export function saysKey(name: string): boolean {
+  return /(?:^|_)key$|Key(?:Of|For)?$|^key(?:Of|For)/.test(name);
 }
 
 /** A variable or property that holds a hash, rather than something about one. */

@@ -51,7 +51,7 @@ function probeOf(hash: Hash, inputs: readonly Expr[]): Probe | undefined {
   const evaluate: (sample: Sample) => unknown = samplerOf(file, result, "exact");
   const keys = slots.map(sidelessShape);
   const hashOf = (values: readonly unknown[]): number | undefined => {
-    for (const [index, key] of keys.entries()) sample.set(key, values[index]);
+    keys.forEach((key, index) => sample.set(key, values[index]));
     const value = evaluate(sample);
     return typeof value === "number" && !Number.isNaN(value) ? value : undefined;
   };
@@ -115,10 +115,18 @@ function listProbe(hash: Hash, item: Expr): Probe | undefined {
     : undefined;
 }
 
-/** A list or string reversed. */
+/** A list or string reversed, or with its halves exchanged. */
 export function reorderCollision(hash: Hash, item: Expr): Collision | undefined {
   const probe = listProbe(hash, item);
-  return probe && search(probe, probe.kinds[0] === "string" ? [["ab"], ["ba"]] : [[[1, 2]], [[2, 1]]]);
+  return (
+    probe &&
+    search(
+      probe,
+      probe.kinds[0] === "string"
+        ? [["ab"], ["ba"], ["abcd"], ["cdab"], ["abcdefgh"], ["efghabcd"]]
+        : [[[1, 2]], [[2, 1]]],
+    )
+  );
 }
 
 function* smallPairs(): Generator<[number, number]> {
@@ -142,4 +150,10 @@ export function smallCollision(hash: Hash, inputs: readonly Expr[]): Collision |
     probe,
     (twoValuesOf(probe.kinds[0]) ?? []).map((value) => [value]),
   );
+}
+
+/** Fractions of one, if they all get the same hash. */
+export function fractionCollision(hash: Hash, input: Expr): Collision | undefined {
+  const probe = probeOf(hash, [input]);
+  return probe && search(probe, [[0.125], [0.875]]) && search(probe, [[0.25], [0.5]]);
 }

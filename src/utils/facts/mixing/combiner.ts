@@ -1,10 +1,12 @@
 import type { File } from "../../file.js";
 import { HASH_HELPERS } from "../../libraries/index.js";
 import { ensure, memo } from "../../memo.js";
+import { entryPart } from "../../model/graph/entries.js";
 import { type Expr, type Loop, nodesOf, numberOf } from "../../model/graph/expr.js";
 import { isChain, outermost } from "../../model/graph/inputs.js";
 import { NO_VALUE } from "../../model/graph/operators.js";
-import { calledName, type Hash, hashCallOf, isSuperHash } from "../../model/hashes/hashes.js";
+import { calledName, hashCallOf, isCharacterCode, isSuperHash } from "../../model/hashes/hash-calls.js";
+import type { Hash } from "../../model/hashes/hashes.js";
 import { saysPlainHash } from "../../syntax/names.js";
 import { Machine, type Thunk } from "../evaluate/machine.js";
 import { scramble } from "../evaluate/sample-values.js";
@@ -23,12 +25,16 @@ export interface Combiner {
   run(valueOf: (term: Term, pass: number) => number, turned?: Loop): unknown;
 }
 
+function isInput(file: File, expr: Expr): boolean {
+  return isChain(file, expr) || entryPart(expr) !== undefined;
+}
+
 /** How many items each loop is given. */
 export const PASSES = 3;
 
 /** Whether there is anything to combine: two inputs, or a list. Most helpers have one, and need no closer look. */
 export const combines = memo(({ file, result }: Hash): boolean => {
-  const inputs = outermost(result, (expr) => isChain(file, expr) || isSuperHash(file, expr));
+  const inputs = outermost(result, (expr) => isInput(file, expr) || isSuperHash(file, expr));
   return inputs.length > 1 || inputs.some(({ levels }) => levels !== 0);
 });
 
@@ -45,7 +51,7 @@ export const combinerOf = memo(({ file, result }: Hash): Combiner => {
     return () => current(term, machine.positions[level] ?? 0);
   };
   const intercept = (expr: Expr, machine: Machine): Thunk | undefined => {
-    if (isChain(file, expr)) return termThunk(expr, machine);
+    if (isInput(file, expr)) return termThunk(expr, machine);
     if (isSuperHash(file, expr)) return termThunk(expr, machine, { isHashed: true });
     const flag = flagIn(expr);
     if (flag && isChain(file, flag)) return termThunk(flag, machine, { isFlag: true });
@@ -98,7 +104,7 @@ function calledOnOneInput(file: File, expr: Expr): { input: Expr; name: string; 
   const call = hashCallOf(file, expr);
   const loops = (): boolean => nodesOf([expr]).some(({ kind }) => kind === "fold");
   const [input, another] = call?.args ?? (expr.via && loops() ? expr.via.args : []);
-  if (!input || another || !isChain(file, input)) return undefined;
+  if (!input || another || !isInput(file, input)) return undefined;
   // A helper that takes the whole value, or the whole list, holds the very code that is in question.
   if (expr.via && (input.kind === "input" ? input.role !== "parameter" : loops() && !hashesText(expr)))
     return undefined;
@@ -111,7 +117,7 @@ function calledOnOneInput(file: File, expr: Expr): { input: Expr; name: string; 
 }
 
 function hashesText(expr: Expr): boolean {
-  return nodesOf([expr]).some((node) => node.kind === "method" && /^(?:charCodeAt|codePointAt)$/.test(node.name));
+  return nodesOf([expr]).some(isCharacterCode);
 }
 
 /** Whether the graph leaves the expression's value open, so that any fixed function may stand in for it. */

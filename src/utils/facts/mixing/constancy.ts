@@ -1,15 +1,16 @@
 import { isHashKey, isTypeScript } from "../../file.js";
 import { HASH_HELPERS, isIdentityHash } from "../../libraries/index.js";
-import { valueEqualityOf } from "../../model/equality/equality.js";
+import { equalityOf, valueEqualityOf } from "../../model/equality/equality.js";
 import { type Expr, nodesOf } from "../../model/graph/expr.js";
-import { measured } from "../../model/graph/idioms.js";
+import { isSpread, measured } from "../../model/graph/idioms.js";
 import { fieldOf, fieldsIn, isField } from "../../model/graph/inputs.js";
 import type { Hash } from "../../model/hashes/hashes.js";
-import { originOf } from "../../model/lower/origins.js";
-import { findField } from "../../model/owners/inheritance.js";
+import { argumentsOfSuper, constructionOf, isVolatile, originOf } from "../../model/lower/origins.js";
+import { descendantsOf, findField, lineageOf } from "../../model/owners/inheritance.js";
 import type { ValueType } from "../../model/owners/value-types.js";
 import { laterWritesOf } from "../../model/state/writes.js";
 import { parametersOf, returnedBy } from "../../syntax/nodes.js";
+import { isReassigned } from "../../syntax/variables.js";
 import type { Degeneracy } from "./degeneracy.js";
 
 /** A hash that is the same for every value, though values differ. */
@@ -26,6 +27,8 @@ export function constant(hash: Hash): Degeneracy | undefined {
     const isStub = isHashKey(file, name) && parametersOf(fn).length > 0 && !events.some(({ kind }) => kind === "use");
     return isStub ? { kind: "stub", at, inputs: [] } : undefined;
   }
+  if (equalityOf(type).kind === "none")
+    return result.kind === "const" && hasOwnState(type) ? { kind: "stateless", at, inputs: [] } : undefined;
   const compared = comparedSubjects(type);
   const state = compared.filter(
     (subject) => type.isComparer || [...fieldsIn(subject)].some((field) => isState(type, field)),
@@ -40,7 +43,13 @@ export function constant(hash: Hash): Degeneracy | undefined {
   return unset ? { kind: "unset", at: unset, inputs: [unset] } : { kind: "constant", at, inputs: state };
 }
 
-function comparedSubjects(type: ValueType): Expr[] {
+/** A base class may give a default, and a subclass may bring the equality. */
+function hasOwnState({ owner }: ValueType): boolean {
+  const isBase = ("abstract" in owner.node && owner.node.abstract) || descendantsOf(owner).length > 0;
+  return !isBase && [...owner.fields.keys()].some((name) => originOf(owner, name).kind === "free");
+}
+
+export function comparedSubjects(type: ValueType): Expr[] {
   const subjects = (valueEqualityOf(type)?.facts ?? []).flatMap((fact) => {
     if (fact.kind === "either") return [fact.first, fact.second];
     return fact.kind === "same" ? [fact.subject] : fact.kind === "contains" ? [fact.collection] : [];
@@ -76,16 +85,22 @@ function isState(type: ValueType, name: string): boolean {
   );
 }
 
-/** `constructor() { super(0, 0); }` gives every instance the same inherited fields. */
+/** `super(0, 0)` gives every instance the same inherited fields. */
 function isPinnedBySubclass({ owner }: ValueType, name: string): boolean {
   const declarer = findField(owner, name)?.owner;
-  const { constructorFn } = owner;
-  return (
-    declarer !== undefined &&
-    declarer !== owner &&
-    constructorFn?.params.length === 0 &&
-    originOf(owner, name).kind !== "derived"
-  );
+  const lineage = lineageOf(owner);
+  if (!declarer || originOf(owner, name).kind === "derived") return false;
+  return lineage.slice(0, lineage.indexOf(declarer)).some((heir, step) => {
+    const passed = argumentsOfSuper(heir);
+    const index = lineage[step + 1] === declarer ? constructionOf(declarer)?.storedParameters.get(name) : undefined;
+    const isPositional = index !== undefined && !passed?.some(isSpread);
+    return (isPositional ? passed?.slice(index, index + 1) : passed)?.every(isSameEveryTime);
+  });
+}
+
+function isSameEveryTime(value: Expr): boolean {
+  const varies = (expr: Expr): boolean => isVolatile(expr) || (expr.kind === "outer" && isReassigned(expr.variable));
+  return value.sides === 0 && !nodesOf([value]).some(varies);
 }
 
 function isUnset(type: ValueType | undefined, expr: Expr): boolean {

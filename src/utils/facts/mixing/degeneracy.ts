@@ -1,9 +1,14 @@
 import { isHashKey } from "../../file.js";
+import { HASH_HELPERS } from "../../libraries/index.js";
+import { memo } from "../../memo.js";
 import { valueEqualityOf } from "../../model/equality/equality.js";
 import { type Expr, nodesOf, numberOf, type Of, operands, outcomesOf, untruncated } from "../../model/graph/expr.js";
+import { fixedItems } from "../../model/graph/idioms.js";
 import { isChain, isField, outermost } from "../../model/graph/inputs.js";
 import { isArithmetic, isShift } from "../../model/graph/operators.js";
-import { type Hash, hashCallOf, isOwnCode } from "../../model/hashes/hashes.js";
+import { hashCallOf } from "../../model/hashes/hash-calls.js";
+import type { Hash } from "../../model/hashes/hashes.js";
+import { isOwnCode } from "../../model/hashes/own-code.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { memberOfType } from "../../model/types/members.js";
 import type { Node } from "../../syntax/nodes.js";
@@ -12,6 +17,8 @@ import { variablesDeclaredBy } from "../../syntax/source.js";
 import { isReassigned } from "../../syntax/variables.js";
 import { isNeverANumber, makesText, printsAsConstant } from "./coercion.js";
 import { constant } from "./constancy.js";
+import { droppedFractions } from "./fractions.js";
+import { repeatedField } from "./repetition.js";
 import { smallWeights } from "./weights.js";
 
 /** A way in which a hash throws its inputs away. */
@@ -24,9 +31,13 @@ export interface Degeneracy {
     | "textAsNumber"
     | "objectAsNumber"
     | "objectAsText"
+    | "arrayAsText"
     | "unset"
     | "constant"
+    | "stateless"
     | "stub"
+    | "repeated"
+    | "fractions"
     | "dropped"
     | "forgetful"
     | "weights"
@@ -34,6 +45,8 @@ export interface Degeneracy {
   readonly at: Pick<Expr, "node" | "anchor">;
   /** The inputs that it harms. */
   readonly inputs: readonly Expr[];
+  /** What should have been hashed in their place. */
+  readonly missing?: Expr;
   /** What a shift really shifts by. */
   readonly count?: number;
 }
@@ -44,20 +57,23 @@ const CHECKS: readonly ((hash: Hash, flow: readonly Expr[]) => Degeneracy | unde
   wideShift,
   uncalled,
   misusedValue,
+  arrayAsText,
   constant,
   forgetful,
   dropped,
+  repeatedField,
+  droppedFractions,
   smallWeights,
 ];
 
-export function degeneracyOf(hash: Hash): Degeneracy | undefined {
+export const degeneracyOf = memo((hash: Hash): Degeneracy | undefined => {
   const flow = nodesOf([hash.result], operands);
   for (const check of CHECKS) {
     const found = check(hash, flow);
     if (found) return found;
   }
   return undefined;
-}
+});
 
 function fault({ file }: Hash, kind: Degeneracy["kind"], at: Degeneracy["at"], harmed: Expr): Degeneracy {
   return { kind, at, inputs: outermost(harmed, (expr) => isChain(file, expr)) };
@@ -134,10 +150,7 @@ function uncalled(hash: Hash, flow: readonly Expr[]): Degeneracy | undefined {
     const known = memberOfType(typeOf(file, expr.object), expr.name);
     if (known) return known.kind === "method";
     // What `equals` is called on follows the same protocol as its holder.
-    const compared = valueEqualityOf(type)?.atoms.some(
-      (atom) => atom.kind === "same" && atom.by.kind === "member" && atom.subject.shape === expr.object.shape,
-    );
-    return compared === true && type?.hash?.kind === "method" && type.hash.key === expr.name;
+    return isComparedByMember(hash, expr.object) && type?.hash?.kind === "method" && type.hash.key === expr.name;
   };
   const named = [...numericOperands(hash, flow).map(({ operand }) => operand), ...outcomesOf(hash.result)].find(
     isMethod,
@@ -159,6 +172,24 @@ function misusedValue(hash: Hash, flow: readonly Expr[]): Degeneracy | undefined
     .flatMap((expr) => (makesText(file, expr) ? expr.children : []))
     .find((part) => part.sides !== 0 && printsAsConstant(typeOf(file, part)) && !isNarrowed(hash, part));
   return shown && fault(hash, "objectAsText", shown, shown);
+}
+
+/** An object inside an array that a library prints, and so never asks for its hash. */
+function arrayAsText(hash: Hash, flow: readonly Expr[]): Degeneracy | undefined {
+  const isLost = (item: Expr): boolean => {
+    const type = typeOf(hash.file, item);
+    return type.member ? printsAsConstant(type) : isComparedByMember(hash, item);
+  };
+  const lost = flow
+    .flatMap((expr) => (expr.kind === "call" && HASH_HELPERS.get(expr.callee)?.takesObjectsAsText ? expr.args : []))
+    .flatMap((argument) => fixedItems(argument) ?? [])
+    .find((item) => item.sides !== 0 && isLost(item));
+  return lost && fault(hash, "arrayAsText", lost, lost);
+}
+
+function isComparedByMember({ type }: Hash, value: Expr): boolean {
+  const atoms = valueEqualityOf(type)?.atoms ?? [];
+  return atoms.some((atom) => atom.kind === "same" && atom.by.kind === "member" && atom.subject.shape === value.shape);
 }
 
 /** A helper that tests `typeof` takes other paths for other types. */

@@ -1,12 +1,19 @@
 import type { File } from "../../file.js";
+import { STRING_METHODS } from "../../libraries/builtins.js";
 import { collectionOfItem } from "../../model/equality/atoms.js";
-import type { ValueEquality } from "../../model/equality/equality.js";
+import { type ValueEquality, valueEqualityOf } from "../../model/equality/equality.js";
 import { type Fact, ofKind, relates } from "../../model/equality/facts.js";
+import { entryPart } from "../../model/graph/entries.js";
 import { type Expr, nodesOf, sidelessShape } from "../../model/graph/expr.js";
-import { uncopied } from "../../model/graph/idioms.js";
+import { uncopied, unsorted } from "../../model/graph/idioms.js";
 import { isChain, isPath, overlap, pathsIn, prefixesOf } from "../../model/graph/inputs.js";
 import { NO_VALUE } from "../../model/graph/operators.js";
+import { isCharacterCode } from "../../model/hashes/hash-calls.js";
+import { type Hash, memberHashesIn } from "../../model/hashes/hashes.js";
+import { helpersOf } from "../../model/hashes/own-code.js";
 import { typeOf } from "../../model/lower/expr-types.js";
+import type { ValueType } from "../../model/owners/value-types.js";
+import { saysOrderBlind } from "../../syntax/names.js";
 import { samplerOf, slotsIn } from "../evaluate/samples.js";
 
 // Whether `equals` cares about order.
@@ -47,11 +54,13 @@ export function comparesByPosition(file: File, { facts }: ValueEquality, item: E
   if (!list || list.kind === "input") return false;
   const isList = (expr: Expr | undefined): boolean =>
     expr !== undefined && sidelessShape(uncopied(expr)) === sidelessShape(list);
-  const isText =
-    typeOf(file, list).kind === "string" ||
-    prefixesOf(item).some((part) => part.kind === "method" && /^(?:charCodeAt|codePointAt)$/.test(part.name));
+  const isText = typeOf(file, list).kind === "string" || prefixesOf(item).some(isCharacterCode);
   return ofKind(facts, "same").some(({ subject, by }) => {
-    if (isText && by.kind === "strict" && isList(subject)) return true;
+    // A change of case or the like leaves the characters where they are.
+    const isSameText = prefixesOf(subject).every(
+      (part) => isPath(part) || (part.kind === "method" && STRING_METHODS.get(part.name) === "string"),
+    );
+    if (isText && by.kind === "strict" && isSameText && prefixesOf(subject).some(isList)) return true;
     if (subject.kind === "method" && /^(?:join|toString)$/.test(subject.name)) return isList(subject.object);
     if (subject.kind === "call" && subject.callee === "JSON.stringify") return isList(subject.args[0]);
     return nodesOf([subject]).some((part) => {
@@ -67,11 +76,22 @@ export function comparesByPosition(file: File, { facts }: ValueEquality, item: E
 
 /** Whether these are the key and the value of one entry of a map, which no equality can exchange. */
 export function areKeyAndValue(file: File, first: Expr, second: Expr): boolean {
-  if (first.kind !== "index" || second.kind !== "index" || first.object.shape !== second.object.shape) return false;
-  const map = collectionOfItem(first.object);
-  if (!map) return false;
-  // Without a type, the form of the loop shows it: a callback that takes the two as separate arguments.
-  const isListed =
-    map.kind === "method" ? map.name === "entries" : map.kind === "call" && map.callee === "Object.entries";
-  return isListed || typeOf(file, map).kind === "map" || first.node.type === "CallExpression";
+  const [one, other] = [entryPart(first), entryPart(second)];
+  if (!one || other?.map.shape !== one.map.shape || other.part === one.part) return false;
+  return one.isListed || typeOf(file, one.map).kind === "map";
+}
+
+/** Whether the order of the list or string that this item comes from tells values apart. */
+export function isOrdered(hash: Hash, item: Expr): boolean {
+  const { file, type, fn, name } = hash;
+  const equality = valueEqualityOf(type);
+  if (equality) return comparesByPosition(file, equality, item);
+  if (!isCharacterCode(item) || saysOrderBlind(name)) return false;
+  // Anagrams are different strings, but for a class that says otherwise.
+  return !memberHashesIn(file).some((member) => helpersOf(member).includes(fn) && mayIgnoreOrder(member.type));
+}
+
+function mayIgnoreOrder(type: ValueType): boolean {
+  const equality = valueEqualityOf(type);
+  return equality !== undefined && nodesOf([equality.result]).some(unsorted);
 }

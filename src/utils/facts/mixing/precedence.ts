@@ -1,9 +1,11 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { isParenthesized } from "@typescript-eslint/utils/ast-utils";
 import type { File } from "../../file.js";
+import { memo } from "../../memo.js";
 import { type Expr, isNullish, nodesOf, numberOf, type Of, operands } from "../../model/graph/expr.js";
 import { isEqualityTest, isShift } from "../../model/graph/operators.js";
-import { type Hash, hashCallOf } from "../../model/hashes/hashes.js";
+import { hashCallOf } from "../../model/hashes/hash-calls.js";
+import type { Hash } from "../../model/hashes/hashes.js";
 import { isOptionalChain, typeOf } from "../../model/lower/expr-types.js";
 import type { Node } from "../../syntax/nodes.js";
 import { isInLintedFile } from "../../syntax/source.js";
@@ -16,7 +18,7 @@ export interface Swallowing {
   readonly meant: TSESTree.Range;
 }
 
-export function swallowingIn({ file, result }: Hash): Swallowing | undefined {
+export const swallowingIn = memo(({ file, result }: Hash): Swallowing | undefined => {
   // Parentheses are tokens, which only the linted file has.
   for (const expr of nodesOf([result], operands).filter(({ node }) => isInLintedFile(node))) {
     const found =
@@ -28,7 +30,7 @@ export function swallowingIn({ file, result }: Hash): Swallowing | undefined {
     if (found) return found;
   }
   return undefined;
-}
+});
 
 function bareBinary(file: File, node: Node): TSESTree.BinaryExpression | undefined {
   return node.type === "BinaryExpression" && !isParenthesized(node, file.tokens) ? node : undefined;

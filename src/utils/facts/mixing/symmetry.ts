@@ -1,7 +1,9 @@
-import { groupBy } from "../../memo.js";
+import { groupBy, memo } from "../../memo.js";
+import { entryBehind, type EntryPart } from "../../model/graph/entries.js";
 import { dependencies, type Expr, nodesOf, type Of, operands, sidelessShape } from "../../model/graph/expr.js";
 import { NO_VALUE } from "../../model/graph/operators.js";
-import { type Hash, hashCallOf } from "../../model/hashes/hashes.js";
+import { hashCallOf } from "../../model/hashes/hash-calls.js";
+import type { Hash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { type Combiner, combinerOf, combines, PASSES, pastGuards, type Term } from "./combiner.js";
 import { isFixedField } from "./constancy.js";
@@ -95,7 +97,7 @@ export interface OrderBlindLoop {
   readonly joint: Of<"binary">;
 }
 
-export function orderBlindLoops(hash: Hash): OrderBlindLoop[] {
+export const orderBlindLoops = memo((hash: Hash): readonly OrderBlindLoop[] => {
   const folds = nodesOf([hash.result], operands).filter((expr) => expr.kind === "fold");
   return folds.flatMap((fold) => {
     const joint = onEachPass(fold)
@@ -105,6 +107,26 @@ export function orderBlindLoops(hash: Hash): OrderBlindLoop[] {
     const items = itemsOf(hash, fold);
     return items[0] && ignoresOrder(combinerOf(hash), items) ? [{ fold, item: items[0].input, joint }] : [];
   });
+});
+
+/** A loop over a map whose result stays the same when two keys exchange their values. */
+export interface UntiedEntries {
+  readonly map: Expr;
+  readonly joint: Of<"binary">;
+}
+
+export function untiedEntries(hash: Hash): UntiedEntries | undefined {
+  for (const { fold, joint } of orderBlindLoops(hash)) {
+    const items = itemsOf(hash, fold);
+    const partsOf = (part: EntryPart["part"]): Term[] => items.filter(({ input }) => entryBehind(input)?.part === part);
+    const [keys, values] = [partsOf("key"), partsOf("value")];
+    const entry = keys[0] && entryBehind(keys[0].input);
+    if (!entry || values.length === 0 || (!entry.isListed && typeOf(hash.file, entry.map).kind === "array")) continue;
+    const combiner = combinerOf(hash);
+    const others = (pass: number): number => 101 + 300 * pass;
+    if ([keys, values].every((terms) => ignoresOrder(combiner, terms, others))) return { map: entry.map, joint };
+  }
+  return undefined;
 }
 
 function onEachPass({ step }: Of<"fold">): Expr[] {
@@ -118,7 +140,7 @@ function itemsOf(hash: Hash, fold: Of<"fold">): Term[] {
 }
 
 /** The hash of the same items in three orders, then of two other lists. */
-function reordered(combiner: Combiner, items: readonly Term[]): unknown[] {
+function reordered(combiner: Combiner, items: readonly Term[], others: (pass: number) => number): unknown[] {
   const lists = [
     [7, 13, 23],
     [13, 7, 23],
@@ -127,12 +149,15 @@ function reordered(combiner: Combiner, items: readonly Term[]): unknown[] {
     [0, 0, 0],
   ];
   return lists.map((values) =>
-    combiner.run((term, pass) => (items.includes(term) ? (values[pass % PASSES] ?? 0) + 8 * items.indexOf(term) : 1)),
+    combiner.run((term, pass) =>
+      items.includes(term) ? (values[pass % PASSES] ?? 0) + 8 * items.indexOf(term) : others(pass),
+    ),
   );
 }
 
-function ignoresOrder(combiner: Combiner, items: readonly Term[]): boolean {
-  const [first, second, third, ...others] = reordered(combiner, items);
+/** `rest` gives the other terms their values. */
+function ignoresOrder(combiner: Combiner, items: readonly Term[], rest: (pass: number) => number = () => 1): boolean {
+  const [first, second, third, ...others] = reordered(combiner, items, rest);
   return first !== NO_VALUE && first === second && first === third && others.some((value) => value !== first);
 }
 

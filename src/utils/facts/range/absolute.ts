@@ -10,7 +10,8 @@ import {
   untruncated,
 } from "../../model/graph/expr.js";
 import { fieldsIn, isChain } from "../../model/graph/inputs.js";
-import { type Hash, hashCallOf } from "../../model/hashes/hashes.js";
+import { hashCallOf, isCharacterCode } from "../../model/hashes/hash-calls.js";
+import type { Hash } from "../../model/hashes/hashes.js";
 import { holdsHash } from "../../syntax/names.js";
 import { type Node, unwrap } from "../../syntax/nodes.js";
 import { rangeOf } from "./range.js";
@@ -91,5 +92,5 @@ function scramblesText({ step, carried }: Of<"fold">): boolean {
   const scales = nodes.some(
     (expr) => expr.kind === "binary" && /^(?:\*|<<|imul)$/.test(expr.op) && expr.children.includes(carried),
   );
-  return scales && nodes.some((expr) => expr.kind === "method" && /^(?:charCodeAt|codePointAt)$/.test(expr.name));
+  return scales && nodes.some(isCharacterCode);
 }

@@ -4,11 +4,12 @@ import type { Need } from "../../libraries/library.js";
 import { memo } from "../../memo.js";
 import { type Expr, nodesOf, numberOf, type Of, operands, outcomesOf } from "../../model/graph/expr.js";
 import { fieldOf, isField, prefixesOf } from "../../model/graph/inputs.js";
-import { type Hash, hashCallOf } from "../../model/hashes/hashes.js";
+import { hashCallOf } from "../../model/hashes/hash-calls.js";
+import type { Hash } from "../../model/hashes/hashes.js";
 import { isOptionalChain, typeOf } from "../../model/lower/expr-types.js";
 import { findField } from "../../model/owners/inheritance.js";
 import { annotationOf, patternOf } from "../../syntax/nodes.js";
-import { type Demand, isChecksum, needsOf } from "./consumers.js";
+import { consumersOf, type Demand, isChecksum, needsOf } from "./consumers.js";
 import { longestOf } from "./field-bounds.js";
 import { fits32Bits } from "./intervals.js";
 import { rangeOf } from "./range.js";
@@ -21,38 +22,44 @@ export type ArithmeticFault =
   /** Two 32-bit factors whose product is rounded. */
   | { kind: "product"; expr: Of<"binary"> }
   /** Steps that add up past 2^53 because none is truncated. */
-  | { kind: "steps"; expr: Of<"binary"> };
+  | { kind: "steps"; expr: Of<"binary"> }
+  /** A factor of `Math.imul` that has no bits among the 32 that count. */
+  | { kind: "factor"; expr: Of<"binary"> };
 
 export function arithmeticFaults({ file, result }: Hash): ArithmeticFault[] {
   const nodes = nodesOf([result], operands).filter(
-    (expr) => expr.kind === "fold" || (expr.kind === "binary" && expr.op === "*"),
+    (expr) => expr.kind === "fold" || (expr.kind === "binary" && (expr.op === "*" || expr.op === "imul")),
   );
   const numeric = nodes.filter((expr) => typeOf(file, expr).kind !== "bigint" && typeOf(file, expr).kind !== "string");
   const growing = numeric.flatMap((expr) =>
     expr.kind === "fold" && grows(file, expr) ? [{ kind: "growth" as const, expr: stepOf(expr) }] : [],
   );
   if (growing.length > 0) return growing;
-  return numeric.flatMap((expr): ArithmeticFault[] => {
-    if (expr.kind !== "binary" || rangeOf(file, expr).reach <= LARGEST_EXACT) return [];
-    const factors = expr.children.map((factor) => rangeOf(file, factor));
-    // Only where exactness is first lost, and not for the fractions of a floating-point hash.
-    const isInexact = (part: Expr): boolean => part.kind !== "const" && rangeOf(file, part).reach > LARGEST_EXACT;
-    if (expr.children.some((factor) => isInexact(factor) && !startsTooLarge(factor))) return [];
-    if (factors.some(({ min, max, integer }) => min === max && !integer)) return [];
-    if (factors.every(({ reach }) => reach <= 2 ** 32)) return [{ kind: "product", expr }];
-    const isTotal = (factor: Expr): boolean =>
-      outcomesOf(factor).some((part) => part.kind === "binary" && /^[-+*]$/.test(part.op) && part.sides !== 0);
-    return expr.children.some(isTotal) ? [{ kind: "steps", expr }] : [];
-  });
+  const faults = numeric.flatMap((expr) => (expr.kind === "binary" ? (productFault(file, expr) ?? []) : []));
+  // Only where exactness is first lost.
+  const lost = new Set<Expr>(faults.map(({ expr }) => expr));
+  const inexact = (expr: Expr): readonly Expr[] => operands(expr).filter((part) => isInexact(file, part));
+  return faults.filter(
+    ({ expr }) =>
+      !nodesOf(inexact(expr), (part) => (lost.has(part) ? [] : inexact(part))).some((part) => lost.has(part)),
+  );
 }
 
-/** `seed * prime + field`, where the product of the two constants is already past 2^53. */
-function startsTooLarge(expr: Expr): boolean {
-  return (
-    expr.kind === "binary" &&
-    expr.op === "+" &&
-    expr.children.some((side) => Math.abs(numberOf(side) ?? 0) > LARGEST_EXACT)
-  );
+function isInexact(file: File, expr: Expr): boolean {
+  return rangeOf(file, expr).reach > LARGEST_EXACT;
+}
+
+function productFault(file: File, expr: Of<"binary">): ArithmeticFault | undefined {
+  const constants = expr.children.flatMap((factor) => numberOf(factor) ?? []);
+  if (expr.op === "imul")
+    return constants.some((factor) => factor !== 0 && factor % 2 ** 32 === 0) ? { kind: "factor", expr } : undefined;
+  // The fractions of a floating-point hash are meant to be rounded.
+  const factors = expr.children.map((factor) => rangeOf(file, factor));
+  if (!isInexact(file, expr) || factors.some(({ min, max, integer }) => min === max && !integer)) return undefined;
+  if (factors.every(({ reach }) => reach <= 2 ** 32)) return { kind: "product", expr };
+  const isTotal = (factor: Expr): boolean =>
+    outcomesOf(factor).some((part) => part.kind === "binary" && /^[-+*]$/.test(part.op) && part.sides !== 0);
+  return expr.children.some(isTotal) ? { kind: "steps", expr } : undefined;
 }
 
 function stepOf({ step, carried }: Of<"fold">): Expr {
@@ -131,6 +138,16 @@ export function resultFault(hash: Hash, strict: boolean): ResultFault | undefine
   if (needsInteger) return { kind: "fraction", expr: result, library: needsInteger };
   const library = demanding("non-negative");
   return library && range.signed && range.min < 0 ? { kind: "negative", expr: result, library } : undefined;
+}
+
+/** Whether a library in use crashes or loses keys on such a result, rather than only slowing down. */
+export function breaksLibrary(hash: Hash, fault: ResultFault): boolean {
+  if ("library" in fault) return fault.library !== undefined;
+  if (fault.kind === "bigint") return consumersOf(hash).length > 0;
+  return (
+    needsOf(hash).length > 0 ||
+    (fault.kind === "NaN" && consumersOf(hash).some(({ needs, protocol }) => needs && protocol))
+  );
 }
 
 /** An operand that turns the untruncated arithmetic around it into NaN. */

@@ -3,10 +3,11 @@ import { HASH_HELPERS, isIdentityHash, libraryAt } from "../../libraries/index.j
 import { memo } from "../../memo.js";
 import { valueEqualityOf } from "../../model/equality/equality.js";
 import { ofKind } from "../../model/equality/facts.js";
-import { dependencies, type Expr, isSelf, nodesOf, type Of, operands } from "../../model/graph/expr.js";
+import { dependencies, type Expr, isSelf, nodesOf, type Of, operands, outcomesOf } from "../../model/graph/expr.js";
 import { uncopied } from "../../model/graph/idioms.js";
 import { fieldOf } from "../../model/graph/inputs.js";
-import { type Hash, isTheHash } from "../../model/hashes/hashes.js";
+import { isTheHash } from "../../model/hashes/hash-calls.js";
+import type { Hash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { volatility } from "../../model/lower/origins.js";
 import type { Event } from "../../model/lower/run.js";
@@ -130,6 +131,7 @@ function isFresh(hash: Hash, expr: Expr): boolean {
 
 /** The entries of a map or an object are new arrays every time they are listed. */
 function holdsFreshItems(hash: Hash, list: Expr): boolean {
+  if (list.kind === "choice") return outcomesOf(list).every((outcome) => holdsFreshItems(hash, outcome));
   const source = uncopied(list);
   if (source.kind === "array") return source.items.some((item) => isFresh(hash, item));
   if (source.kind === "mapped") return isFresh(hash, source.item);

@@ -1,6 +1,6 @@
 import type { File } from "../../file.js";
 import { ensure, memo } from "../../memo.js";
-import { type FunctionNode, isFunction, type Node, parametersOf, patternOf } from "../../syntax/nodes.js";
+import { type FunctionNode, isFunction, isLoop, type Node, parametersOf, patternOf } from "../../syntax/nodes.js";
 import { type Variable, variableOf } from "../../syntax/variables.js";
 import { type Expr, type Frame, nodesOf, type Of, operands, outcomesOf } from "../graph/expr.js";
 import { unlessNotFollowed } from "../graph/limits.js";
@@ -11,8 +11,9 @@ import { runFunction } from "./calls.js";
 import { typeOfPattern } from "./expr-types.js";
 import { lower } from "./expressions.js";
 import { writtenBy } from "./hasher.js";
+import { newLoop, runLoop } from "./loops.js";
 import { type Event, Run } from "./run.js";
-import { lowerBlock } from "./statements.js";
+import { lowerBlock, lowerStatement } from "./statements.js";
 
 export interface Lowered {
   readonly result: Expr;
@@ -28,7 +29,9 @@ export type Calling =
   /** As its first and second arguments. */
   | { style: "comparer"; owner: Owner }
   /** As any of its arguments. */
-  | { style: "function" };
+  | { style: "function" }
+  /** The same, and it is called again and again. The result lists what the places that it writes to then hold. */
+  | { style: "repeated" };
 
 export function valueInput(run: Run, role: "self" | "other", owner: Owner, node: Node): Of<"input"> {
   return run.graph.add({ kind: "input", role, name: "this", owner, type: instanceType(owner) }, node);
@@ -98,7 +101,7 @@ function start(run: Run, fn: FunctionNode, calling: Calling): Expr {
     if (role === "equals") return call(valueInput(run, "other", owner, fn));
     return calling.takesHasher ? writtenBy(run, fn, call) : call();
   }
-  run.isFreeFunction = calling.style === "function";
+  run.isFreeFunction = calling.style !== "comparer";
   const home = calling.style === "comparer" ? calling.owner : ownerOfThis(run.file, fn.body);
   const isMethod = fn.type !== "FunctionDeclaration" && home?.node !== fn;
   let self: Expr | undefined;
@@ -108,11 +111,11 @@ function start(run: Run, fn: FunctionNode, calling: Calling): Expr {
       ? run.graph.add({ kind: "holder", owner: home, isStatic: false }, fn)
       : valueInput(run, "self", home, fn);
   }
-  return runFunction(run, fn, inputsFor(run, fn, calling.style === "comparer" ? ["self", "other"] : []), {
-    ...frame,
-    self,
-    home,
-  });
+  const args = inputsFor(run, fn, calling.style === "comparer" ? ["self", "other"] : []);
+  const call = (): Expr => runFunction(run, fn, args, { ...frame, self, home });
+  if (calling.style !== "repeated") return call();
+  runLoop(run, newLoop(run, fn, { partial: true }), call);
+  return run.graph.add({ kind: "array", items: [...run.places.values()].map((cell) => run.get(cell)) }, fn);
 }
 
 /** In `{ x, equals: (o) => o.x === x }` the variable and the field are one. */
@@ -151,6 +154,21 @@ export function valueAt(file: File, node: Node): Expr | undefined {
     );
   }
   return values.get(node);
+}
+
+/** What a loop leaves in a variable, without the rest of the function around it. */
+export function totalAfter(file: File, loop: Node, variable: Variable): Expr | undefined {
+  const run = Object.assign(new Run(file), { seesOutside: true, observed: new Map<Node, Expr>() });
+  const declarator = variable.defs[0]?.node;
+  const init = declarator?.type === "VariableDeclarator" ? declarator.init : null;
+  return unlessNotFollowed(() =>
+    run.inFrame(frameAt(run, loop), () => {
+      const total = run.newCell(init ? lower(run, init) : run.graph.unknown([], loop));
+      run.frame.locals.set(variable, total);
+      (isLoop(loop) ? lowerStatement : lower)(run, loop);
+      return run.get(total);
+    }),
+  );
 }
 
 const observations = memo<File, Map<Node, Map<Node, Expr>>>(() => new Map());

@@ -8,7 +8,7 @@ import type { Run } from "./run.js";
 // `hash(hasher)` returns nothing. What it writes to its argument, in order, is its result.
 
 /** Starts the path of one write, whose arguments are the earlier writes and the new values. */
-export const WRITE = "hasher.hash";
+const WRITE = "hasher.hash";
 
 /** Notes a call of one of the hasher's methods, or a call that is handed the hasher to write to. */
 export function writeToHasher(run: Run, name: string, parts: readonly Expr[], node: Node): Expr | undefined {

@@ -119,7 +119,7 @@ function constructedOrigin(field: Field): Origin {
           ? "unset"
           : "unknown",
     };
-  if (isSharedWithBase(owner, construction, value)) return { kind: "unknown" };
+  if (isSharedWithBase(owner, value)) return { kind: "unknown" };
   const stored = construction.storedParameters.get(name);
   if (stored !== undefined && fieldOf(value) === name && isPath(value))
     return { kind: isTiedByCallers(owner, stored) ? "unknown" : "free" };
@@ -153,18 +153,19 @@ function constructedOrigin(field: Field): Origin {
   };
 }
 
-const passedToBase = memo(({ events }: Construction): Expr[] =>
-  events.flatMap((event) => {
-    const call = event.kind === "use" ? event.expr.node : undefined;
-    return event.kind === "use" && call?.type === "CallExpression" && call.callee.type === "Super"
-      ? pathsIn(event.expr)
-      : [];
-  }),
-);
+/** What a constructor passes to `super`; undefined if it makes no such call. */
+export const argumentsOfSuper = memo((owner: Owner): readonly Expr[] | undefined => {
+  const calls = (constructionOf(owner)?.events ?? []).flatMap((event) =>
+    event.kind === "use" && event.expr.node.type === "CallExpression" && event.expr.node.callee.type === "Super"
+      ? [event.expr]
+      : [],
+  );
+  return calls.length > 0 ? calls.flatMap(({ children }) => children) : undefined;
+});
 
 /** A value made of what the base class is given too follows the fields there. */
-function isSharedWithBase(owner: Owner, construction: Construction, value: Expr): boolean {
-  const passed = passedToBase(construction);
+function isSharedWithBase(owner: Owner, value: Expr): boolean {
+  const passed = (argumentsOfSuper(owner) ?? []).flatMap(pathsIn);
   if (passed.length === 0 || (lineageOf(owner).length === 1 && rootBaseOf(owner).kind === "plain")) return false;
   const paths = pathsIn(value);
   return paths.length > 0 && paths.every((path) => passed.some(({ shape }) => shape === path.shape));

@@ -1,0 +1,107 @@
+import { type File, isHashKey } from "../../file.js";
+import { memo } from "../../memo.js";
+import { holdsHash, saysDigest, saysHash, saysPlainHash } from "../../syntax/names.js";
+import { type FunctionNode, isFunction, type Node, parametersOf, wrapped } from "../../syntax/nodes.js";
+import { descendants, nodesAround } from "../../syntax/search.js";
+import { type Expr, nodesOf, operands } from "../graph/expr.js";
+import { isArithmetic } from "../graph/operators.js";
+import { lowerFunction } from "../lower/entry.js";
+import { typeOf } from "../lower/expr-types.js";
+import { definedKey } from "../owners/value-types.js";
+import { typeOfAnnotation } from "../types/annotations.js";
+import { lazyCache } from "./caches.js";
+import type { Hash } from "./hashes.js";
+
+export type NamedFunction = Pick<Hash, "name" | "nameNode" | "fn">;
+
+/** The function that a node defines, with its name. */
+export function namedFunction(file: File, node: Node): NamedFunction | undefined {
+  const named = (fn: Node | null, nameNode: Node | null, name: string | undefined): NamedFunction | undefined =>
+    isFunction(fn) && nameNode && name !== undefined ? { fn, nameNode, name } : undefined;
+  switch (node.type) {
+    case "FunctionDeclaration":
+      return named(node, node.id, node.id?.name);
+    case "VariableDeclarator":
+      return node.id.type === "Identifier" ? named(node.init, node.id, node.id.name) : undefined;
+    case "MethodDefinition":
+    case "PropertyDefinition":
+    case "Property":
+      return node.computed || !isFunction(node.value) ? undefined : named(node.value, node.key, definedKey(file, node));
+    case "AssignmentExpression":
+      return isFunction(node.right) ? named(node.right, node.left, definedKey(file, node)) : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** The name that a function is defined under. */
+export function nameOfFunction(file: File, fn: FunctionNode): NamedFunction | undefined {
+  return namedFunction(file, fn.type === "FunctionDeclaration" ? fn : (wrapped(fn).parent ?? fn));
+}
+
+export const nodesAboutHashing: (file: File) => readonly Node[] = memo(({ source }: File): readonly Node[] => nodesAround(source, /[Hh]ash|HASH/g));
+
+/** Arithmetic, a call into `Math`, or a hash of something new. A function without any only passes a hash along. */
+function computes(node: Node): boolean {
+  switch (node.type) {
+    case "BinaryExpression":
+      return isArithmetic(node.operator);
+    case "AssignmentExpression":
+      return isArithmetic(node.operator.slice(0, -1));
+    case "Identifier":
+      return node.name === "Math";
+    default:
+      return node.type === "ArrayExpression" && node.parent.type === "CallExpression";
+  }
+}
+
+/** A function outside any protocol, if it is called a hash and works out a number. */
+export function freeHash(file: File, named: NamedFunction): Hash | undefined {
+  const { fn, name } = named;
+  if (!saysHash(name) || saysDigest(name)) return undefined;
+  const declared = fn.returnType && typeOfAnnotation(file, fn.returnType.typeAnnotation).kind;
+  if (declared !== undefined && declared !== "number" && declared !== "string") return undefined;
+  if (!isHashKey(file, name) && !descendants(fn.body).some(computes)) return undefined;
+  const lowered = lowerFunction(file, fn, { style: "function" });
+  if (!lowered) return undefined;
+  const result = unformatted(lowered.result);
+  const isStub =
+    result.kind === "const" &&
+    typeof result.value === "number" &&
+    (isHashKey(file, name) || parametersOf(fn).length > 0);
+  if (!isStub && !computesNumber(file, result) && !(declared === "number" && result.sides !== 0)) return undefined;
+  if (!holdsHash(name) && !saysPlainHash(name) && isFormula(result)) return undefined;
+  return { file, ...named, type: undefined, result, events: lowered.events, cache: lazyCache(lowered) };
+}
+
+/** School arithmetic on bare arguments. Under a name such as `hashPower` that is a quantity, and hashes nothing. */
+function isFormula(result: Expr): boolean {
+  return nodesOf([result]).every(
+    (expr) => expr.kind === "input" || (expr.kind === "binary" && /^[-+*/]$/.test(expr.op)),
+  );
+}
+
+/** The number behind `h.toString(16)`. */
+function unformatted(expr: Expr): Expr {
+  if (expr.kind === "method" && (expr.name === "toString" || expr.name === "padStart")) return unformatted(expr.object);
+  return expr.kind === "call" && expr.callee === "String" && expr.args[0] ? expr.args[0] : expr;
+}
+
+export function computesNumber(file: File, result: Expr): boolean {
+  const passesOn = (expr: Expr): boolean =>
+    expr.kind === "choice" ||
+    expr.kind === "fold" ||
+    expr.kind === "search" ||
+    (expr.kind === "binary" && expr.op === "+");
+  // A sum in a condition counts too: it may be there for want of parentheses.
+  const partsOf = (expr: Expr): readonly Expr[] =>
+    expr.kind === "choice" && passesOn(expr.test) && expr.test.kind === "binary" ? expr.children : operands(expr);
+  const nodes = nodesOf([result], (expr) => (passesOn(expr) ? partsOf(expr) : []));
+  const kinds = new Set(nodes.map((expr) => typeOf(file, expr).kind));
+  if (kinds.has("string") || kinds.has("bigint")) return false;
+  return nodes.some(
+    (expr) =>
+      typeOf(file, expr).kind === "number" &&
+      (expr.kind === "call" || (expr.kind === "binary" && isArithmetic(expr.op))),
+  );
+}
