@@ -185,3 +185,17 @@ describe("magnitudes", () => {
     "of a loop over other numbers": accepts(looped(`(total * 31 + s.indexOf("a", i)) | 0`)),
   });
 });
+
+describe("only what a library fails on", () => {
+  const ONLY = { with: { onlyLibraryFailures: true } };
+  const beside = (library, hash, fields) => keyClass(hash, { fields, before: `import "${library}";` });
+  const GROWS = "let h = 0; for (const v of this.items) h = 31 * h + v; return h;";
+  testVerdicts("no-hash-overflow", {
+    "a negative hash for tstl": finds("negative", beside("tstl", "this.x | 0"), ONLY),
+    "a growing total for prelude-ts": finds("libraryNeeds32Bits", beside("prelude-ts", GROWS, "items: number[]"), ONLY),
+    "a bigint for Immutable.js": finds("bigint", beside("immutable", "BigInt(this.x)"), ONLY),
+    "a growing total for Immutable.js": accepts(beside("immutable", GROWS, "items: number[]"), ONLY),
+    "text for Immutable.js": accepts(beside("immutable", "`${this.x}`"), ONLY),
+    "a bigint with no library": accepts(keyClass("BigInt(this.x)"), ONLY),
+  });
+});

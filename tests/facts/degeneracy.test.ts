@@ -1,6 +1,8 @@
-import { describe } from "vitest";
+import { describe, expect, it } from "vitest";
 import { JS, keyClass } from "../support/classes.ts";
-import { accepts, finds, testVerdicts } from "../support/facts.ts";
+import { accepts, askAboutHash, finds, testVerdicts } from "../support/facts.ts";
+import { lint } from "../support/lint.ts";
+import { run } from "../support/run.ts";
 
 const test = (cases) => testVerdicts("no-degenerate-hash", cases);
 const key = (hash, fields, options) => keyClass(hash, { fields, ...options });
@@ -198,5 +200,116 @@ describe("small weights", () => {
     "positions from 100": accepts(indexed("h + (i + 100) * this.items[i]")),
     "times 4": accepts(fold(0, "(4 * h + v) | 0")),
     "a plain sum": accepts(fold(0, "h + v")),
+  });
+});
+
+describe("a constant with no equals", () => {
+  test({
+    "beside state": finds("stateless", keyClass("42", { equals: false })),
+    "beside none": accepts(keyClass("42", { equals: false, fields: "" })),
+    "as the default of a base class": accepts(`${keyClass("0", { equals: false })}class Sub extends Key {}`),
+  });
+});
+
+describe("what a subclass passes to super", () => {
+  const subclass = (constructor) =>
+    `${keyClass("(31 * this.x + this.y) | 0")}let next = 0;\nclass Sub extends Key { ${constructor} hashCode() { return 1; } }`;
+  test({
+    "constants beside a parameter": accepts(subclass("constructor(readonly label: string) { super(0, 0); }")),
+    "a counter": finds("constant", subclass("constructor() { super(next++, 0); }")),
+    "a random number": finds("constant", subclass("constructor() { super(0, Math.random()); }")),
+  });
+});
+
+describe("a field that is hashed twice", () => {
+  test({
+    "in place of another": finds("repeated", key("(31 * (31 * 17 + this.x) + this.x) | 0")),
+    "through its hash": finds("repeated", key("(this.x.hashCode() + this.x.hashCode()) | 0", "x: Part; y: Part")),
+    "beside all the others": accepts(key("(961 * this.x + 31 * this.y + this.x) | 0")),
+    "to fold its high bits": accepts(key("this.x ^ (this.x >>> 16)")),
+    "as a square": accepts(key("(this.x * this.x + this.x) | 0")),
+  });
+});
+
+describe("fractions", () => {
+  const MIX = "(this.x * 397) ^ this.y";
+  const making = (values, hash = MIX) => key(hash, undefined, { members: `static of(n: number, m: number) { return new Key(${values}); }` });
+  test({
+    "that the class writes down": finds("fractions", making("0.5, 0.5")),
+    "that the class divides out of bytes": finds("fractions", making("n / 255, m / 255")),
+    "that a factory beside the hash is given": finds(
+      "fractions",
+      "function create(r, g) { return { r, g }; }\ncreate(0.5, 0.5);\nexport function getHashCode(c) { return (c.r * 397) ^ c.g; }",
+      JS,
+    ),
+    "that are scaled up first": accepts(making("0.5, 0.5", "((this.x * 255) << 8) | (this.y * 255)")),
+    "that halve a number of any size": accepts(making("n / 2, m / 2")),
+    "that only a caller passes": accepts(`${key(MIX)}new Key(0.5, 0.5);`),
+  });
+});
+
+describe("arguments of a library", () => {
+  const before = `import { fieldsHashCode } from "prelude-ts";`;
+  const IN_ARRAY = key("fieldsHashCode([this.x, this.y]) | 0", "x: number; y: Part", { before });
+  const murmur = (step) =>
+    key(`let h = MurmurHash.initialize(); ${step}(h, this.x); return MurmurHash.finish(h, 1);`, "x: number", {
+      before: `import { MurmurHash } from "antlr4ng";`,
+    });
+  test({
+    "an object in an array": finds("arrayAsText", IN_ARRAY),
+    "an object of its own": accepts(key("fieldsHashCode(this.x, this.y) | 0", "x: number; y: Part", { before })),
+    "numbers in an array": accepts(key("fieldsHashCode([this.x, this.y]) | 0", undefined, { before })),
+    "an update whose result is dropped": finds("constant", murmur("MurmurHash.update")),
+    "an update whose result is kept": accepts(murmur("h = MurmurHash.update")),
+  });
+
+  it("are taken as text by prelude-ts", () => {
+    const { Key, Part } = run(IN_ARRAY).exports;
+    expect(new Key(1, new Part(1)).hashCode()).toBe(new Key(1, new Part(2)).hashCode());
+  });
+});
+
+describe("buffers", () => {
+  const SHARED = "const floats = new Float32Array(4), ints = new Int32Array(floats.buffer);";
+  test({
+    "that a loop fills": accepts(
+      key(
+        "for (let i = 0; i < this.items.length; i++) floats[i] = this.items[i]; return (ints[0] * 33) ^ ints[1];",
+        "items: number[]",
+        { before: SHARED },
+      ),
+    ),
+    "whose one slot a loop reads into no total": finds(
+      "forgetful",
+      key("let h = 0; for (const v of this.items) { floats[0] = v; h = ints[0]; } return h;", "items: number[]", {
+        before: SHARED,
+      }),
+    ),
+  });
+
+  it.each([
+    "const view = new DataView(new ArrayBuffer(8)); view.setFloat64(0, this.x); return view.getInt32(0);",
+    "const own = new Float64Array(1); own[0] = this.x; return new Int32Array(own.buffer)[1];",
+    "return new Int32Array(new Float64Array([this.x]).buffer)[1];",
+    "const bytes = Buffer.alloc(8); bytes.writeDoubleBE(this.x); return bytes.readInt32BE(0);",
+    "floats[0] = this.x; floats[1] = 7; return ints[0];",
+    "Key.view.setFloat32(0, this.x); return Key.view.getUint32(0);",
+  ])("give the bits of a float: %s", (body) => {
+    const code = key(body, "x: number", { before: SHARED, members: "static view = new DataView(new ArrayBuffer(4));" });
+    expect(askAboutHash(code, ({ result }) => [result.callee, result.args[1].name])).toEqual(["bits of", "x"]);
+  });
+});
+
+describe("values that double with each statement", () => {
+  it.each(["`${t}${t}`", "t + t", "[...t, ...t]"])("stay bounded: %s", (step) => {
+    const start = step.startsWith("[") ? "[1]" : `"a"`;
+    expect(lint(key(`let t: any = ${start}; ${`t = ${step}; `.repeat(60)} return unseen(t, this.x, this.y);`))).toEqual([]);
+  });
+});
+
+describe("a fault in a getter", () => {
+  it("is underlined where the hash reads it", () => {
+    const code = key("(31 * this.y + this.spread) | 0", undefined, { members: "get spread() { return this.x - this.x; }" });
+    expect(lint(code).map(({ underlined }) => underlined)).toEqual(["this.spread"]);
   });
 });

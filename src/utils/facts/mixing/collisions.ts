@@ -1,6 +1,7 @@
 import type { File } from "../../file.js";
 import { ensure, memo } from "../../memo.js";
 import { type Expr, nodesOf, sidelessShape } from "../../model/graph/expr.js";
+import { measured } from "../../model/graph/idioms.js";
 import { describeInput, fieldOf, prefixesOf } from "../../model/graph/inputs.js";
 import type { Hash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
@@ -48,8 +49,10 @@ function probeOf(hash: Hash, inputs: readonly Expr[]): Probe | undefined {
   const sample = new Map<number, unknown>(
     slotsIn(file, result).map((slot) => [sidelessShape(slot), FILLERS[kindOf(slot)] ?? {}]),
   );
-  const evaluate: (sample: Sample) => unknown = samplerOf(file, result, "exact");
   const keys = slots.map(sidelessShape);
+  // The length of a parameter follows from its sample.
+  const isGiven = (expr: Expr): boolean => isSlot(file, expr) && !keys.includes(measured(expr)?.shape ?? -1);
+  const evaluate: (sample: Sample) => unknown = samplerOf(file, result, "exact", { isGiven });
   const hashOf = (values: readonly unknown[]): number | undefined => {
     keys.forEach((key, index) => sample.set(key, values[index]));
     const value = evaluate(sample);

@@ -6,7 +6,7 @@ import { type Fact, ofKind, relates } from "../../model/equality/facts.js";
 import { entryPart } from "../../model/graph/entries.js";
 import { type Expr, nodesOf, sidelessShape } from "../../model/graph/expr.js";
 import { uncopied, unsorted } from "../../model/graph/idioms.js";
-import { isChain, isPath, overlap, pathsIn, prefixesOf } from "../../model/graph/inputs.js";
+import { isChain, isPath, overlap, pathsIn, prefixesOf, startsWith } from "../../model/graph/inputs.js";
 import { NO_VALUE } from "../../model/graph/operators.js";
 import { isCharacterCode } from "../../model/hashes/hash-calls.js";
 import { type Hash, memberHashesIn } from "../../model/hashes/hashes.js";
@@ -18,15 +18,18 @@ import { samplerOf, slotsIn } from "../evaluate/samples.js";
 
 // Whether `equals` cares about order.
 
-function mentions({ expr }: Fact, input: Expr): boolean {
-  return pathsIn(expr).some((path) => overlap(path, input));
-}
-
 /** Whether `equals` may accept a value with these two inputs exchanged. */
 export function mayAcceptExchange(file: File, { facts, atoms }: ValueEquality, first: Expr, second: Expr): boolean {
   const comparisons = ofKind(facts, "same");
   if (comparisons.some(({ subject }) => isChain(file, subject) && overlap(subject, first) !== overlap(subject, second)))
     return false;
+  // Where each is compared with its namesake, a test of what holds them both is about something else.
+  const isPaired = (input: Expr): boolean =>
+    atoms.some(
+      (atom) => (atom.kind === "same" || atom.kind === "close") && sidelessShape(atom.subject) === input.shape,
+    );
+  const reads = isPaired(first) && isPaired(second) ? startsWith : overlap;
+  const mentions = ({ expr }: Fact, input: Expr): boolean => pathsIn(expr).some((path) => reads(path, input));
   const joint = atoms.filter((atom) => relates(atom) && mentions(atom, first) && mentions(atom, second));
   return joint.some((atom) => !(atom.kind === "same" && tellsApart(file, atom.subject, first, second)));
 }

@@ -94,7 +94,7 @@ export class Graph {
   binary(op: string, left: Expr, right: Expr, node: Node): Expr {
     if (left.kind === "const" && right.kind === "const") {
       const value = binaryOperator(op)(left.value, right.value);
-      if (isPlain(value) && String(value).length <= LIMITS.text) return this.constant(value, node);
+      if (isPlain(value)) return this.constant(value, node);
     }
     const isMade = left.kind === "closure" || left.kind === "array" || left.kind === "object" || isThis(left);
     if (isMade && isEqualityTest(op) && isNullish(right)) return this.constant(op.startsWith("!"), node);

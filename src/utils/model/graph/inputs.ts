@@ -25,10 +25,12 @@ export function prefixesOf(expr: Expr): Expr[] {
   return "object" in expr ? [expr, ...prefixesOf(expr.object)] : [expr];
 }
 
-/** Whether one path leads through the other. */
+/** Whether a path leads through another, on either value. */
+export function startsWith(path: Expr, prefix: Expr): boolean {
+  return prefix.kind !== "input" && prefixesOf(path).some((part) => sidelessShape(part) === sidelessShape(prefix));
+}
+
 export function overlap(first: Expr, second: Expr): boolean {
-  const startsWith = (path: Expr, prefix: Expr): boolean =>
-    prefix.kind !== "input" && prefixesOf(path).some((part) => sidelessShape(part) === sidelessShape(prefix));
   return startsWith(first, second) || startsWith(second, first);
 }
 

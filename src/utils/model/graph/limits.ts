@@ -4,7 +4,7 @@ export const LIMITS = {
   depth: 1000,
   /** Nodes in its graph, with helpers expanded. */
   size: 20_000,
-  /** Characters in text that is folded into one constant. Longer text stays in pieces. */
+  /** Characters in text that is folded or evaluated. Longer text stays in pieces. */
   text: 1000,
   /** Helpers calling helpers. A call past this is unknown, but the member is not. */
   calls: 32,

@@ -1,3 +1,5 @@
+import { LIMITS } from "./limits.js";
+
 /** JavaScript's operators on primitive values, for folding constants and for evaluating a lowered hash. */
 
 type Operator<Operand> = (left: Operand, right: Operand) => Operand;
@@ -45,6 +47,10 @@ export function isPlain(value: unknown): value is string | number | boolean | nu
   return value === null || ["number", "string", "boolean", "undefined"].includes(typeof value);
 }
 
+function joined(left: string, right: string): unknown {
+  return left.length + right.length <= LIMITS.text ? left + right : NO_VALUE;
+}
+
 export function binaryOperator(op: string): (left: unknown, right: unknown) => unknown {
   if (op === "===") return (a, b) => a === b;
   if (op === "!==") return (a, b) => a !== b;
@@ -55,7 +61,7 @@ export function binaryOperator(op: string): (left: unknown, right: unknown) => u
   return (a, b) => {
     if (arithmetic && typeof a === "number" && typeof b === "number") return arithmetic(a, b);
     if (!isPlain(a) || !isPlain(b)) return NO_VALUE;
-    if (op === "+" && (typeof a === "string" || typeof b === "string")) return String(a) + String(b);
+    if (op === "+" && (typeof a === "string" || typeof b === "string")) return joined(String(a), String(b));
     if (arithmetic) return arithmetic(Number(a), Number(b));
     if (!ordering) return NO_VALUE;
     if (typeof a === "string" && typeof b === "string") return ordering(Number(a > b) - Number(a < b));

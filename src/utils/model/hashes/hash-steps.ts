@@ -16,8 +16,7 @@ import { codeOf } from "../../syntax/source.js";
 import { type Expr, nodesOf, numberOf, type Of, operands } from "../graph/expr.js";
 import { lowerFunction } from "../lower/entry.js";
 import { computesNumber, type NamedFunction, namedFunction, nodesAboutHashing } from "./free-hashes.js";
-import { type Hash, hashesIn } from "./hashes.js";
-import { helpersOf } from "./own-code.js";
+import { type Hash, hashesIn, helpersOfMembers } from "./hashes.js";
 
 // The steps that a hash is put together from, such as a builder's `update` and `finish`.
 // Their own names say nothing, so they must stand among hashing code and do what a hash does.
@@ -28,7 +27,7 @@ export const hashStepsIn = memo((file: File): readonly Hash[] => {
     nodesAboutHashing(file).flatMap((node) => functionsAt(file, node)),
     ({ fn }) => fn,
   );
-  const known = new Set(hashesIn(file).flatMap((hash) => [hash.fn, ...helpersOf(hash)]));
+  const known = new Set([...hashesIn(file).map(({ fn }) => fn), ...helpersOfMembers(file)]);
   return candidates.flatMap((named) =>
     known.has(named.fn)
       ? []
@@ -77,10 +76,10 @@ function definitionsIn(node: Node | null | undefined): readonly Node[] {
 }
 
 function resultsOf(file: File, fn: FunctionNode): Expr[] {
-  if (!codeOf(fn).includes("*")) return [];
+  if (!/\*|imul/.test(codeOf(fn))) return [];
   const nodes = descendants(fn.body);
   const uses = (pattern: RegExp): boolean => nodes.some((node) => "operator" in node && pattern.test(node.operator));
-  if (!uses(/^\*=?$/)) return [];
+
   const keepsState = nodes.some(
     (node) =>
       node.type === "AssignmentExpression" &&

@@ -120,7 +120,7 @@ function isNamedSo(file: File, value: Node): boolean {
   const returner = returnerOf(value);
   if (returner) {
     const name = nameOfFunction(file, returner)?.name ?? "";
-    return saysHash(name) || saysKey(name);
+    return /hash/i.test(name) || saysHash(name) || saysKey(name);
   }
   if (parent?.type === "VariableDeclarator" || parent?.type === "AssignmentExpression") {
     const name = calleeName({ callee: parent.type === "VariableDeclarator" ? parent.id : parent.left });
