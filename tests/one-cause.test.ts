@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import hashcode from "../src/index.ts";
 import { CHAIN, effectClass, keyClass } from "./support/classes.ts";
 import { fix, verdict } from "./support/lint.ts";
 import { rows } from "./support/reports.ts";
@@ -11,21 +12,11 @@ const MOVING = { fields: "x: number; private y: number", members: "move() { this
 describe.each(["recommended", "strict"])("one cause under %s", (preset) => {
   it.each(
     rows({
-      "a sum, which is also outside 32 bits": [effectClass("this.x + this.y"), "no-commutative-hash"],
-      "a product of hashes, which also passes 2^53": [
-        keyClass("this.x.hashCode() * this.y.hashCode()", { fields: "x: Part; y: Part" }),
-        "no-commutative-hash",
-      ],
-      "a product over a list, which also grows": [
-        keyClass("this.items.reduce((h, v) => h * v, 1)", LIST),
-        "no-commutative-hash",
-      ],
       "three fields under XOR": [
         keyClass("this.x ^ this.y ^ this.z", { fields: "x: number; y: number; z: number" }),
         "no-commutative-hash",
       ],
       "a shift by 32, which also loses the order": [keyClass("(this.x << 32) ^ this.y"), "no-degenerate-hash"],
-      "tiny weights, which are also untruncated": [effectClass("this.x + 2 * this.y"), "no-degenerate-hash"],
       "a string used as a number, which is also NaN": [
         keyClass("31 * this.s", { fields: "s: string" }),
         "no-degenerate-hash",
@@ -45,10 +36,6 @@ describe.each(["recommended", "strict"])("one cause under %s", (preset) => {
       "a swallowed shift, which is also by 32 or more": [
         keyClass("(this.x << 16 + 16) + this.y | 0"),
         /no-hash-precedence|no-degenerate-hash/,
-      ],
-      "a field that equals ignores, and that is also written": [
-        keyClass(CHAIN, { ...MOVING, equals: "this.x === o.x" }),
-        "consistent-hash-equals",
       ],
       "a comparison with itself, which also ignores a hashed field": [
         keyClass(CHAIN, { equals: "this.x === o.x && this.y === this.y" }),
@@ -133,17 +120,22 @@ describe.each(["recommended", "strict"])("one cause under %s", (preset) => {
   });
 });
 
-describe("a rule that is off", () => {
-  it("does not silence the rule that would have given way to it", () => {
-    const code = keyClass(CHAIN, { ...MOVING, equals: "this.x === o.x" });
-    expect(verdict(code, { rules: { "no-mutable-hash-field": true } })).toEqual(["no-mutable-hash-field"]);
-  });
-});
-
 describe("two causes", () => {
   it.each(
     rows({
       "an XOR inside Math.abs": [keyClass("Math.abs(this.x ^ this.y)"), ["no-abs-hash", "no-commutative-hash"]],
+      "a sum that is also outside the 32 bits that Effect 3 needs": [
+        effectClass("this.x + this.y"),
+        ["no-commutative-hash", "no-hash-overflow"],
+      ],
+      "a product of hashes that also passes 2^53": [
+        keyClass("this.x.hashCode() * this.y.hashCode()", { fields: "x: Part; y: Part" }),
+        ["no-commutative-hash", "no-hash-overflow"],
+      ],
+      "a field that equals ignores, and that is also written": [
+        keyClass(CHAIN, { ...MOVING, equals: "this.x === o.x" }),
+        ["consistent-hash-equals", "no-mutable-hash-field"],
+      ],
       "an XOR over a written field": [
         keyClass("this.x ^ this.y", MOVING),
         ["no-commutative-hash", "no-mutable-hash-field"],
@@ -159,5 +151,32 @@ describe("two causes", () => {
   )("give two reports for %s, and one --fix settles both", (_, [code, rules]) => {
     expect(verdict(code).sort()).toEqual(rules);
     expect(fix(code).remaining).toEqual([]);
+  });
+});
+
+describe("what a rule reports", () => {
+  it.each(
+    rows({
+      "a sum under Effect": effectClass("this.x + this.y"),
+      "tiny weights under Effect": effectClass("this.x + 2 * this.y"),
+      "a swallowed chain": keyClass("let h = 17; h = 31 * h + this.x; h = 31 * h + this.y ? 1 : 0; return h;"),
+      "a comparison with itself": keyClass(CHAIN, { equals: "this.x === o.x && this.y === this.y" }),
+      "a stale cache": keyClass(`return (this.memo ??= ${CHAIN});`, {
+        ...MOVING,
+        members: `private memo?: number; ${MOVING.members}`,
+      }),
+    }),
+  )("does not depend on the other rules, for %s", (_, code) => {
+    const alone = Object.keys(hashcode.configs.recommended.rules).flatMap((id) =>
+      verdict(code, { rules: { [id.replace("hashcode/", "")]: true } }),
+    );
+    expect(alone).not.toEqual([]);
+    expect(alone.sort()).toEqual(verdict(code).sort());
+  });
+
+  it("still shows a crash where weak mixing is disabled by a comment", () => {
+    expect(verdict(`/* eslint-disable hashcode/no-commutative-hash */\n${effectClass("this.x + this.y")}`)).toEqual([
+      "no-hash-overflow",
+    ]);
   });
 });

@@ -34,7 +34,7 @@ describe("protocols", () => {
   });
 
   it("hashes a field by the member that goes with its equality", () => {
-    const { Key } = run(fix(key(undefined, "this.x.isEqual(o.x)"), options).output).exports;
+    const { Key } = run(lint(key(undefined, "this.x.isEqual(o.x)"), options)[0].suggestions[0].output).exports;
     const hashOf = (n) => new Key({ digest: () => n }).digest();
     expect([hashOf(1) === hashOf(1), hashOf(1) === hashOf(2)]).toEqual([true, false]);
   });

@@ -67,7 +67,7 @@ const holder = (type, hash, equals = "this.v === o.v") => `export class Key {
 const inherited = (field) =>
   derived("Plain", `equals(o: Key) { return this.${field} === o.${field}; } hashCode() { return this.${field} | 0; }`);
 
-describe("faults that only types reveal", () => {
+describe("faults that only another file reveals", () => {
   it.each([
     ["require-hash-with-equals", "an imported base with no hash", derived("Plain", EQUALS_N)],
     ["require-hash-with-equals", "an imported key class", "ISet([new Sku(1)]);"],
@@ -108,7 +108,7 @@ describe("faults that only types reveal", () => {
     const code = withImports(body);
     expect(project.typeErrors(code)).toEqual([]);
     expect(project.verdict(code, { ...TYPED, preset: "strict" })).toEqual([rule]);
-    expect(project.verdict(code, { ...UNTYPED, preset: "strict" })).toEqual([]);
+    expect(project.verdict(code, { ...UNTYPED, preset: "strict" })).toEqual([rule]);
   });
 });
 
@@ -186,10 +186,10 @@ describe("the hash that a fix picks for an imported type", () => {
     expect(new Set(hashes).size).toBe(hashes.length);
   });
 
-  it.each(["Name", "UserId", "Metres", "Suit", "Level"])("decides on %s at run time only without types", (type) => {
+  it.each(["Name", "UserId", "Metres", "Suit", "Level"])("knows what %s is, with and without types", (type) => {
     const code = withImports(holder(type));
     expect(project.fix(code, TYPED).output).not.toContain("typeof");
-    expect(project.fix(code, UNTYPED).output).toContain("typeof");
+    expect(project.fix(code, UNTYPED).output).toBe(project.fix(code, TYPED).output);
   });
 
   it.each(FIELDS)("without types, is still lawful for %s", (type, values, equals) => {
@@ -200,21 +200,23 @@ describe("the hash that a fix picks for an imported type", () => {
     expect(fixedKeys(body, values, UNTYPED).output).toContain("hashCode(): number");
   });
 
-  it.each([TYPED, UNTYPED])("does not call a hashCode that an imported class lacks, with %o", (options) => {
+  it.each([TYPED, UNTYPED])("withholds the fix where an imported class lacks a hash, with %o", (options) => {
     const body = `export class Key {
       readonly sku: Sku;
       constructor(readonly n: number) { this.sku = new Sku(n); }
       equals(o: unknown): boolean { return o instanceof Key && this.n === o.n && this.sku.equals(o.sku); }
     }`;
-    const { hashes } = fixedKeys(body, range(Number), options);
-    expect(new Set(hashes).size).toBe(50);
+    expect(project.fix(withImports(body), options)).toEqual({
+      output: withImports(body),
+      remaining: ["require-hash-with-equals"],
+    });
   });
 
-  it("adds a hash under an imported base only when types show that the base has none", () => {
+  it("adds a hash under an imported base that has none", () => {
     const members = "constructor(readonly n: number) { super(); } equals(o: Key): boolean { return this.n === o.n; }";
     const body = derived("Plain", members);
     expect(new Set(fixedKeys(body, range(Number), TYPED).hashes).size).toBe(50);
-    expect(project.fix(withImports(body), UNTYPED).output).toBe(withImports(body));
+    expect(project.fix(withImports(body), UNTYPED).output).toBe(project.fix(withImports(body), TYPED).output);
   });
 });
 

@@ -5,14 +5,17 @@ import { instabilityOf } from "../utils/facts/state/stability.js";
 import { type File, mentionsHash } from "../utils/file.js";
 import { rewriteHash } from "../utils/fix/rewrite.js";
 import { addReadonly } from "../utils/fix/spot/readonly.js";
+import { suggestion } from "../utils/fix/text/edit.js";
 import { dependencies, nodesOf } from "../utils/model/graph/expr.js";
-import { fieldOf } from "../utils/model/graph/inputs.js";
-import { isSuperHash, type MemberHash, memberHashesIn } from "../utils/model/hashes/hashes.js";
+import { fieldOf, isField } from "../utils/model/graph/inputs.js";
+import { isSuperHash } from "../utils/model/hashes/hash-calls.js";
+import { type MemberHash, memberHashesIn } from "../utils/model/hashes/hashes.js";
 import type { Write } from "../utils/model/state/writes.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
 import { faultAt } from "../utils/report/hash-findings.js";
 import { keyMutations } from "../utils/sites/key-mutation.js";
+import { holdsHash } from "../utils/syntax/names.js";
 import { lineOf, listNames } from "../utils/wording.js";
 
 type Options = [{ check?: "writable" | "written" }?];
@@ -57,7 +60,7 @@ export default createRule<Options, MessageId>({
     const onlyWritten = context.options[0]?.check === "written";
     return reportFindings(context, [mentionsHash], (file) =>
       memberHashesIn(file)
-        .filter((hash) => !isChecksum(hash))
+        .filter((hash) => !isChecksum(hash) && !isHashOfAnother(hash))
         .flatMap(
           (hash) =>
             findingFor(
@@ -110,7 +113,8 @@ function findingFor(hash: MemberHash, all: readonly MutableField[]): Finding<Mes
       {
         messageId: "leaveOut",
         data,
-        repair: chain && { ...chain, isSafe: chain.isSafe && chain.spreads && write !== undefined },
+        // Where nothing writes the field, `readonly` is the likelier remedy.
+        repair: chain && (write ? chain : suggestion(...chain.edits)),
       },
     ];
   };
@@ -126,4 +130,9 @@ function findingFor(hash: MemberHash, all: readonly MutableField[]): Finding<Mes
 function isOnlyChangedAsKey(file: File, writes: readonly Write[]): boolean {
   const mutations = writes.length > 0 ? keyMutations(file) : [];
   return writes.length > 0 && writes.every((write) => mutations.some(({ node }) => node === write.node));
+}
+
+/** A table's node that hands out the stored hash of its key. With no equality, it is no key itself. */
+function isHashOfAnother({ type, result }: MemberHash): boolean {
+  return !type.equals && isField(result) && holdsHash(fieldOf(result) ?? "");
 }

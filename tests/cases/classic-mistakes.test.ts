@@ -29,7 +29,9 @@ describe("mistakes that make different values collide", () => {
   it.each(
     rows({
       "a product of a number and two hashes": [
-        keyClass("37 * this.n * this.a.hashCode() * this.b.hashCode()", { fields: "n: number; a: Part; b: Part" }),
+        keyClass("Math.imul(Math.imul(37 * this.n, this.a.hashCode()), this.b.hashCode())", {
+          fields: "n: number; a: Part; b: Part",
+        }),
         "no-commutative-hash",
         [0, part(1), part(2)],
         [0, part(3), part(4)],
@@ -91,9 +93,9 @@ describe("mistakes that make different values collide", () => {
 
   it("suggests, and does not make, a change to the magnitude of a hash at a call site", () => {
     const code =
-      "export function idOf(label: { hashCode(): number }) { const id = Math.abs(label.hashCode()); return id; }";
+      "export function toneOf(label: { hashCode(): number }) { const tone = Math.abs(label.hashCode()); return tone; }";
     expect(verdict(code)).toEqual(["no-abs-hash"]);
-    expect(suggested(lint(code)[0], "useUnsigned")).toContain("const id = label.hashCode() >>> 0;");
+    expect(suggested(lint(code)[0], "useUnsigned")).toContain("const tone = label.hashCode() & 0x7fffffff;");
   });
 });
 

@@ -109,7 +109,7 @@ describe("a negative hash", () => {
       console.log(colours[hashText("polygenelubricants") % colours.length] ?? "none");`;
     expect(printedBy(code)).toBe("none");
     expectUnfixed(code, ["no-negative-hash-index"]);
-    expect(printedBy(applySuggestion(code))).toBe("blue");
+    expect(printedBy(applySuggestion(code))).toBe("red");
   });
 
   it("may put its sign into a stored name, which no fix changes", () => {

@@ -72,7 +72,7 @@ describe("programs that --fix mends", () => {
         before: "true true",
         after: "false false",
         code: `class Trip { constructor(readonly start: number, readonly end: number) {} hashCode() { return this.start ^ this.end; } }
-          console.log(new Trip(2, 9).hashCode() === new Trip(9, 2).hashCode(), new Trip(5, 5).hashCode() === 0);`,
+          console.log(new Trip(2, 9).hashCode() === new Trip(9, 2).hashCode(), new Trip(5, 5).hashCode() === new Trip(6, 6).hashCode());`,
       },
     }),
   )("%s", (_, { code, rule, says = "", before, after }) => {

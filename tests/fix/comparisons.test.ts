@@ -94,27 +94,27 @@ describe("a new hash repeats what equals computes", () => {
 
 describe("a new hash leaves out what it cannot repeat", () => {
   testRepairs({
-    "a variable that changes": fixes(
+    "a variable that changes": suggests(
       equalWhen("x: number; y: number", "this.y === o.y && Math.floor(this.x / step) === Math.floor(o.x / step)", {
         before: "let step = 10;\nexport function grow() { step++; }",
       }),
       { values: "[[[10, 1], [19, 1]], [[10, 2]]]" },
     ),
-    "a read that only a type test allows": fixes(
+    "a read that only a type test allows": suggests(
       equalWhen(
         "x: string | number; y: number",
         `this.y === o.y && typeof this.x === "string" && typeof o.x === "string" && this.x.trim() === o.x.trim()`,
       ),
       { values: `[[["a", 1], [" a", 1]], [[5, 2]]]` },
     ),
-    "a member of one variant of a union": fixes(
+    "a member of one variant of a union": suggests(
       equalWhen(
         `x: { kind: "a", n: number } | { kind: "b" }; y: number`,
         `this.y === o.y && this.x.kind === "a" && o.x.kind === "a" && this.x.n === o.x.n`,
       ),
       { values: `[[[{ kind: "a", n: 1 }, 1]], [[{ kind: "b" }, 2]]]` },
     ),
-    "a field under a symbol": fixes(
+    "a field under a symbol": suggests(
       equalWhen("y: number", "this.y === o.y && this[ID] === o[ID]", {
         before: "const ID = Symbol();",
         members: "readonly [ID]: number = 1;",
@@ -125,7 +125,7 @@ describe("a new hash leaves out what it cannot repeat", () => {
       equalWhen("x: readonly object[]; y: number", `this.y === o.y && ${sameList("this.x", "o.x")}`),
       { values: "[[[[Math], 1]], [[[Math], 2]]]" },
     ),
-    "a pair of objects that are compared by identity": offersNothing(
+    "a pair of objects that are compared by identity": fixes(
       equalWhen("x: object; y: object", "(this.x === o.x && this.y === o.y) || (this.x === o.y && this.y === o.x)"),
     ),
     "a set of objects": fixes(

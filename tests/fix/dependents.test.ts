@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { CHAIN, JS, SAME_XY, effectClass, keyClass } from "../support/classes.ts";
 import { fix, verdict } from "../support/lint.ts";
-import { fixes, suggests, testRepairs } from "../support/repairs.ts";
+import { fixes, offersNothing, suggests, testRepairs } from "../support/repairs.ts";
 import { run } from "../support/run.ts";
 
 const XOR = "this.x ^ this.y";
@@ -78,23 +78,23 @@ describe("other code that computes the same hash", () => {
   });
 });
 
-describe("code that relies on the sign", () => {
+describe("code that takes the hash", () => {
   const POSITIVE = `(${XOR}) & 0x7fffffff`;
   const used = (hash, use) => `${keyClass(hash)}export function slot(key: Key): number { ${use} }\n`;
   const effect = (hash) => `${effectClass(hash)}export const slot = (key: Key) => Hash.hash(key) % 8;\n`;
 
   testRepairs({
-    "truncated again": suggests(used(POSITIVE, "return (key.hashCode() | 0) % 8;")),
-    "spread through a local": suggests(used(POSITIVE, "const h = key.hashCode(); return (h ^ (h >>> 16)) % 8;")),
-    "shifted after Math.abs": suggests(used("Math.abs((31 * this.x + this.y) | 0)", "return key.hashCode() >> 4;")),
+    "truncated again": fixes(used(POSITIVE, "return (key.hashCode() | 0) % 8;")),
+    "spread through a local": fixes(used(POSITIVE, "const h = key.hashCode(); return (h ^ (h >>> 16)) % 8;")),
+    "shifted after Math.abs": fixes(used("Math.abs((31 * this.x + this.y) | 0)", "return key.hashCode() >> 4;")),
     "an index": suggests(used("this.x + this.y", "return [1, 2, 3][key.hashCode()] ?? 0;")),
-    "a dictionary's key": fixes(
+    "a dictionary's key": suggests(
       used(XOR, "const counts: Record<number, number> = {}; return (counts[key.hashCode()] = 1);"),
     ),
     "a plain remainder": fixes(used(POSITIVE, "return key.hashCode() % 8;")),
     "truncated, and signed before": fixes(used(XOR, "return key.hashCode() | 0;")),
     "kept in an Int32Array": suggests(used(XOR, "return Int32Array.of(key.hashCode()).indexOf(key.hashCode());")),
-    "unsigned under Effect": suggests(effect(`(${XOR}) >>> 0`)),
+    "unsigned under Effect": fixes(effect(`(${XOR}) >>> 0`)),
     "signed under Effect": fixes(effect(XOR)),
   });
 });
@@ -105,9 +105,9 @@ describe("a return type that a number is not", () => {
   const BRAND = "export type Code = number & { brand: 1 };";
 
   testRepairs({
-    "a brand": suggests(returning(": Code", `(${XOR}) as Code`, BRAND), { compiles: false }),
-    "an inferred brand": suggests(returning("", `(${XOR}) as Code`, BRAND)),
-    "a literal": suggests(returning(": 0", "0"), { compiles: false }),
+    "a brand": offersNothing(returning(": Code", `(${XOR}) as Code`, BRAND)),
+    "an inferred brand": offersNothing(returning("", `(${XOR}) as Code`, BRAND)),
+    "a literal": offersNothing(returning(": 0", "0")),
     "an alias": fixes(returning(": int", XOR, "type int = number;")),
     "a cast to number": fixes(returning("", `(${XOR}) as number`)),
   });
@@ -115,12 +115,11 @@ describe("a return type that a number is not", () => {
 
 describe("types that list a class's members", () => {
   const bare = (after) => `${keyClass(undefined)}${after}\n`;
-  const broken = { compiles: false };
 
   testRepairs({
-    Omit: suggests(bare(`export const data: Omit<Key, "equals"> = { x: 1, y: 2 };`), broken),
-    keyof: suggests(bare("export type Name = keyof Key;")),
-    "an interface that equals narrows": suggests(
+    Omit: suggests(bare(`export const data: Omit<Key, "equals"> = { x: 1, y: 2 };`)),
+    keyof: offersNothing(bare("export type Name = keyof Key;")),
+    "an interface that equals narrows": fixes(
       effectClass(undefined).replace("(o: unknown): boolean", "(o: Equal.Equal)").replace(", Hash", ""),
     ),
     "Omit inside the class": suggests(
@@ -128,18 +127,15 @@ describe("types that list a class's members", () => {
     ),
     "a spread copy": suggests(
       "export class Key {\n  readonly x: number = Math.random();\n  equals = (o: Key) => this.x === o.x;\n}\nexport const copy = (key: Key): Key => ({ ...key });\n",
-      broken,
     ),
     Pick: fixes(bare(`export const data: Pick<Key, "x"> = { x: 1 };`)),
     "a class with the same members": suggests(
       bare("class Stub { x = 1; y = 2; equals() { return false; } }\nexport const key: Key = new Stub();"),
-      broken,
     ),
     "a subclass": fixes(bare("class Sub extends Key {}\nexport const key: Key = new Sub(1, 2);")),
-    "a mixin": suggests(
+    "a mixin": offersNothing(
       bare(`const hashed = <T extends new (...args: any[]) => Key>(Base: T) => class extends Base { hashCode() { return this.x; } };
 export class Sub extends hashed(Key) {}`),
-      broken,
     ),
   });
 });

@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import Immutable from "immutable";
 import tstl from "tstl";
 import { describe, expect, test } from "vitest";
-import { fix, verdict } from "../support/lint.ts";
+import { fix, lint, verdict } from "../support/lint.ts";
 import { run, typeErrors } from "../support/run.ts";
 
 // Loading three modules takes a fraction of the time that the whole of Effect does.
@@ -41,7 +41,7 @@ const ROWS = {
     "[1, 2].map((id) => [{ id, equals: (other) => other.id === id }])",
     { coarse: true },
   ],
-  "object compared by identity": ["object", "a === b", "[[Math], [JSON]]", { coarse: true }],
+  "object compared by identity": ["object", "a === b", "[[Math], [JSON]]"],
   array: [
     "readonly number[]",
     "a.length === b.length && a.every((item, i) => item === b[i])",
@@ -136,7 +136,7 @@ function expectKeysToWork(output, [, , values, { coarse } = {}], library, sets) 
 
   const hashes = keysFor(1).map((group) => group.map(hashOf));
   expect(keysFor(1).map((group) => group.map(hashOf))).toEqual(hashes.map((group) => group.map(() => group[0])));
-  expect(hashes.flat()).toEqual(hashes.flat().map((hash) => (library ? hash | 0 : hash >>> 0)));
+  expect(hashes.flat()).toEqual(hashes.flat().map((hash) => hash & 0x7fffffff));
   // How Effect spreads a field is up to its own `Hash.hash`.
   if (!coarse && !library) expect(new Set(hashes.flat()).size).toBe(hashes.length);
 
@@ -149,12 +149,19 @@ function expectKeysToWork(output, [, , values, { coarse } = {}], library, sets) 
   }
 }
 
+/** Nothing shows that such a field has a hash, so its repair is a suggestion. */
+function mayLackHash([annotation, comparison], protocol, language) {
+  return comparison.includes(".equals(") || (language === "js" && protocol === PLAIN && annotation.includes("Part"));
+}
+
 function fixed(row, protocol, language, fault) {
   const options = { filename: `file.${language}` };
   const code = source(row, protocol, language, fault);
   expect(verdict(code, options)).toEqual([fault === "missing" ? "require-hash-with-equals" : "consistent-hash-equals"]);
-  const { output, remaining } = fix(code, options);
-  expect(remaining).toEqual([]);
+  const [{ fixable, suggestions }] = lint(code, options);
+  expect(fixable).toBe(!mayLackHash(row, protocol, language));
+  const output = fixable ? fix(code, options).output : suggestions[0].output;
+  expect(lint(output, options)).toEqual([]);
   if (language === "ts") expect(typeErrors(output)).toEqual([]);
   return output;
 }

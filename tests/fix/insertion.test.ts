@@ -3,7 +3,6 @@ import { JS, SAME_XY, keyClass } from "../support/classes.ts";
 import { fixes, offersNothing, suggests, testRepairs } from "../support/repairs.ts";
 
 const XY = { values: "[[[1, 2], [1, 2]], [[2, 1]]]" };
-const BREAKS_BUILD = { compiles: false };
 const INIT = "constructor(x, y) { this.x = x; this.y = y; }";
 const EQUALS = `equals(o: { x: number; y: number }) { return ${SAME_XY}; }`;
 const SHAPE = "export interface Shape { readonly x: number; readonly y: number; equals(o: Shape): boolean }\n";
@@ -71,13 +70,16 @@ describe("the new member is written like equals", () => {
       UNHASHED + hashed("A", "getHashCode") + hashed("B", "hashCode"),
       { ...JS, ...XY },
     ),
-    "as hashCode where a library calls that": fixes(`import "immutable";\n${UNHASHED}${hashed("A", "getHashCode")}`, {
-      ...JS,
-      ...XY,
-    }),
-    "in ES2015": fixes(prototype(), es(2015)),
+    "as hashCode where a library calls that": suggests(
+      `import "immutable";\n${UNHASHED}${hashed("A", "getHashCode")}`,
+      {
+        ...JS,
+        ...XY,
+      },
+    ),
+    "in ES2015": suggests(prototype(), es(2015)),
     "never in ES5": offersNothing(prototype(), es(5)),
-    "with ?. in ES2020": fixes(prototype("this.x && o.x ? this.x.id === o.x.id : !this.x && !o.x"), es(2020)),
+    "with ?. in ES2020": suggests(prototype("this.x && o.x ? this.x.id === o.x.id : !this.x && !o.x"), es(2020)),
     "never with ?. before that": offersNothing(
       prototype("this.x && o.x ? this.x.id === o.x.id : !this.x && !o.x"),
       es(2019),
@@ -87,29 +89,21 @@ describe("the new member is written like equals", () => {
 
 describe("a type that must keep its shape gets no fix", () => {
   testRepairs({
-    "an annotated constant": suggests(
-      `${SHAPE}const [x, y] = [1, 2];\nexport const key: Shape = ${LITERAL};\n`,
-      BREAKS_BUILD,
-    ),
+    "an annotated constant": offersNothing(`${SHAPE}const [x, y] = [1, 2];\nexport const key: Shape = ${LITERAL};\n`),
     "a constant with no annotation": fixes(
       `const [x, y] = [Math.random(), Math.random()];\nexport const key = ${LITERAL};\n`,
     ),
-    "a declared result": suggests(
-      `${SHAPE}export function make${PARAMETERS}: Shape {\n  return ${LITERAL};\n}\n`,
-      BREAKS_BUILD,
-    ),
-    "an annotated factory": suggests(
+    "a declared result": offersNothing(`${SHAPE}export function make${PARAMETERS}: Shape {\n  return ${LITERAL};\n}\n`),
+    "an annotated factory": offersNothing(
       `${SHAPE}export const make: ${PARAMETERS} => Shape = (x, y) => (${LITERAL});\n`,
       XY,
     ),
-    "a callback": suggests(`export const keys = [1].map(${PARAMETERS} => (${LITERAL}));\n`),
+    "a callback": offersNothing(`export const keys = [1].map(${PARAMETERS} => (${LITERAL}));\n`),
     "a class that is implemented": suggests(
       `${keyClass()}export declare class Copy implements Key { x: number; y: number; equals(o: unknown): boolean }\n`,
-      BREAKS_BUILD,
     ),
     "a class that a literal stands in for": suggests(
       `${keyClass()}export const NONE: Key = { x: 0, y: 0, equals: () => false };\n`,
-      BREAKS_BUILD,
     ),
     "a class that is only named as a type": fixes(
       `${keyClass()}export const first = (keys: Key[]) => ({ key: keys[0] });\n`,
@@ -123,11 +117,8 @@ describe("subclasses", () => {
 
   testRepairs({
     "one with its own hash gains override": suggests(sub("public hashCode(): number { return this.x | 0; }"), XY),
-    "one with a hash property is left to the author": suggests(
-      sub("readonly hashCode = (): number => this.x | 0;"),
-      BREAKS_BUILD,
-    ),
-    "one with a stricter equals gets its own hash": fixes(
+    "one with a hash property is left to the author": suggests(sub("readonly hashCode = (): number => this.x | 0;")),
+    "one with a stricter equals keeps the hash of the base that accepts it": suggests(
       sub(
         "readonly z = Math.random();\n  override equals(o: unknown) { return o instanceof Sub && super.equals(o) && this.z === o.z; }",
       ),
@@ -164,7 +155,7 @@ describe("imports", () => {
     "go after a doc comment that stands apart": fixes(`/** Header. */\n\n${UNHASHED}`, js),
     "go after a doc comment on an import": fixes(`/** Header. */\nimport "./setup.js";\n${UNHASHED}`, js),
     "go before a directive for the next line": fixes(`// @ts-ignore\nimport "./setup.js";\n${UNHASHED}`, js),
-    "go before a decorator": fixes(`@sealed\n${keyClass()}`, { settings, filename: "decorated.ts" }),
+    "go before a decorator": fixes(`@sealed\n${keyClass("this.x ^ this.y")}`, { settings, filename: "decorated.ts" }),
     "join an import of the module": fixes(`import first, { other } from "./lib/mix.js";\n${UNHASHED}`, js),
     "join one that has a name on each line": fixes(`import {\n  other,\n} from "./lib/mix.js";\n${UNHASHED}`, js),
     "do not join a default import": fixes(`import other from "./lib/mix.js";\n${UNHASHED}`, js),
@@ -185,7 +176,7 @@ describe("imports", () => {
     "are added to a namesake that lacks the function": fixes(UNHASHED, { settings, filename: "mix.js" }),
     "are a require beside module.exports": fixes(`${script}const mix = 1;\nmodule.exports = { Key, mix };\n`, js),
     "are a require in a .cjs file": fixes(script, { settings, filename: "file.cjs" }),
-    "are a require in a script": fixes(script, { ...es(2022), settings }),
+    "are a require in a script": suggests(script, { ...es(2022), settings }),
     "are an import in a module with no exports": fixes(script, js),
   });
 });

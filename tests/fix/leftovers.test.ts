@@ -3,7 +3,8 @@ import { JS, keyClass } from "../support/classes.ts";
 import { fixes, suggests, testRepairs } from "../support/repairs.ts";
 
 const XY = { values: "[[[1, 2], [1, 2]], [[2, 1]]]" };
-const LEAVES_UNUSED = { compiles: false };
+// Such a suggestion is offered only where tsconfig.json allows what is unused.
+const LEAVES_UNUSED = { compiles: false, files: { "tsconfig.json": {} } };
 const scaled = (before, factor = "PRIME", options) => keyClass(`${factor} * (this.x + this.y)`, { before, ...options });
 /** Only the term that goes uses `hash`. */
 const hashingY = (before, after = "") =>

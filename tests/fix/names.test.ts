@@ -43,7 +43,7 @@ describe("the chain's variables hide nothing", () => {
   testRepairs({
     "a function named h": fixes(untyped(`const h = ${LOWER};`, "h(this.x) === h(o.x)"), CASELESS),
     "a global named h": fixes(untyped("", "this.x * h.SCALE === o.x * h.SCALE && this.y === o.y"), JS),
-    "an import named h": fixes(untyped(`import { hash as h, is } from "immutable";`, "is(this.x, o.x)"), {
+    "an import named h": suggests(untyped(`import { hash as h, is } from "immutable";`, "is(this.x, o.x)"), {
       ...JS,
       values: "[[[1]], [[2]]]",
     }),
@@ -54,7 +54,7 @@ describe("the chain's variables hide nothing", () => {
       ),
       { ...JS, values: `[[[["a"]], [["A"]]], [[["b"]]]]` },
     ),
-    "an import named value": fixes(untyped(`import { hash as value, is } from "immutable";`, sameMap), {
+    "an import named value": suggests(untyped(`import { hash as value, is } from "immutable";`, sameMap), {
       ...JS,
       values: "[[[new Map([[1, 2]])]], [[new Map([[2, 1]])]]]",
     }),

@@ -36,7 +36,7 @@ describe("a cast in equals is kept", () => {
       CIRCLES,
     ),
     "but not where the type is enough": fixes(comparing("string", both("($.s as string).trim()"))),
-    "and what `this` has only by a cast is left out": fixes(
+    "and what `this` has only by a cast is left out": suggests(
       comparing("string", `this.s === o.s && ${both("($ as any).extra")}`),
     ),
   });

@@ -67,6 +67,7 @@ describe("an effect that is not a statement of its own", () => {
     "a call in a forEach": fixes(keyClass(`[this.x].forEach((n) => console.log(n));\n    return ${XOR};`), XY),
     "a freeze": suggests(keyClass("const self = Object.freeze(this);\n    return self.x ^ self.y;"), {
       ...XY,
+      files: { "tsconfig.json": {} },
       compiles: false,
     }),
   });
@@ -149,8 +150,8 @@ describe("an older JavaScript", () => {
 
   testRepairs({
     "ES5 gets no chain": offersNothing(OLD.replace("SAME", SAME_XY), parsedAs(5)),
-    "ES2015 gets one": fixes(OLD.replace("SAME", SAME_XY), parsedAs(2015)),
+    "ES2015 gets one": suggests(OLD.replace("SAME", SAME_XY), parsedAs(2015)),
     "ES2019 gets none that needs ?.": offersNothing(nested, parsedAs(2019)),
-    "ES2020 gets that too": fixes(nested, parsedAs(2020)),
+    "ES2020 gets that too": suggests(nested, parsedAs(2020)),
   });
 });

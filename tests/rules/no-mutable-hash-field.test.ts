@@ -205,3 +205,46 @@ describe("fields that do not change", () => {
     expect(reports(code, JS)).toEqual([]);
   });
 });
+
+describe("state that only looks as if it changes", () => {
+  const constructed = (body) =>
+    `export class Key { constructor(n) { ${body} } equals(o) { return this.n === o.n; } hashCode() { return this.n | 0; } }`;
+
+  it.each(
+    rows({
+      "a function that the constructor calls at once": constructed("(() => { this.n = n; })();"),
+      "a local function of the constructor": constructed("const set = (v) => { this.n = v; }; set(n);"),
+      "a callback of an array method": constructed("this.n = 0; n.some((v) => (this.n += v) > 9);"),
+      "a node that stores the hash of its key":
+        "export class Node { constructor(hash) { this.keyHash = hash; } hashCode() { return this.keyHash; } rehash(h) { this.keyHash = h; } }",
+      "items of an array that is taken by identity": `import { idOf } from "ids";
+        export class Key { put(v) { this.items[0] = v; } equals(o) { return this.items === o.items; } hashCode() { return idOf(this.items); } }`,
+    }),
+  )("is left alone: %s", (_, code) => {
+    expect(reports(code, { filename: "file.js" })).toEqual([]);
+  });
+
+  it("is reported in a callback that runs later", () => {
+    expect(reports(constructed("this.n = n; setTimeout(() => { this.n++; });"), { filename: "file.js" })).toHaveLength(
+      1,
+    );
+  });
+});
+
+describe("an object behind a readonly field", () => {
+  const holding = (members) => `export class Meter { private n = 0; ${members} }
+    export class Key { constructor(readonly meter: Meter) {} hashCode() { return this.meter.read() | 0; } }`;
+
+  it("is reported if its class changes what the hash reads", () => {
+    expect(reports(holding("tick() { this.n++; } read() { return this.n; }"))).toMatchObject([
+      { underlined: "this.meter.read()" },
+    ]);
+  });
+
+  it.each([
+    "read() { return (this.n ||= 7); }",
+    "private calls = 0; tick() { this.calls++; } read() { return this.n; }",
+  ])("is left alone with %s", (members) => {
+    expect(reports(holding(members))).toEqual([]);
+  });
+});

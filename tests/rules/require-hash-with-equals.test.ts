@@ -134,9 +134,8 @@ describe("what the inserted hash reads", () => {
 
   it.each(
     rows({
-      "every compared field is written": { fields: "public x: number", members: "grow() { this.x++; }" },
       "equals is out of sight": { before: `import { same } from "./same";`, equals: "same(this, o)" },
-      "equals has a tolerance": { fields: "x: number", equals: "Math.abs(this.x - o.x) < 1e-9" },
+
       "equals accepts either field": { equals: "this.x === o.x || this.y === o.y" },
     }),
   )("has no fix when %s", (_, options) => {

@@ -10,7 +10,7 @@ import { run, typeErrors } from "./run.ts";
  *   group must hash alike and values in different groups must not. The module's `hash` is used if it has one.
  * - `suggestion`: the id of the suggestion to apply, if not the first.
  * - `modules`: as for `run`.
- * - `compiles: false`: the repair adds a type error, which is why it is only a suggestion.
+ * - `compiles: false`: the repair adds a type error, which the project's own options allow.
  */
 export const fixes = (code, options) => ({ offer: "a fix", code, options });
 export const suggests = (code, options) => ({ offer: "a suggestion", code, options });

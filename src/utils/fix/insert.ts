@@ -6,19 +6,26 @@ import { relates } from "../model/equality/facts.js";
 import { librariesOf } from "../model/modules/imports.js";
 import { descendantsOf, findField, rootBaseOf } from "../model/owners/inheritance.js";
 import type { Member, Owner } from "../model/owners/owners.js";
-import { referencesTo } from "../model/owners/references.js";
 import { type ValueType, valueTypesIn, valueTypesOf } from "../model/owners/value-types.js";
 import { typeOfAnnotation } from "../model/types/annotations.js";
 import { instanceType, memberOfType } from "../model/types/members.js";
-import { accessOn, annotationOf, type Node, parametersOf, propertyName } from "../syntax/nodes.js";
+import { annotationOf, type Node, parametersOf, propertyName } from "../syntax/nodes.js";
 import { codeOf } from "../syntax/source.js";
-import { mustKeepItsShape } from "./gate/member-absence.js";
+import type { Insertion } from "./gate/change.js";
+import { passGate } from "./gate/gate.js";
+import { mustKeepBaseHash } from "./gate/heirs.js";
+import { shapeDemandOn } from "./gate/member-absence.js";
 import { planFor } from "./plan/plan.js";
 import { writeChain } from "./print/chain.js";
 import { Needs } from "./print/requirements.js";
 import { type Edit, endWithComments, indentAt, insertAt, lastOwnToken, type Repair, startsLine } from "./text/edit.js";
-import { fitsLanguage } from "./text/language.js";
 import { indented, joinLines, styleOf } from "./text/style.js";
+
+/** New members for one class, and the edits that write them. */
+interface Addition {
+  readonly changes: readonly Insertion[];
+  readonly edits: readonly Edit[];
+}
 
 /** Adds the hash member that a type with value equality lacks, or overrides one that it should not inherit. */
 export function insertHash(type: ValueType): Repair | undefined {
@@ -32,29 +39,13 @@ export function insertHash(type: ValueType): Repair | undefined {
   const own = memberFor(type, equals, key, overrides, needs);
   if (!own) return undefined;
   // Subclasses now inherit a hash. Those with their own equality get their own hash with it, and all must say `override`.
-  const others = overrides
-    ? []
-    : descendantsOf(owner).flatMap((descendant) => adaptDescendant(type, descendant, key, needs));
-  const repairs = [own, ...others];
-  return {
-    edits: [...needs.edits(), ...repairs.flatMap(({ edits }) => edits)],
-    isSafe: repairs.every(({ isSafe }) => isSafe) && !mayHaveUnseenHeir(owner),
-  };
+  const heirs = overrides ? [] : descendantsOf(owner).flatMap((heir) => adaptDescendant(type, heir, key, needs) ?? []);
+  const additions = [own, ...heirs];
+  return passGate(
+    additions.flatMap(({ changes }) => changes),
+    [...needs.edits(), ...additions.flatMap(({ edits }) => edits)],
+  );
 }
-
-/** `Object.create(A.prototype)` makes a subclass that the model does not follow, and its equals may be looser. */
-function mayHaveUnseenHeir(owner: Owner): boolean {
-  const isExtended = (name: Node): boolean => {
-    const access = accessOn(name);
-    const key = access && propertyName(access);
-    return key === "call" || key === "apply" || (key === "prototype" && access?.parent.type === "CallExpression");
-  };
-  return referencesTo(owner).some(isExtended) && hasOpenEquality(owner.file);
-}
-
-const hasOpenEquality = memo((file: File): boolean =>
-  valueTypesIn(file).some(({ owner, equals }) => owner.isOpen && equals),
-);
 
 /** The name that the file's other types use for this protocol's hash, if they agree on one. */
 function preferredKey({ file, protocol }: ValueType): string {
@@ -72,34 +63,25 @@ const keysInUse = memo((file: File) => {
   );
 });
 
-function adaptDescendant({ file, protocol }: ValueType, descendant: Owner, key: string, needs: Needs): Repair[] {
-  const existing = descendant.members.get(key)?.node ?? descendant.fields.get(key)?.declaration;
+function adaptDescendant({ file, protocol }: ValueType, heir: Owner, key: string, needs: Needs): Addition | undefined {
+  const existing = heir.members.get(key)?.node ?? heir.fields.get(key)?.declaration;
   if (existing) {
-    const isMethod = existing.type === "MethodDefinition" && existing.kind === "method";
-    const start =
-      isMethod && existing.computed
-        ? file.tokens.getTokenBefore(existing.key)?.range[0]
-        : isMethod
-          ? existing.key.range[0]
-          : undefined;
-    return [
-      {
-        edits:
-          start !== undefined && isTypeScript(file) && isMethod && !existing.override
-            ? [insertAt(start, "override ")]
-            : [],
-        // With the same equals, its values can be equal to those of its base, whose new hash is not its own.
-        isSafe: isMethod && descendant.members.has(protocol.equals),
-      },
-    ];
+    if (!isTypeScript(file) || existing.type !== "MethodDefinition" || existing.override) return undefined;
+    const start = existing.computed ? file.tokens.getTokenBefore(existing.key) : existing.key;
+    return start ? { changes: [], edits: [insertAt(start.range[0], "override ")] } : undefined;
   }
-  const type = valueTypesOf(descendant).find((candidate) => candidate.protocol === protocol);
-  if (type?.equals?.owner !== descendant || equalityOf(type).kind !== "value") return [];
-  const own = memberFor(type, type.equals, key, true, needs);
-  return own ? [own] : [];
+  const type = valueTypesOf(heir).find((candidate) => candidate.protocol === protocol);
+  if (type?.equals?.owner !== heir || equalityOf(type).kind !== "value" || mustKeepBaseHash(type)) return undefined;
+  return memberFor(type, type.equals, key, true, needs);
 }
 
-function memberFor(type: ValueType, equals: Member, key: string, overrides: boolean, needs: Needs): Repair | undefined {
+function memberFor(
+  type: ValueType,
+  equals: Member,
+  key: string,
+  overrides: boolean,
+  needs: Needs,
+): Addition | undefined {
   const { file, owner, protocol } = type;
   const style = styleOf(file);
   const plan = planFor(type, undefined, "stable");
@@ -116,20 +98,16 @@ function memberFor(type: ValueType, equals: Member, key: string, overrides: bool
     needs,
   });
   const isStateless = valueEqualityOf(type)?.facts.some(relates) === false;
-  if ((chain.parts.length === 0 && !isStateless) || !fitsLanguage(file, chain.lines)) return undefined;
+  if (chain.parts.length === 0 && !isStateless) return undefined;
   const body = isStateless
     ? [`return 17${style.semicolon}`]
     : [...chain.lines, `return ${chain.result}${style.semicolon}`];
-  const lines = [
-    `${signature(equals, memberName(equals, protocol, key, needs), overrides)} {`,
-    ...indented(style, body),
-    "}",
-  ];
-  const isSafe = chain.isCertain && !isStateless && !mustKeepItsShape(type, key);
-  const annotation = returnTypeFor(type, equals);
+  const isOptional = !overrides && shapeDemandOn(type, key) === "optional member";
+  const name = memberName(equals, protocol, key, needs) + (isOptional ? "?" : "");
+  const lines = [`${signature(equals, name, overrides)} {`, ...indented(style, body), "}"];
   return {
-    edits: [...annotation, ...placeAfter(file, definition, lines, indent)],
-    isSafe: isSafe && annotation.length === 0,
+    changes: [{ kind: "insertion", type, key, isOptional, plan, chain, needs }],
+    edits: [...returnTypeFor(type, equals), ...placeAfter(file, definition, lines, indent)],
   };
 }
 

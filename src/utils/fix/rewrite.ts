@@ -2,24 +2,32 @@ import { isStoredAsData } from "../facts/state/caching.js";
 import type { Hash } from "../model/hashes/hashes.js";
 import { ownerOfThis } from "../model/owners/owners.js";
 import { typeOfAnnotation } from "../model/types/annotations.js";
-import { closest, contains, enclosingFunction, type Node, parametersOf, unwrap } from "../syntax/nodes.js";
+import {
+  closest,
+  contains,
+  enclosingFunction,
+  isPropertyName,
+  type Node,
+  parametersOf,
+  unwrap,
+} from "../syntax/nodes.js";
 import { descendants } from "../syntax/search.js";
-import { codeOf } from "../syntax/source.js";
+import { codeOf, isInLintedFile } from "../syntax/source.js";
 import { type Variable, variableOf } from "../syntax/variables.js";
-import { hasDependents } from "./gate/dependents.js";
-import { fieldsNotYetSet, isLawfulGuard, keepsTheRest } from "./gate/kept-code.js";
+import { passGate } from "./gate/gate.js";
+import { isLawfulGuard } from "./gate/kept-code.js";
 import { sliceBefore } from "./place/old-statements.js";
 import { orphansOf } from "./place/orphans.js";
 import { inBlock, inExpression, inStatements, type Placement } from "./place/placement.js";
 import { arrowOf, isAlwaysEvaluated, type Sink, sinkOf, statementOf } from "./place/result-site.js";
+import { fieldsNotYetSet } from "./place/unset-fields.js";
 import { type Plan, planFor, type Selection } from "./plan/plan.js";
 import { authoredHashes, classTags } from "./print/authored-hashes.js";
 import { type Chain, superCallText, writeChain } from "./print/chain.js";
+import { NO_NOTES } from "./print/field-hash.js";
 import { Needs } from "./print/requirements.js";
 import { type Edit, type Repair, replace } from "./text/edit.js";
-import { fitsLanguage } from "./text/language.js";
 import { styleOf } from "./text/style.js";
-import { isPropertyName } from "./text/visible-names.js";
 
 export interface RewriteOptions {
   readonly selection?: Selection;
@@ -32,70 +40,63 @@ export interface RewriteOptions {
   readonly dropsCache?: boolean;
 }
 
-type Rewrite = Repair & Pick<Chain, "spreads">;
-
 /** Replaces what a hash computes with the generated chain. */
-export function rewriteHash(hash: Hash, options: RewriteOptions = {}): Rewrite | undefined {
+export function rewriteHash(hash: Hash, options: RewriteOptions = {}): Repair | undefined {
   const { file, type, fn } = hash;
+  if (!isInLintedFile(fn)) return undefined;
   const { fault, dropsEffects = false } = options;
   const plan = planFor(type, hash, options.selection ?? "hashed", options.without);
   // A function that the member only refers to may have other callers.
   if (!plan || (type?.hash && !contains(type.hash.node, fn))) return undefined;
-  const delegation = delegateToBase(hash, plan, options);
-  if (delegation) return delegation;
+  const delegation = delegationIn(hash, plan);
   const dropsCache = options.dropsCache === true || isStoredAsData(hash);
-  const sink = dropsCache ? undefined : sinkOf(hash);
+  const sink = dropsCache || delegation ? undefined : sinkOf(hash);
   const placement = sink ? placeAtSink(hash, plan, sink) : placeInBlock(hash, dropsCache);
   const { scope, removed, indent } = placement;
   const owner = type?.owner ?? ownerOfThis(file, fn.body);
-  const needs = new Needs(file, removed[0] ?? fn.body);
+  const needs = new Needs(file, scope);
   const taker = (!type || type.isComparer) && parametersOf(fn).length > 0 ? fn : undefined;
   const lacksThis = owner?.node.type === "ObjectExpression" && fn.type === "ArrowFunctionExpression";
-  const chain = writeChain(plan, {
-    place: { file, home: scope, taker, owner, lacksThis, standIns: sink ? fieldsNotYetSet(hash, scope) : new Map() },
-    column: { style: styleOf(file), indent },
-    taken: namesLeft(placement),
-    authored: authoredHashes(hash, scope, fault),
-    tags: classTags(hash, scope),
-    protocol: type?.protocol,
-    needs,
-  });
-  if (chain.parts.length === 0 || !fitsLanguage(file, chain.lines)) return undefined;
+  const chain =
+    delegation ??
+    writeChain(plan, {
+      place: { file, home: scope, taker, owner, lacksThis, standIns: sink ? fieldsNotYetSet(hash, scope) : new Map() },
+      column: { style: styleOf(file), indent },
+      taken: namesLeft(placement),
+      authored: authoredHashes(hash, scope, fault),
+      tags: classTags(hash, scope),
+      protocol: type?.protocol,
+      needs,
+    });
+  // What follows only the old hash and loses a part of it would not do what it says.
+  if (chain.parts.length < (plan.basis.kind === "old hash" ? plan.parts.length : 0) || chain.parts.length === 0)
+    return undefined;
   const edits = placement.edits(chain);
   const replacement = edits.map(({ text }) => text).join(" ");
   const orphans = orphansOf(file, { nodes: removed, replacement, owner: type?.owner, extended: needs.extended });
-  const retyping = returnTypeEdits(hash);
-  const isSafe =
-    type !== undefined &&
-    chain.isCertain &&
-    orphans.isClean &&
-    retyping.length === 0 &&
-    !hasDependents(hash, scope) &&
-    keepsTheRest(hash, { plan, placement, replacement, fault, dropsEffects });
-  return { edits: [...needs.edits(), ...retyping, ...edits, ...orphans.edits], isSafe, spreads: chain.spreads };
+  const change = {
+    type,
+    hash,
+    plan,
+    chain,
+    needs,
+    placement,
+    replacement,
+    fault,
+    dropsEffects,
+    leavesUnused: !orphans.isClean,
+  };
+  return passGate(
+    [{ kind: "rewrite", ...change }],
+    [...needs.edits(), ...returnTypeEdits(hash), ...edits, ...orphans.edits],
+  );
 }
 
 /** A subclass that compares as its base class does can be equal to it, so it must return the very same hash. */
-function delegateToBase(hash: Hash, plan: Plan, { fault, dropsEffects = false }: RewriteOptions): Rewrite | undefined {
-  const { file, fn, type, cache } = hash;
-  const [part, another] = plan.parts;
+function delegationIn({ type, cache }: Hash, { parts }: Plan): Chain | undefined {
+  const [part, another] = parts;
   if (!type || type.equals?.owner === type.owner || part?.kind !== "super" || another || cache) return undefined;
-  const result = superCallText(part);
-  const placement = inBlock(file, fn, fn.body, "return");
-  const orphans = orphansOf(file, {
-    nodes: placement.removed,
-    replacement: result,
-    owner: type.owner,
-    extended: new Set(),
-  });
-  return {
-    edits: [...placement.edits({ lines: [], result }), ...orphans.edits],
-    isSafe:
-      plan.isCertain &&
-      orphans.isClean &&
-      keepsTheRest(hash, { plan, placement, replacement: result, fault, dropsEffects }),
-    spreads: true,
-  };
+  return { ...NO_NOTES, lines: [], result: superCallText(part), parts };
 }
 
 function returnTypeEdits({ file, fn }: Hash): Edit[] {

@@ -68,7 +68,7 @@ export function compilerOption(folder: string, option: string): unknown {
       if (found !== undefined) configs.add(found);
     }
   }
-  return undefined;
+  return nearest && null;
 }
 
 function extendedConfig(folder: string, specifier: string): string | undefined {
@@ -77,4 +77,12 @@ function extendedConfig(folder: string, specifier: string): string | undefined {
   return specifier.startsWith(".")
     ? fileAt(path.resolve(folder, specifier))
     : firstIn(folder, (at) => fileAt(path.join(at, "node_modules", specifier)));
+}
+
+/** The folder right below a file's package, such as `src`. */
+export function sourceFolderOf(root: string, name: string): string {
+  const folders = ancestorsOf(path.dirname(name));
+  const isPackage = (at: string): boolean =>
+    at === root || ["package.json", "tsconfig.json"].some((manifest) => statOf(path.join(at, manifest)));
+  return folders[Math.max(0, folders.findIndex(isPackage) - 1)] ?? root;
 }

@@ -2,17 +2,14 @@ import path from "node:path";
 import type { ResolverFactory } from "oxc-resolver";
 import { ensure, once } from "../memo.js";
 import { type Contents, isInside, read, realPath } from "./disk.js";
-import { compilerOption, majorVersion, workspaceOf } from "./manifests.js";
+import { compilerOption, majorVersion, sourceFolderOf, workspaceOf } from "./manifests.js";
 import { isOwnFile, ownFiles } from "./membership.js";
 import { type Module, parse, SOURCE_FILE } from "./parse.js";
-import { Recent } from "./recent.js";
 import { candidatesFor, newResolver } from "./resolution.js";
+import { matchesIn, neighbours } from "./text-search.js";
 
 /** How many characters of other files one lint parses. Further modules are unknown. */
 const MAX_PARSED = 1_500_000;
-
-/** Whether each file matched a recent search. */
-const searches = new Recent<string, WeakMap<Contents, boolean>>(64);
 
 /** The other files that match a search. */
 export interface Matches {
@@ -70,9 +67,15 @@ export class Project {
 
   /** Searches the text of the other files, and parses those that match every pattern. */
   matching(...patterns: readonly RegExp[]): Matches {
-    const names = this.#search(patterns);
-    const modules = (names ?? []).flatMap((name) => (SOURCE_FILE.test(name) ? (this.#open(name) ?? []) : []));
-    return { modules, isComplete: modules.length === names?.length };
+    return this.#openAll(this.#search(patterns));
+  }
+
+  /** The same among the files that match `seed`, and those one import away from them or from the linted file. */
+  around(seed: RegExp, pattern: RegExp): Matches {
+    const found = this.#search([pattern]);
+    const seeds = found?.length ? this.#search([seed]) : [];
+    const linted = { name: this.#linted.name, text: this.#linted.source.text };
+    return this.#openAll(found && seeds && neighbours([linted, ...seeds], found));
   }
 
   /** Whether the text of another file may match. */
@@ -80,17 +83,13 @@ export class Project {
     return this.#search([pattern])?.length !== 0;
   }
 
-  #search(patterns: readonly RegExp[]): string[] | undefined {
-    let found = this.#texts();
-    for (const pattern of patterns) {
-      const known = searches.get(pattern.source) ?? searches.set(pattern.source, new WeakMap());
-      found = found?.filter((contents) => {
-        const matches = known.get(contents) ?? contents.text.search(pattern) >= 0;
-        known.set(contents, matches);
-        return matches;
-      });
-    }
-    return found?.map(({ name }) => name);
+  #search(patterns: readonly RegExp[]): readonly Contents[] | undefined {
+    return patterns.reduce((texts, pattern) => texts && matchesIn(texts, pattern), this.#texts());
+  }
+
+  #openAll(found: readonly Contents[] | undefined): Matches {
+    const modules = (found ?? []).flatMap(({ name }) => (SOURCE_FILE.test(name) ? (this.#open(name) ?? []) : []));
+    return { modules, isComplete: modules.length === found?.length };
   }
 
   #open(name: string): Module | undefined {
@@ -109,6 +108,7 @@ export class Project {
     return typeof version === "number" ? version : undefined;
   }
 
+  /** Null where the configuration leaves it out, and undefined where there is none. */
   compilerOption(option: string): unknown {
     return this.#fact(`option ${option}`, (folder) => compilerOption(folder, option));
   }
@@ -123,9 +123,12 @@ export class Project {
     return path.relative(this.#place()?.root ?? "", name).replaceAll(path.sep, "/");
   }
 
-  /** The path from the linted file's folder to another file, as an import starts it. */
-  pathTo(name: string): string {
-    const route = path.relative(path.dirname(this.#place()?.self ?? ""), name).replaceAll(path.sep, "/");
+  /** The relative path by which the linted file could import another, if the two are built and shipped together. */
+  pathTo(name: string): string | undefined {
+    const { root = "", self = "" } = this.#place() ?? {};
+    const route = path.relative(path.dirname(self), name).replaceAll(path.sep, "/");
+    const isTestCode = /(?:^|[/._])(?:test|spec|mock|fixture)s?[/._]/.test(route);
+    if (isTestCode || sourceFolderOf(root, self) !== sourceFolderOf(root, name)) return undefined;
     return route.startsWith("../") ? route : `./${route}`;
   }
 }

@@ -180,6 +180,19 @@ export function returnedBy({ body }: FunctionNode): Node | undefined {
   return last?.type === "ReturnStatement" ? (last.argument ?? undefined) : undefined;
 }
 
+/** The statements of a file. Svelte keeps them inside its script elements, and Astro puts its markup among them. */
+export function topStatements({ body }: TSESTree.Program): Node[] {
+  const inScript = (node: Node): Node[] => {
+    const inner: unknown = node.type.endsWith("ScriptElement") ? Reflect.get(node, "body") : [node];
+    return Array.isArray(inner) ? inner.filter(isNode) : [];
+  };
+  return body.flatMap(inScript).filter(({ type }) => /(?:Statement|Declaration|Assignment|Function|Alias)$/.test(type));
+}
+
+export function isNode(value: unknown): value is Node {
+  return typeof value === "object" && value !== null && "type" in value && "range" in value;
+}
+
 /** Not every parser lists decorators. */
 export function decoratorsOf(node: Node): readonly Node[] {
   return "decorators" in node && Array.isArray(node.decorators) ? node.decorators : [];
@@ -190,4 +203,18 @@ export function loopBodyOf(call: Node): FunctionNode | undefined {
   const callback =
     call.type === "CallExpression" && methodCall(call)?.name === "forEach" ? call.arguments[0] : undefined;
   return isFunction(callback) ? callback : undefined;
+}
+
+export function isPropertyName(node: Node): boolean {
+  const { parent } = node;
+  return parent?.type === "MemberExpression" && parent.property === node && !parent.computed;
+}
+
+/** The name that a function is declared or stored under. */
+export function nameOfFunction(fn: FunctionNode | undefined): string {
+  const parent = fn && wrapped(fn).parent;
+  const holder =
+    parent?.type === "AssignmentExpression" ? parent.left : parent?.type === "VariableDeclarator" ? parent.id : fn?.id;
+  const name = parent && "key" in parent ? parent.key : holder;
+  return name?.type === "PrivateIdentifier" ? `#${name.name}` : name ? calleeName({ callee: name }) : "";
 }

@@ -1,10 +1,6 @@
 import { memo } from "../memo.js";
-import type { Node } from "./nodes.js";
+import { isNode, type Node } from "./nodes.js";
 import { type Source, sourceOf } from "./source.js";
-
-function isNode(value: unknown): value is Node {
-  return typeof value === "object" && value !== null && "type" in value && "range" in value;
-}
 
 export function childNodes(source: Pick<Source, "visitorKeys">, node: Node): Node[] {
   const children: Node[] = [];

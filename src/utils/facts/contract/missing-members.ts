@@ -1,20 +1,30 @@
 import { type File, isHashKey } from "../../file.js";
 import { displayKey } from "../../libraries/members.js";
 import { valueEqualityOf } from "../../model/equality/equality.js";
+import { type Fact, fieldsOfFact, relates } from "../../model/equality/facts.js";
+import { outcomesOf } from "../../model/graph/expr.js";
+import { lowerFunction } from "../../model/lower/entry.js";
+import { typeOf } from "../../model/lower/expr-types.js";
 import { typeOfField } from "../../model/lower/field-types.js";
+import { definitionBehind } from "../../model/modules/definitions.js";
 import { librariesOf } from "../../model/modules/imports.js";
+import { heirsElsewhere } from "../../model/owners/elsewhere.js";
 import { descendantsOf, findField, findMember, lineageOf } from "../../model/owners/inheritance.js";
 import { type ValueType, valueTypesIn, valueTypesOf } from "../../model/owners/value-types.js";
 import { accessesNamed, accessesOf } from "../../model/state/accesses.js";
+import { mayBeChangedInPlace } from "../../model/state/possible-writes.js";
+import { laterWritesInProject } from "../../model/state/project-writes.js";
 import { hasAnyMember } from "../../model/types/members.js";
+import { isObject } from "../../model/types/types.js";
 import { resemblesHashMember } from "../../syntax/names.js";
-import type { Node } from "../../syntax/nodes.js";
+import { decoratorsOf, isFunction, type Node } from "../../syntax/nodes.js";
+import { escapeRegExp, namesIn } from "../../syntax/search.js";
 
 /** Whether a type defines value equality and surely has no hash that collections can call. */
 export function lacksHash(type: ValueType): boolean {
   const { owner, equals, protocol, isComparer } = type;
   if (equals?.owner !== owner || isComparer) return false;
-  if (hasAnyMember(owner, protocol.hashes) !== false && !uncallableHash(type)) return false;
+  if (hasAnyMember(owner, protocol.hashes) !== false && !uncallableHash(type) && !isStub(type)) return false;
   const equality = valueEqualityOf(type);
   if (!equality || servesOtherProtocol(type)) return false;
   // What only passes the question up is reported on the base class, if at all.
@@ -24,6 +34,58 @@ export function lacksHash(type: ValueType): boolean {
   const subclassesHash =
     isAbstract && subclasses.length > 0 && subclasses.every((subclass) => hasAnyMember(subclass, protocol.hashes));
   return !(callee?.type === "MemberExpression" && callee.object.type === "Super") && !subclassesHash;
+}
+
+/** A hash member that only throws, with no subclass in sight to replace it. */
+export function isStub({ owner, hash }: ValueType): boolean {
+  const [only, another] = hash?.fn?.body.type === "BlockStatement" ? hash.fn.body.body : [];
+  if (hash?.owner !== owner || only?.type !== "ThrowStatement" || another) return false;
+  const heirs = heirsElsewhere(owner);
+  return heirs !== undefined && ![...descendantsOf(owner), ...heirs].some(({ members }) => members.has(hash.key));
+}
+
+/** Whether something other than a hash member does that job: a `hash` of its own kind, `valueOf`, or a decorator. */
+export function hasStandIn(type: ValueType): boolean {
+  const { owner } = type;
+  return (
+    (findMember(owner, "hash") ?? findField(owner, "hash")) !== undefined ||
+    hasPrimitiveValueOf(type) ||
+    mayBeHashedByDecorator(type)
+  );
+}
+
+export function hasPrimitiveValueOf({ file, owner }: ValueType): boolean {
+  const member = findMember(owner, "valueOf");
+  if (!member?.fn) return false;
+  const lowered = lowerFunction(file, member.fn, { style: "member", role: "hash", owner, home: member.owner });
+  return !lowered || !outcomesOf(lowered.result).some((outcome) => isObject(typeOf(file, outcome)));
+}
+
+function mayBeHashedByDecorator({ file, owner }: ValueType): boolean {
+  return lineageOf(owner)
+    .flatMap(({ node }) => decoratorsOf(node))
+    .some((decorator) => {
+      const used = decorator.type === "Decorator" ? decorator.expression : decorator;
+      const definition = definitionBehind(file, used.type === "CallExpression" ? used.callee : used);
+      return (
+        !isFunction(definition) || [...namesIn(definition)].some((name) => /hash/i.test(name) || name === "prototype")
+      );
+    });
+}
+
+/** Whether nothing that equals compares could go into a hash: it is all compared within a tolerance, or changes. */
+export function isUnhashable(type: ValueType): boolean {
+  const { owner } = type;
+  const compared = valueEqualityOf(type)?.facts.filter(relates) ?? [];
+  const changes = (field: string): boolean =>
+    mayBeChangedInPlace(owner, field) || laterWritesInProject(owner, field).length > 0;
+  const isApproximate = (fact: Fact): boolean =>
+    fact.kind === "close" || (fact.kind === "sometimes" && fact.branches.flat().some(isApproximate));
+  // The length of a list that is compared within a tolerance is no useful hash.
+  const approximate = new Set(compared.filter(isApproximate).flatMap(fieldsOfFact));
+  const isUseless = (fact: Fact): boolean =>
+    fieldsOfFact(fact).some((field) => approximate.has(field) || changes(field));
+  return compared.length > 0 && compared.every(isUseless);
 }
 
 /** A plain `equals` beside a library's own pair of members, in a file where nothing calls `hashCode`. */
@@ -67,11 +129,13 @@ export function nearMissOf(type: ValueType): NearMiss | undefined {
     ({ key }) => !protocol.hashes.includes(key) && (resemblesHashMember(key) || isHashKey(file, key)),
   );
   const isRenamable =
-    member?.kind === "method" &&
+    member?.owner.file === file &&
+    member.kind === "method" &&
     member.visibility === "public" &&
     member.fn?.params.length === 0 &&
     !wanted.startsWith("[") &&
-    !member.key.startsWith("[");
+    !member.key.startsWith("[") &&
+    !file.project.mentions(new RegExp(`\\b${escapeRegExp(member.key)}\\b`));
   const renamable = isRenamable
     ? [
         member.keyNode,

@@ -2,7 +2,8 @@ import type { File } from "../../file.js";
 import { groupBy, memo } from "../../memo.js";
 import { valueEqualityOf } from "../../model/equality/equality.js";
 import { type Fact, relates } from "../../model/equality/facts.js";
-import { hashOf, isSuperHash } from "../../model/hashes/hashes.js";
+import { isSuperHash } from "../../model/hashes/hash-calls.js";
+import { hashOf } from "../../model/hashes/hashes.js";
 import { type ValueType, valueTypesIn } from "../../model/owners/value-types.js";
 import { annotationOf, parametersOf } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
@@ -47,6 +48,6 @@ function circlesOf(type: ValueType): string[] {
   return [equals.node, ...tested, ...(isExclusive ? [] : annotated)].map(({ range }) => `${range[0]} ${comparisons}`);
 }
 
-function tellsClassesApart(type: ValueType, fact: Fact): boolean {
+export function tellsClassesApart(type: ValueType, fact: Fact): boolean {
   return fact.key.startsWith("type ") || (fact.kind === "same" && isFixedField(type, fact.subject));
 }

@@ -2,16 +2,15 @@ import { unsettledPaths } from "../../facts/contract/agreement.js";
 import { comparisonIn } from "../../model/equality/atoms.js";
 import { valueEqualityOf } from "../../model/equality/equality.js";
 import { type Expr, isNullish, nodesOf } from "../../model/graph/expr.js";
-import { fieldsIn, isPath, overlap, pathsIn } from "../../model/graph/inputs.js";
+import { isPath, overlap, pathsIn } from "../../model/graph/inputs.js";
 import type { Hash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
-import { originOf } from "../../model/lower/origins.js";
 import { contains, type Node } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
 import { isPure, losesHelperEffect } from "../place/effects.js";
-import type { Placement } from "../place/placement.js";
 import { subjectsOf } from "../plan/hashed-parts.js";
 import type { Plan } from "../plan/plan.js";
+import type { Rewrite } from "./change.js";
 
 /** `if (test) return constant;`, where equal values agree on the test. */
 export function isLawfulGuard(hash: Hash, plan: Plan, statement: Node): boolean {
@@ -37,16 +36,8 @@ function isSettled({ file, type }: Hash, plan: Plan, test: Expr): boolean {
     : isPath(tested) && typeOf(file, tested).kind === "object";
 }
 
-export interface Change {
-  readonly plan: Plan;
-  readonly placement: Placement;
-  readonly replacement: string;
-  readonly fault: Node | undefined;
-  readonly dropsEffects: boolean;
-}
-
 /** Whether all that a rewrite takes away is the old computation, and all that it leaves still holds. */
-export function keepsTheRest(hash: Hash, { plan, placement, replacement, fault, dropsEffects }: Change): boolean {
+export function keepsTheRest({ hash, plan, placement, replacement, fault, dropsEffects }: Rewrite): boolean {
   const { file, cache, result } = hash;
   const { removed, comments, scope } = placement;
   const isGone = (node: Node): boolean => removed.some((old) => contains(old, node));
@@ -67,30 +58,4 @@ export function keepsTheRest(hash: Hash, { plan, placement, replacement, fault, 
         isSettled(hash, plan, test) && (then.kind === "const" || otherwise.kind === "const"),
     )
   );
-}
-
-/** For a hash that construction stores: the fields that are not set by then, each with the parameter that it is set to. */
-export function fieldsNotYetSet({ type, cache, result }: Hash, scope: Node): Map<string, string | undefined> {
-  const unset = new Map<string, string | undefined>();
-  if (!type || cache?.kind !== "eager") return unset;
-  const store = cache.node;
-  for (const { name, declaration, assignments } of type.owner.fields.values()) {
-    const [last] = assignments.slice(-1);
-    const isEarly =
-      store.type === "PropertyDefinition"
-        ? last !== undefined ||
-          (declaration?.type === "TSParameterProperty"
-            ? !fieldsIn(result).has(name)
-            : (declaration?.range[0] ?? 0) > store.range[0])
-        : (last?.range[1] ?? 0) > store.range[0];
-    const parameter =
-      scope === type.owner.constructorFn &&
-      assignments.length === 1 &&
-      last?.right.type === "Identifier" &&
-      originOf(type.owner, name).kind === "free"
-        ? last.right.name
-        : undefined;
-    if (isEarly) unset.set(name, parameter);
-  }
-  return unset;
 }

@@ -1,35 +1,89 @@
+import { disagreementOf, unsettledPaths } from "../../facts/contract/agreement.js";
 import { type File, isTypeScript } from "../../file.js";
+import { HASH_HELPERS } from "../../libraries/index.js";
 import { isGap } from "../../model/equality/atoms.js";
-import { equalityOf, type ValueEquality } from "../../model/equality/equality.js";
-import { type Fact, ofKind } from "../../model/equality/facts.js";
-import { type Expr, nodesOf, sidelessShape } from "../../model/graph/expr.js";
+import { equalityOf, isUnderstood, valueEqualityOf } from "../../model/equality/equality.js";
+import { type Fact, ofKind, relates } from "../../model/equality/facts.js";
+import { type Expr, nodesOf, numberOf, sidelessShape } from "../../model/graph/expr.js";
 import { measured } from "../../model/graph/idioms.js";
-import { hashOf, isSuperHash } from "../../model/hashes/hashes.js";
+import { leaksSelf } from "../../model/graph/inputs.js";
+import { hashCallOf } from "../../model/hashes/hash-calls.js";
+import type { Hash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
-import { descendantsOf } from "../../model/owners/inheritance.js";
-import { type ValueType, valueTypesOf } from "../../model/owners/value-types.js";
+import { descendantsOf, lineageOf } from "../../model/owners/inheritance.js";
+import type { ValueType } from "../../model/owners/value-types.js";
+import { saysEquality } from "../../syntax/names.js";
+import type { EqualsBasis } from "../plan/plan.js";
+import type { Change, MemberChange } from "./change.js";
+import { heirsAgree } from "./heirs.js";
+import { keepsTheRest } from "./kept-code.js";
+import { trialsOf } from "./trials.js";
 
-// Whether a hash of some facts is sure to agree with equals.
+// Equal values hash alike, in subclasses too, and the change cures what was reported.
 
-export function guarantees({ facts }: ValueEquality, wanted: readonly Fact[]): boolean {
-  const keys = new Set(facts.map(({ key }) => key));
-  return wanted.every(({ key }) => keys.has(key));
+export function isLawful(change: MemberChange): boolean {
+  if (change.kind === "truncation") return chainsComparedItems(change.hash, change.step);
+  const { type, plan, chain } = change;
+  if (chain.mayDisagree || (change.kind === "rewrite" && !keepsTheRest(change))) return false;
+  if (plan.basis.kind === "equals")
+    return followsEquals(change, plan.basis) && heirsAgree(change, [...plan.basis.used]);
+  const { kind } = equalityOf(type);
+  return (
+    plan.basis.isExact &&
+    (kind === "identity" || (kind === "none" && !mayHaveOtherEquality(type))) &&
+    heirsAgree(change, undefined)
+  );
 }
 
-/** A subclass with its own equals shares the new hash unless it replaces it whole. */
-export function descendantsAgree({ owner, protocol, hash }: ValueType, used: readonly Fact[]): boolean {
-  return descendantsOf(owner).every((descendant) => {
-    const type = valueTypesOf(descendant).find((candidate) => candidate.protocol === protocol);
-    if (type?.equals?.owner !== descendant) return true;
-    const own = type.hash === hash ? undefined : hashOf(type);
-    if (own && !nodesOf([own.result]).some((expr) => isSuperHash(own.file, expr))) return true;
-    const equality = equalityOf(type);
-    return equality.kind === "identity" || (equality.kind === "value" && guarantees(equality, used));
-  });
+/** Whether evaluation finds two equal values that the new hash would tell apart. */
+export function isShownUnlawful(change: Change): boolean {
+  return change.kind !== "truncation" && trialsOf(change).some(({ areEqual, isApart }) => areEqual && isApart);
+}
+
+function followsEquals({ type, hash }: MemberChange, { equality, facts, used }: EqualsBasis): boolean {
+  const comparesHash = equality.facts.filter(relates).length > facts.length;
+  return (
+    equality.isVisible &&
+    facts.every(isUnderstood) &&
+    !(hash && comparesHash && unsettledPaths(hash.result, equality).length > 0) &&
+    !(hash && leaksSelf(hash.result, isOwnHashInput)) &&
+    [...used].every((fact) => isProven(type.file, fact, facts))
+  );
+}
+
+/** A static `equals`, an `isEqual` or a subclass's `equals` may be what this hash is paired with. */
+function mayHaveOtherEquality({ owner }: ValueType): boolean {
+  const family = [...lineageOf(owner), ...descendantsOf(owner)];
+  const keys = family.flatMap(({ members, statics }) => [...members.keys(), ...statics.members.keys()]);
+  return keys.some((key) => saysEquality(key));
+}
+
+/** A call that takes the whole value for its identity, or to hash it again, reads nothing that a new hash could miss. */
+function isOwnHashInput(use: Expr): boolean {
+  return (
+    (use.kind === "call" && HASH_HELPERS.get(use.callee)?.takes === "value") ||
+    (use.kind === "unknown" && use.parts.length === 1 && use.node.type === "CallExpression")
+  );
+}
+
+/**
+ * Whether a step is `k * h + hash(item)` for the very item that equals compares on that pass.
+ * Truncating it then gives the chain, even where the rest of equals is out of sight.
+ */
+function chainsComparedItems({ file, type }: Hash, step: Expr): boolean {
+  const equality = valueEqualityOf(type);
+  if (!type || !equality || disagreementOf(type) || step.kind !== "binary" || step.op !== "+") return false;
+  const isScaledTotal = (side: Expr): boolean =>
+    side.kind === "binary" &&
+    side.op === "*" &&
+    side.children.some((factor) => (numberOf(factor) ?? Infinity) < 2 ** 21);
+  const [item, another] = hashCallOf(file, isScaledTotal(step.left) ? step.right : step.left)?.args ?? [];
+  const isCompared = ofKind(equality.atoms, "same").some(({ subject }) => sidelessShape(subject) === item?.shape);
+  return step.children.some(isScaledTotal) && !another && isCompared;
 }
 
 /** Containment one way round proves two collections the same only if their sizes match and nothing repeats. */
-export function isProven(file: File, fact: Fact, facts: readonly Fact[]): boolean {
+function isProven(file: File, fact: Fact, facts: readonly Fact[]): boolean {
   // Subtraction converts, so untyped `a - b === 0` accepts "1" for 1.
   if (fact.kind === "same" && isGap(fact.expr))
     return isTypeScript(file) || typeOf(file, fact.subject).kind !== "unknown";

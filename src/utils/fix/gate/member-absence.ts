@@ -1,24 +1,71 @@
+import { tellsClassesApart } from "../../facts/contract/peers.js";
 import { type File, isTypeScript } from "../../file.js";
+import { LIBRARIES } from "../../libraries/index.js";
+import { displayKey } from "../../libraries/members.js";
 import { memo } from "../../memo.js";
-import { lineageOf, rootBaseOf } from "../../model/owners/inheritance.js";
+import { valueEqualityOf } from "../../model/equality/equality.js";
+import { fieldsIn } from "../../model/graph/inputs.js";
+import { originOf } from "../../model/lower/origins.js";
+import { librariesOf } from "../../model/modules/imports.js";
+import { filesNaming, isShared, mentionOf, referencesIn } from "../../model/owners/elsewhere.js";
+import { findMember, lineageOf, rootBaseOf } from "../../model/owners/inheritance.js";
 import { type Owner, ownerNamed } from "../../model/owners/owners.js";
 import { referencesTo } from "../../model/owners/references.js";
 import { definedKey, type ValueType, valueTypesIn } from "../../model/owners/value-types.js";
-import { annotationOf, enclosingFunction, isClass, type Node, wrapped } from "../../syntax/nodes.js";
-import { nodesAround } from "../../syntax/search.js";
+import { annotationOf, decoratorsOf, enclosingFunction, isClass, type Node, wrapped } from "../../syntax/nodes.js";
+import { escapeRegExp, nodesAround } from "../../syntax/search.js";
 
-/** Whether other TypeScript in the file compiles only while the type lacks this member. */
-export function mustKeepItsShape(type: ValueType, key: string): boolean {
+// Code that works only while a type has no hash member.
+
+/** What other TypeScript allows to be added to the type, if it is not any member. */
+export function shapeDemandOn(type: ValueType, key: string): "optional member" | "no member" | undefined {
   const { file, owner } = type;
+  if (!isTypeScript(file)) return undefined;
+  const references = referencesTo(owner);
+  if (hasDeclaredShape(owner.node) || references.some((name) => listsKeys(name) || isMixedInto(file, name, key)))
+    return "no member";
+  const name = mentionOf(owner).source;
+  const standIn = new RegExp(
+    String.raw`(?:implements|interface)[^{]{0,200}${name}|(?:Omit<|keyof |: )${name}(?:[^;=]{0,40}= (?:new|[[{])|,)|\b${escapeRegExp(displayKey(type.protocol.equals))}(?::|\(.*\{$)`,
+    "m",
+  );
+  const others = filesNaming(owner, standIn).files.map((other) => [other, referencesIn(other, owner)] as const);
+  const hasStandIns = [[file, references] as const, ...others].some(
+    ([user, names]) =>
+      isUsedAsInterface(user, type, names) ||
+      names.some((node) => isOmitted(node) || listsKeys(node) || holdsOtherClass(user, owner, node)),
+  );
+  return hasStandIns || isCopiedBySpread(type) ? "optional member" : undefined;
+}
+
+/** Whether a library would treat the type's values differently in more than being keys. */
+export function isAbsenceObserved(type: ValueType, key: string): boolean {
+  const { file, owner } = type;
+  // Collections look at `valueOf` first, and a decorator may add a hash of its own.
+  if (findMember(owner, "valueOf") ?? decoratorsOf(owner.node)[0]) return true;
+  if (key !== "hashCode" || type.hash || rootBaseOf(owner).kind === "record" || isFullEquality(type)) return false;
+  return LIBRARIES.filter(({ comparesAnyValues }) => comparesAnyValues).some(
+    (library) =>
+      librariesOf(file).has(library) ||
+      (isShared(file) && file.project.mentions(new RegExp(`["']${escapeRegExp(library.package)}["']`))),
+  );
+}
+
+/** Whether its equals checks the other value's class, and ignores nothing that callers give. */
+function isFullEquality(type: ValueType): boolean {
+  const equality = valueEqualityOf(type);
+  if (!equality) return false;
+  const checksClass = equality.facts.some(
+    (fact) =>
+      tellsClassesApart(type, fact) ||
+      (fact.kind === "guard" &&
+        (fact.expr.kind === "call" || (fact.expr.kind === "binary" && /^(?:instanceof|in)$/.test(fact.expr.op)))),
+  );
+  const compared = fieldsIn(equality.result);
+  const fields = lineageOf(type.owner).flatMap((ancestor) => [...ancestor.fields.keys()]);
   return (
-    isTypeScript(file) &&
-    (hasDeclaredShape(owner.node) ||
-      isUsedAsInterface(type) ||
-      isCopiedBySpread(type) ||
-      referencesTo(owner).some(
-        (identifier) =>
-          listsMembers(identifier) || holdsOtherClass(owner, identifier) || isMixedInto(file, identifier, key),
-      ))
+    checksClass &&
+    fields.every((field) => compared.has(field) || !/^(?:free|varying)$/.test(originOf(type.owner, field).kind))
   );
 }
 
@@ -39,9 +86,9 @@ function hasDeclaredShape(node: Node): boolean {
   );
 }
 
-/** A class that other classes implement, or that object literals stand in for, may not gain a member either. */
-function isUsedAsInterface({ file, owner, protocol }: ValueType): boolean {
-  const uses = referencesTo(owner).map(({ parent }) => parent?.type ?? "");
+/** Other classes implement it, or object literals stand in for it. */
+function isUsedAsInterface(file: File, { protocol }: ValueType, references: readonly Node[]): boolean {
+  const uses = references.map(({ parent }) => parent?.type ?? "");
   return (
     uses.some((use) => /^TS(?:ClassImplements|InterfaceHeritage)$/.test(use)) ||
     (uses.some((use) => use === "TSTypeReference") && literalKeys(file).has(protocol.equals))
@@ -55,21 +102,29 @@ const literalKeys = memo((file: File) => {
   return new Set(properties.map((property) => definedKey(file, property)));
 });
 
-/** `keyof T` and `Omit<T, ...>` take in every member that is added. */
-function listsMembers({ parent: reference }: Node): boolean {
-  const user = reference?.type === "TSTypeReference" ? reference.parent : undefined;
-  if (user?.type === "TSTypeOperator") return user.operator === "keyof";
-  const generic = user?.type === "TSTypeParameterInstantiation" ? user.parent : undefined;
+function typeAround({ parent }: Node): Node | undefined {
+  return parent?.type === "TSTypeReference" ? parent.parent : undefined;
+}
+
+/** `keyof T` takes in even an optional member. */
+function listsKeys(name: Node): boolean {
+  const user = typeAround(name);
+  return user?.type === "TSTypeOperator" && user.operator === "keyof";
+}
+
+/** `Omit<T, ...>` takes in every member that is added. */
+function isOmitted(name: Node): boolean {
+  const generic = typeAround(name)?.parent;
   return (
     generic?.type === "TSTypeReference" && generic.typeName.type === "Identifier" && generic.typeName.name === "Omit"
   );
 }
 
 /** `const value: T = new Other()`, which compiles because the two have the same members. */
-function holdsOtherClass(owner: Owner, name: Node): boolean {
+function holdsOtherClass(file: File, owner: Owner, name: Node): boolean {
   const declaration = name.parent?.type === "TSTypeReference" ? name.parent.parent.parent?.parent : undefined;
   const value = declaration?.type === "VariableDeclarator" ? declaration.init : undefined;
-  const other = value?.type === "NewExpression" ? ownerNamed(owner.file, value.callee) : undefined;
+  const other = value?.type === "NewExpression" ? ownerNamed(file, value.callee) : undefined;
   return other !== undefined && !lineageOf(other).includes(owner);
 }
 

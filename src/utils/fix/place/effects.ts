@@ -9,12 +9,13 @@ import {
   type FunctionNode,
   loopBodyOf,
   methodCall,
+  nameOfFunction,
   type Node,
   wrapped,
   writeTo,
 } from "../../syntax/nodes.js";
 import { descendants, namesIn } from "../../syntax/search.js";
-import { codeOf, variablesDeclaredBy } from "../../syntax/source.js";
+import { variablesDeclaredBy } from "../../syntax/source.js";
 import { readsOf, variableOf } from "../../syntax/variables.js";
 import { namesInText } from "../text/visible-names.js";
 
@@ -98,11 +99,6 @@ export function losesHelperEffect({ file, fn, cache, events }: Hash, scope: Node
       if (!kept.has(name) && namesIn(caller.body).has(name) && reached.delete(helper)) dropped.push(helper);
     }
   return writesField || dropped.some((helper) => hasEffect(file)(helper));
-}
-
-function nameOfFunction({ id, parent }: FunctionNode): string {
-  const name = "key" in parent ? parent.key : parent.type === "VariableDeclarator" ? parent.id : id;
-  return name ? codeOf(name) : "";
 }
 
 /** Writing to a buffer or a memo is part of computing. Throwing, counting and logging are not. */

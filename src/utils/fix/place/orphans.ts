@@ -2,6 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { type File, isTypeScript } from "../../file.js";
 import { libraryOf } from "../../libraries/index.js";
 import { groupBy, memo } from "../../memo.js";
+import { isEsModule, usesCommonJs } from "../../model/modules/imports.js";
 import { findField, findMember } from "../../model/owners/inheritance.js";
 import { type Owner, ownerNamed } from "../../model/owners/owners.js";
 import { accessesNamed } from "../../model/state/accesses.js";
@@ -34,7 +35,7 @@ export interface Removal {
   readonly replacement: string;
   readonly owner: Owner | undefined;
   /** Import declarations that must stay. */
-  readonly extended: ReadonlySet<Node>;
+  readonly extended: ReadonlySet<Node | undefined>;
 }
 
 export function orphansOf(file: File, { nodes, replacement, owner, extended }: Removal): Orphans {
@@ -77,12 +78,6 @@ function isImportClause(node: Node): node is TSESTree.ImportClause {
   return node.type.startsWith("Import") && node.type.endsWith("Specifier");
 }
 
-const isModule = memo(
-  ({ source }: File): boolean =>
-    source.ast.body.some(({ type }) => /^(?:Import|Export|TSExportAssignment)/.test(type)) ||
-    /\brequire\(|\bmodule\.exports\b/.test(source.text),
-);
-
 const sortedReads = memo((variable: Variable): Node[] => readsOf(variable).sort((a, b) => a.range[0] - b.range[0]));
 
 /** The unexported variable or private member that a node refers to. */
@@ -95,7 +90,9 @@ function declarationUsedBy(file: File, use: Node, owner: Owner | undefined): Dec
   const node = definition.node.type === "VariableDeclarator" ? definition.node.parent : definition.node;
   // Other scripts can use a script's globals.
   const isShared =
-    node.parent.type.startsWith("Export") || (node.parent.type === "Program" && !isModule(file)) || contains(node, use);
+    node.parent.type.startsWith("Export") ||
+    (node.parent.type === "Program" && !isEsModule(file) && !usesCommonJs(file)) ||
+    contains(node, use);
   return isShared ? undefined : { name: variable.name, node, reads: sortedReads(variable), writes: [] };
 }
 

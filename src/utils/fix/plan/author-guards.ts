@@ -2,17 +2,24 @@ import type { File } from "../../file.js";
 import { comparisonIn } from "../../model/equality/atoms.js";
 import { BOTH, type Expr, isNullish, nodesOf, sidelessShape } from "../../model/graph/expr.js";
 import { isPath, pathsIn } from "../../model/graph/inputs.js";
-import { type Hash, isOwnCode } from "../../model/hashes/hashes.js";
+import type { Hash } from "../../model/hashes/hashes.js";
+import { isOwnCode } from "../../model/hashes/own-code.js";
 import { typeOf } from "../../model/lower/expr-types.js";
-import type { Place } from "../print/expression.js";
 
 /** The conditions in a hash's own code. */
 export function testsIn(hash: Hash): Expr[] {
   return hash.events.flatMap((event) => (event.kind === "test" && isOwnCode(hash, event.node) ? [event.expr] : []));
 }
 
+export interface Guarded {
+  /** What the author tests for being missing before using it, by sideless shape. */
+  readonly checked: ReadonlySet<number>;
+  /** What the author tests in some other way before using it. */
+  readonly narrowed: ReadonlySet<number>;
+}
+
 /** What the author's tests show may be missing, or of more than one type. */
-export function guardedBy(file: File, tests: readonly Expr[]): Pick<Place, "checked" | "narrowed"> {
+export function guardedBy(file: File, tests: readonly Expr[]): Guarded {
   const [checked, narrowed] = [new Set<number>(), new Set<number>()];
   for (const expr of tests.flatMap(atomsOf)) {
     const comparison = comparisonIn(file, expr);

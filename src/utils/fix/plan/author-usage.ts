@@ -1,3 +1,4 @@
+import { isTypeScript } from "../../file.js";
 import type { ValueEquality } from "../../model/equality/equality.js";
 import { type Expr, nodesOf } from "../../model/graph/expr.js";
 import type { Hash } from "../../model/hashes/hashes.js";
@@ -6,6 +7,8 @@ import { testsIn } from "./author-guards.js";
 
 /** How the author's code treats the values that a new hash will read. */
 export interface Usage {
+  /** The old hash and equals. */
+  readonly roots: readonly Expr[];
   /** The conditions around them. */
   readonly tests: readonly Expr[];
   /** The types that they are cast to, by shape. */
@@ -16,8 +19,12 @@ export interface Usage {
 
 export function usageOf(hash: Hash | undefined, equality?: ValueEquality): Usage {
   const casts = (equality ?? hash)?.events.filter((event) => event.kind === "cast") ?? [];
-  const holders = nodesOf(hash ? [hash.result] : []).flatMap((expr) => ("object" in expr ? [expr.object] : []));
+  // TypeScript says itself what may be missing.
+  const holders = nodesOf(hash && !isTypeScript(hash.file) ? [hash.result] : []).flatMap((expr) =>
+    "object" in expr ? [expr.object] : [],
+  );
   return {
+    roots: [hash, equality].flatMap((member) => member?.result ?? []),
     tests: equality?.atoms.map(({ expr }) => expr) ?? (hash ? testsIn(hash) : []),
     casts: new Map(casts.map(({ expr, types }) => [expr.shape, types])),
     entered: new Set(holders.map(({ shape }) => shape)),

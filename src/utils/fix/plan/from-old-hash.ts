@@ -1,13 +1,16 @@
+import { comparesByPosition } from "../../facts/mixing/order.js";
 import { orderBlindLoops } from "../../facts/mixing/symmetry.js";
 import { groupBy } from "../../memo.js";
 import { collectionOfItem } from "../../model/equality/atoms.js";
-import { type Expr, nodesOf } from "../../model/graph/expr.js";
+import { valueEqualityOf } from "../../model/equality/equality.js";
+import { type Expr, type Loop, nodesOf } from "../../model/graph/expr.js";
 import { measured } from "../../model/graph/idioms.js";
 import { isChain, leaksSelf, prefixesOf } from "../../model/graph/inputs.js";
-import { type Hash, hashCallOf, isSuperHash } from "../../model/hashes/hashes.js";
+import { hashCallOf, isSuperHash } from "../../model/hashes/hash-calls.js";
+import type { Hash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { isObject } from "../../model/types/types.js";
-import type { Part } from "./hashed-parts.js";
+import { type Part, subjectsOf } from "./hashed-parts.js";
 
 /** With no equals to follow, a new hash reads what the old one read. `isExact` if it reads nothing less. */
 export function partsOfHash(hash: Hash): { parts: Part[]; isExact: boolean } {
@@ -60,21 +63,44 @@ function textBehind({ file }: Hash, input: Expr): Expr | undefined {
 }
 
 function grouped(hash: Hash, inputs: readonly Expr[], level: number): Part[] {
-  const listOf = (input: Expr): Expr | undefined =>
+  const itemIn = (input: Expr): { list: Expr; loop: Loop } | undefined =>
     prefixesOf(input).flatMap((prefix) =>
       prefix.kind === "index" && prefix.index.kind === "position" && prefix.index.loop.level === level
-        ? [prefix.object]
+        ? [{ list: prefix.object, loop: prefix.index.loop }]
         : [],
     )[0];
-  return [...groupBy(inputs, (input) => listOf(input)?.shape ?? input).values()].flatMap((group): Part[] => {
+  return [...groupBy(inputs, (input) => itemIn(input)?.list.shape ?? input).values()].flatMap((group): Part[] => {
     const [subject] = group;
-    const list = subject && listOf(subject);
-    if (list) return [{ kind: "list", list, level, parts: grouped(hash, group, level + 1) }];
+    const item = subject && itemIn(subject);
+    if (item) return [{ kind: "list", ...item, parts: grouped(hash, group, level + 1) }];
     if (!subject) return [];
     return [
       isSuperHash(hash.file, subject)
         ? { kind: "super", call: subject }
-        : { kind: "value", subject, by: { kind: "strict" } },
+        : { kind: "value", subject, by: { kind: "as hashed" } },
     ];
   });
+}
+
+/** Whether a chain of these parts would follow an order that the old hash may have ignored on purpose. */
+export function imposesOrder(hash: Hash, parts: readonly Part[]): boolean {
+  const { file, type, result } = hash;
+  const equality = valueEqualityOf(type);
+  const scalesTotal = (loop: Loop): boolean =>
+    nodesOf([result]).some(
+      (expr) =>
+        expr.kind === "binary" &&
+        /^(?:\*|<<|imul)$/.test(expr.op) &&
+        expr.children.some(({ kind }) => kind === "const") &&
+        nodesOf([expr], ({ children }) => children).some((part) => part.kind === "carried" && part.loop === loop),
+    );
+  return parts.some(
+    (part) =>
+      part.kind === "list" &&
+      (imposesOrder(hash, part.parts) ||
+        !(
+          scalesTotal(part.loop) ||
+          (equality && part.parts.flatMap(subjectsOf).some((item) => comparesByPosition(file, equality, item)))
+        )),
+  );
 }

@@ -6,12 +6,15 @@ import { measured } from "../../model/graph/idioms.js";
 import { fieldsIn } from "../../model/graph/inputs.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 
+/** How equals compares it, or that there is only the old hash to follow. */
+export type HashedBy = By | { kind: "as hashed" };
+
 /** One thing to put into a hash, in the way that equals compares it. */
 export type Part =
-  | { kind: "value"; subject: Expr; by: By }
+  | { kind: "value"; subject: Expr; by: HashedBy }
   /** Two values in either order. */
   | { kind: "pair"; first: Expr; second: Expr; by: By }
-  | { kind: "list"; list: Expr; level: number; parts: readonly Part[] }
+  | { kind: "list"; list: Expr; loop: Loop; parts: readonly Part[] }
   /** A collection in any order. */
   | { kind: "bag"; collection: Expr; of: "items" | "keys" | "values"; by: By; isRecord: boolean }
   | { kind: "super"; call: Expr };
@@ -95,5 +98,5 @@ function loopParts(
     level + 1,
     used,
   );
-  return parts.length > 0 ? [{ kind: "list", list, level, parts }, ...unordered] : unordered;
+  return parts.length > 0 ? [{ kind: "list", list, loop, parts }, ...unordered] : unordered;
 }

@@ -1,35 +1,46 @@
 import { disagreementOf, unsettledPaths } from "../../facts/contract/agreement.js";
 import type { File } from "../../file.js";
-import { HASH_HELPERS } from "../../libraries/index.js";
-import { equalityOf, isUnderstood, type ValueEquality, valueEqualityOf } from "../../model/equality/equality.js";
+import { equalityOf, type ValueEquality, valueEqualityOf } from "../../model/equality/equality.js";
 import { type Fact, fieldsOfFact, relates } from "../../model/equality/facts.js";
-import { type Expr, nodesOf } from "../../model/graph/expr.js";
-import { fieldOf, fieldsIn, isField, leaksSelf } from "../../model/graph/inputs.js";
-import { type Hash, isSuperHash, isTheHash, touchedFields } from "../../model/hashes/hashes.js";
+import { nodesOf } from "../../model/graph/expr.js";
+import { fieldOf, fieldsIn, isField } from "../../model/graph/inputs.js";
+import { isSuperHash, isTheHash } from "../../model/hashes/hash-calls.js";
+import type { Hash } from "../../model/hashes/hashes.js";
+import { isOwnCode, touchedFields } from "../../model/hashes/own-code.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { originOf } from "../../model/lower/origins.js";
-import { descendantsOf, lineageOf } from "../../model/owners/inheritance.js";
+import { lineageOf } from "../../model/owners/inheritance.js";
 import type { Owner } from "../../model/owners/owners.js";
 import { type ValueType, valueTypesOf } from "../../model/owners/value-types.js";
 import { mayBeAssignedInBulk, mayBeChangedInPlace } from "../../model/state/possible-writes.js";
+import { laterWritesInProject } from "../../model/state/project-writes.js";
 import { laterWritesOf } from "../../model/state/writes.js";
-import { saysEquality } from "../../syntax/names.js";
-import { descendantsAgree, guarantees, isProven } from "../gate/lawful.js";
-import { canBeReadAlways } from "../gate/new-reads.js";
 import { type Usage, usageOf } from "./author-usage.js";
-import { partsOfHash } from "./from-old-hash.js";
+import { imposesOrder, partsOfHash } from "./from-old-hash.js";
 import { fieldsOfPart, type Part, partsOf } from "./hashed-parts.js";
 
 export interface Plan {
   readonly parts: readonly Part[];
-  /** Whether a hash of these parts provably agrees with equals. */
-  readonly isCertain: boolean;
-  /** Fields that the author hashes and that the new hash should not lose. */
-  readonly wanted: ReadonlySet<string>;
+  /** The fields that the old hash reads, and those that they are computed from. */
+  readonly hashed: ReadonlySet<string>;
+  /** Whether it leaves out fields because they change. */
+  readonly dropsChanging: boolean;
   readonly usage: Usage;
+  readonly basis: EqualsBasis | { readonly kind: "old hash"; readonly isExact: boolean };
 }
 
-/** Which of the compared fields to hash: those that the author chose, or all that never change. */
+export interface EqualsBasis {
+  readonly kind: "equals";
+  readonly equality: ValueEquality;
+  /** What equals compares, less the hash itself. */
+  readonly facts: readonly Fact[];
+  /** Those that are to be hashed. */
+  readonly chosen: readonly Fact[];
+  /** Those that the parts stand for. */
+  readonly used: ReadonlySet<Fact>;
+}
+
+/** Which of the fields that the author chose to keep: all, or those that never change. */
 export type Selection = "hashed" | "stable";
 
 export function planFor(
@@ -52,37 +63,29 @@ export function planFor(
   }
   if (!hash || (type && disagreementOf(type))) return undefined;
   const { parts, isExact } = partsOfHash(hash);
-  const isLawful =
-    equality?.kind === "identity" || (equality?.kind === "none" && type !== undefined && !mayHaveOtherEquality(type));
-
-  const keeps = (field: string): boolean => selection === "hashed" || isStable(field);
+  const kept = parts.filter((part) => selection === "hashed" || fieldsOfPart(part).every(isStable));
+  if (imposesOrder(hash, kept)) return undefined;
   return {
-    parts: parts.filter((part) => fieldsOfPart(part).every(keeps)),
-    isCertain: isLawful && isExact,
-    wanted: new Set([...hashed].filter(keeps)),
+    parts: kept,
+    hashed,
+    dropsChanging: kept.length < parts.length,
     usage: usageOf(hash),
+    basis: { kind: "old hash", isExact },
   };
 }
 
 /** A field that the author does not hash yet must not even look as if it changes. */
 function neverChanges(owner: Owner, field: string, isHashed: boolean): boolean {
   return (
-    laterWritesOf(owner, field).length === 0 &&
+    laterWritesInProject(owner, field).length === 0 &&
     (isHashed || !(mayBeChangedInPlace(owner, field) || mayBeAssignedInBulk(owner, field)))
   );
 }
 
 /** The owner of the fields: for a comparer, the class of what it compares. */
-function holderOf({ owner, isComparer }: ValueType, hash: Hash | undefined): Owner {
+export function holderOf({ owner, isComparer }: ValueType, hash: Hash | undefined): Owner {
   const input = isComparer && hash ? nodesOf([hash.result]).find((expr) => expr.kind === "input") : undefined;
   return input?.owner ?? owner;
-}
-
-/** A static `equals`, an `isEqual` or a subclass's `equals` may be what this hash is paired with. */
-function mayHaveOtherEquality({ owner }: ValueType): boolean {
-  const family = [...lineageOf(owner), ...descendantsOf(owner)];
-  const keys = family.flatMap(({ members, statics }) => [...members.keys(), ...statics.members.keys()]);
-  return keys.some((key) => saysEquality(key));
 }
 
 function planFromEquality(
@@ -103,11 +106,12 @@ function planFromEquality(
     const origin = originOf(owner, field);
     if (origin.kind === "derived") for (const source of fieldsIn(origin.expr)) hashed.add(source);
   }
-  const hashesCompared = facts.some((fact) => fieldsOfFact(fact).some((field) => hashed.has(field)));
-  const isChosen = (fields: readonly string[]): boolean =>
-    selection === "hashed" && hashesCompared
-      ? fields.some((field) => hashed.has(field)) && fields.every((field) => hashed.has(field) || isStable(field))
-      : fields.every(isStable);
+  const isKept = (fields: readonly string[]): boolean =>
+    fields.some((field) => hashed.has(field)) &&
+    fields.every((field) => (selection === "hashed" && hashed.has(field)) || isStable(field));
+  // Only where nothing of the old hash is left does the new one take other fields.
+  const keepsSome = facts.some((fact) => isKept(fieldsOfFact(fact)));
+  const isChosen = (fields: readonly string[]): boolean => (keepsSome ? isKept(fields) : fields.every(isStable));
   const inherited = hash && superPart(type, equality, hash, selection === "stable" ? isStable : () => true);
   const covered = new Set(inherited ? fieldsOfPart(inherited) : []);
   const chosen = facts.filter(
@@ -123,27 +127,14 @@ function planFromEquality(
     0,
     used,
   );
-  const losesNothing = chosen.every(
-    (fact) =>
-      used.has(fact) || !(fact.isForSomeKinds === true || fieldsOfFact(fact).some((field) => hashed.has(field))),
-  );
-  const reliesOnHash =
-    equality.facts.some(isAboutHash) && hash !== undefined && unsettledPaths(hash.result, equality).length > 0;
-  const isCertain =
-    equality.isVisible &&
-    facts.every(isUnderstood) &&
-    losesNothing &&
-    !reliesOnHash &&
-    !(hash && leaksSelf(hash.result, isOwnHashInput)) &&
-    [...used].every((fact) => isProven(file, fact, facts)) &&
-    [...used].every((fact) => canBeReadAlways(type, equality, hash, fact)) &&
-    descendantsAgree(type, [...used]);
-
+  const isDropped = (fact: Fact): boolean =>
+    !chosen.includes(fact) && fieldsOfFact(fact).some((field) => (!hash || hashed.has(field)) && !covered.has(field));
   return {
     parts: inherited ? [inherited, ...parts] : parts,
-    isCertain,
-    wanted: new Set(chosen.flatMap(fieldsOfFact).filter((field) => hashed.has(field))),
+    hashed,
+    dropsChanging: facts.some(isDropped),
     usage: usageOf(hash, equality),
+    basis: { kind: "equals", equality, facts, chosen, used },
   };
 }
 
@@ -156,14 +147,6 @@ function readsChangingPart(file: File, { expr }: Fact, hashed: ReadonlySet<strin
   });
 }
 
-/** A call that takes the whole value for its identity, or to hash it again, reads nothing that a new hash could miss. */
-function isOwnHashInput(use: Expr): boolean {
-  return (
-    (use.kind === "call" && HASH_HELPERS.get(use.callee)?.takes === "value") ||
-    (use.kind === "unknown" && use.parts.length === 1 && use.node.type === "CallExpression")
-  );
-}
-
 /** The author's `super.hashCode()`, if equal values share all that it reads. */
 function superPart(
   type: ValueType,
@@ -172,11 +155,16 @@ function superPart(
   isAllowed: (field: string) => boolean,
 ): Part | undefined {
   const call = nodesOf([hash.result]).findLast((expr) => isSuperHash(hash.file, expr));
-  if (!call || ![...fieldsIn(call)].every(isAllowed)) return undefined;
+  if (!call || !isOwnCode(hash, call.via?.node ?? call.node) || ![...fieldsIn(call)].every(isAllowed)) return undefined;
   const base = lineageOf(type.owner)[1];
   const baseType = base && valueTypesOf(base).find(({ protocol }) => protocol === type.protocol);
   const inherited = valueEqualityOf(baseType);
   const agreesThroughBase =
     baseType && inherited && !disagreementOf(baseType) && guarantees(equality, inherited.facts.filter(relates));
   return agreesThroughBase || unsettledPaths(call, equality).length === 0 ? { kind: "super", call } : undefined;
+}
+
+export function guarantees({ facts }: ValueEquality, wanted: readonly Fact[]): boolean {
+  const keys = new Set(facts.map(({ key }) => key));
+  return wanted.every(({ key }) => keys.has(key));
 }

@@ -1,31 +1,30 @@
-import { isTypeScript } from "../../file.js";
+import { type File, isTypeScript } from "../../file.js";
 import { collectionOfItem } from "../../model/equality/atoms.js";
 import type { By } from "../../model/equality/facts.js";
-import { type Expr, nodesOf, sidelessShape } from "../../model/graph/expr.js";
+import { type Expr, type Loop, nodesOf, sidelessShape } from "../../model/graph/expr.js";
 import { typeOf } from "../../model/lower/expr-types.js";
-import { hasFewValues, STRING, type Type, unionOf, UNKNOWN } from "../../model/types/types.js";
+import { STRING, type Type, unionOf, UNKNOWN } from "../../model/types/types.js";
+import { methodCall } from "../../syntax/nodes.js";
 import { codeOf } from "../../syntax/source.js";
 import { guardedBy } from "../plan/author-guards.js";
-import { fieldsOfPart, type Part, subjectsOf } from "../plan/hashed-parts.js";
+import { evidentType } from "../plan/evident-types.js";
+import { type Part, subjectsOf } from "../plan/hashed-parts.js";
 import type { Plan } from "../plan/plan.js";
 import { indented } from "../text/style.js";
-import { builtIn, isVisibleAround } from "../text/visible-names.js";
+import { builtIn, firstFree, isVisibleAround } from "../text/visible-names.js";
 import { operand, type Place, print, type Printed, printHolder } from "./expression.js";
-import { callOf, type Term, termFor, type Writer } from "./field-hash.js";
+import { callTerm, NO_NOTES, type Term, termFor, type TermNotes, type Writer } from "./field-hash.js";
 import { type Column, constantLines, loopLines, mappedLines, stepLines } from "./line-breaks.js";
 
 /** Leaves a value that is right as a signed and as an unsigned 32-bit integer, so that it suits every table. */
 export const MASK = "& 0x7fffffff";
 
 /** The statements that compute a hash, and the expression that then holds it. */
-export interface Chain {
+export interface Chain extends Readonly<TermNotes> {
   readonly lines: readonly string[];
   readonly result: string;
   /** The parts of the plan that it hashes. */
   readonly parts: readonly Part[];
-  readonly isCertain: boolean;
-  /** Whether any of them can take more than a handful of values. */
-  readonly spreads: boolean;
 }
 
 export interface ChainRequest extends Pick<Writer, "needs" | "protocol" | "authored"> {
@@ -47,10 +46,10 @@ interface Context extends Writer {
 export function writeChain(plan: Plan, request: ChainRequest): Chain {
   const { file } = request.place;
   const taken = new Set(request.taken);
-  let { isCertain } = plan;
+  const notes = { ...NO_NOTES };
   const total = claimName({ taken, place: request.place }, "h", "result");
   const place = { ...request.place, items: new Map(), ...plan.usage, ...guardedBy(file, plan.usage.tests) };
-  const context: Context = { ...request, place, total, taken, doubt: () => (isCertain = false) };
+  const context: Context = { ...request, place, total, taken, notes };
   const written = plan.parts
     .map((part) => ({ part, lines: linesFor(context, part) }))
     .filter(({ lines }) => lines.length > 0);
@@ -58,18 +57,16 @@ export function writeChain(plan: Plan, request: ChainRequest): Chain {
   const tags = (request.tags ?? []).filter(
     ({ tag }) => !parts.flatMap(subjectsOf).some(({ shape }) => shape === tag.shape),
   );
-  const fields = new Set(parts.flatMap(fieldsOfPart));
-  const lost = plan.parts.filter((part) => !parts.includes(part)).flatMap(fieldsOfPart);
   return {
+    ...notes,
     lines: [
+      ...request.needs.takeLocalHelpers(),
       `let ${total} = 17${request.column.style.semicolon}`,
       ...tags.flatMap(({ text }) => stepLines(request.column, total, { text })),
       ...written.flatMap(({ lines }) => lines),
     ],
     result: `${total} ${MASK}`,
     parts,
-    isCertain: isCertain && [...plan.wanted].every((field) => fields.has(field) && !lost.includes(field)),
-    spreads: parts.flatMap(subjectsOf).some((subject) => !hasFewValues(typeOf(file, subject))),
   };
 }
 
@@ -79,8 +76,7 @@ function claimName(
 ): string {
   const isFree = (name: string): boolean =>
     !taken.has(name) && name !== file.settings.hashFunction?.name && !isVisibleAround(file, home, name);
-  let name = preferred.find(isFree) ?? preferred[0];
-  for (let suffix = 2; !isFree(name); suffix++) name = `${preferred[0]}${suffix}`;
+  const name = firstFree(preferred, isFree);
   taken.add(name);
   return name;
 }
@@ -92,7 +88,8 @@ function linesFor(context: Context, part: Part): string[] {
       return stepLines(column, total, { text: superCallText(part) });
     case "value": {
       const value = print(place, part.subject);
-      const term = value && termFor(context, value, typeOf(place.file, part.subject), part.by, part.subject);
+      const term =
+        value && termFor(context, value, evidentType(place.file, part.subject, place), part.by, part.subject);
       return term ? stepLines(column, total, term) : [];
     }
     case "pair":
@@ -118,14 +115,17 @@ function pairLines(context: Context, { first, second, by }: Extract<Part, { kind
     typeOf(place.file, first).owner === typeOf(place.file, second).owner && type.kind === "object"
       ? typeOf(place.file, first)
       : type;
-  const [a, b] = values.map((value) => value && termFor(context, { ...value, mayBeMissing }, sameType, by, first));
+  // Neither goes in unmixed unless both do.
+  const alike = { ...context, notes: { ...context.notes, hasBareInteger: true } };
+  const [a, b] = values.map((value) => value && termFor(alike, { ...value, mayBeMissing }, sameType, by, first));
+  Object.assign(context.notes, alike.notes);
   if (!a || !b) return [];
   const [one, two] = [claimName(context, "a"), claimName(context, "b")];
   return [
     ...constantLines(column, one, a),
     ...constantLines(column, two, b),
-    ...stepLines(column, total, callOf(builtIn(place.file, "Math.min"), one, two)),
-    ...stepLines(column, total, callOf(builtIn(place.file, "Math.max"), one, two)),
+    ...stepLines(column, total, callTerm(builtIn(place.file, "Math.min"), one, two)),
+    ...stepLines(column, total, callTerm(builtIn(place.file, "Math.max"), one, two)),
   ];
 }
 
@@ -133,14 +133,15 @@ function orEmpty(collection: Printed, empty = "[]"): string {
   return collection.mayBeMissing ? `${operand(collection)} ?? ${empty}` : collection.text;
 }
 
-function listLines(context: Context, { list, level, parts }: Extract<Part, { kind: "list" }>): string[] {
+function listLines(context: Context, { list, loop, parts }: Extract<Part, { kind: "list" }>): string[] {
   const { column, place } = context;
   const printed =
     list.kind !== "input" && place.narrowed.has(sidelessShape(list)) ? undefined : printHolder(place, list);
   const isItem = (expr: Expr): boolean =>
-    expr.levels >> level === 1 && sidelessShape(collectionOfItem(expr) ?? expr) === sidelessShape(list);
+    expr.levels >> loop.level === 1 && sidelessShape(collectionOfItem(expr) ?? expr) === sidelessShape(list);
   const item = nodesOf(parts.flatMap(subjectsOf)).find(isItem);
-  if (!printed || !item) return [];
+  const access = item && accessOf(place.file, list, loop, item);
+  if (!printed || !item || !access) return [];
   const taken = new Set(context.taken);
   const name = claimName({ taken, place }, "item", "inner");
   const inner = {
@@ -151,18 +152,25 @@ function listLines(context: Context, { list, level, parts }: Extract<Part, { kin
   };
   const bodies = parts.map((part) => linesFor(inner, part));
   if (bodies.every((lines) => lines.length === 0)) return [];
-  if (bodies.some((lines) => lines.length === 0)) context.doubt();
-  // Equals may only have indexed it, which does not show that it can be iterated.
-  const isIterable = !isTypeScript(place.file) || /^(?:array|set|map|string)$/.test(typeOf(place.file, list).kind);
+  if (bodies.some((lines) => lines.length === 0)) context.notes.mayBeConstant = true;
   return [
     ...loopLines(
       column,
       name,
-      isIterable ? orEmpty(printed) : `${builtIn(place.file, "Array.from")}(${orEmpty(printed)})`,
+      access === "iterable" ? orEmpty(printed) : `${builtIn(place.file, "Array.from")}(${orEmpty(printed)})`,
     ),
     ...indented(column.style, bodies.flat()),
     "}",
   ];
+}
+
+/** How the items of a list can be had. That the author indexes it does not show that it can be iterated. */
+function accessOf(file: File, list: Expr, { node }: Loop, item: Expr): "iterable" | "array-like" | undefined {
+  if (/^(?:array|set|map|string)$/.test(typeOf(file, list).kind)) return "iterable";
+  const isIterated =
+    node.type === "ForOfStatement" || /^(?:every|some|forEach|map|reduce)$/.test(methodCall(node)?.name ?? "");
+  if (isIterated) return node.type === "ForOfStatement" || !isTypeScript(file) ? "iterable" : "array-like";
+  return item.node.type === "MemberExpression" ? "array-like" : undefined;
 }
 
 function bagLines(context: Context, { collection, of, by, isRecord }: Extract<Part, { kind: "bag" }>): string[] {
@@ -179,7 +187,9 @@ function bagLines(context: Context, { collection, of, by, isRecord }: Extract<Pa
   const value = of === "keys" ? undefined : termOf(valueName, element?.() ?? UNKNOWN, by);
   // An entry is mixed before it is added to the others, or values could change keys unnoticed.
   const term =
-    key && value ? callOf(needs.helper({ name: "hashNumber" }), `31 * ${key.text} + ${value.text}`) : (key ?? value);
+    key && value
+      ? callTerm(needs.helper({ name: "hashNumber" }).name, `31 * ${key.text} + ${value.text}`)
+      : (key ?? value);
   if (!term) return [];
   const view = key && value ? "entries" : key ? "keys" : "values";
   const ofMap = printed.mayBeMissing ? `${operand(printed)}?.${view}() ?? []` : `${operand(printed)}.${view}()`;
@@ -193,6 +203,6 @@ function bagLines(context: Context, { collection, of, by, isRecord }: Extract<Pa
   const name = claimName(context, "hashes");
   return [
     ...mappedLines(column, `const ${name} = ${builtIn(place.file, "Array.from")}(`, listed, item, term),
-    ...stepLines(column, total, callOf(needs.helper({ name: "hashUnordered" }), name)),
+    ...stepLines(column, total, callTerm(needs.helper({ name: "hashUnordered" }).name, name)),
   ];
 }

@@ -9,13 +9,14 @@ import type { Owner } from "../../model/owners/owners.js";
 import { memberOfType } from "../../model/types/members.js";
 import { isIdentifierName } from "../../settings.js";
 import { type FunctionNode, type Node, parametersOf, patternOf, wrapped } from "../../syntax/nodes.js";
+import type { Guarded } from "../plan/author-guards.js";
 import type { Usage } from "../plan/author-usage.js";
 import { fitsLanguage } from "../text/language.js";
 import { quoted, styleOf } from "../text/style.js";
 import { builtIn, portableText } from "../text/visible-names.js";
 
 /** Where printed code will stand. */
-export interface Place extends Pick<Usage, "casts" | "entered"> {
+export interface Place extends Usage, Guarded {
   readonly file: File;
   /** The member or function that it goes into. */
   readonly home: Node;
@@ -28,10 +29,6 @@ export interface Place extends Pick<Usage, "casts" | "entered"> {
   readonly standIns?: ReadonlyMap<string, string | undefined>;
   /** Names for the items of the loops around it, by sideless shape. */
   readonly items: ReadonlyMap<number, string>;
-  /** What the author tests for being missing before using it, by sideless shape. */
-  readonly checked: ReadonlySet<number>;
-  /** What the author tests in some other way before using it. */
-  readonly narrowed: ReadonlySet<number>;
 }
 
 export interface Printed {
@@ -51,7 +48,7 @@ export function print(place: Place, expr: Expr): Printed | undefined {
   const printed =
     item !== undefined
       ? plain(item)
-      : isPath(expr)
+      : isPath(expr) && expr.via?.receiver?.kind !== "input"
         ? (printNode(place, expr) ?? printCall(place, expr))
         : (printCall(place, expr) ?? printNode(place, expr));
   const mayBeMissing =
@@ -134,9 +131,11 @@ function callText({ file, home }: Place, callee: Node, args: string): Printed | 
   return text === undefined ? undefined : plain(`${text}(${args})`);
 }
 
-function accessor({ file }: Place, name: string, optional: boolean): string | undefined {
+function accessor({ file }: Place, name: string, optional: boolean, written?: Node): string | undefined {
   if (name.startsWith("[")) return undefined;
-  const isName = isIdentifierName(name.replace(/^#/, ""));
+  // A compiler option may demand the brackets that the author wrote.
+  const hasBrackets = written?.type === "MemberExpression" && written.computed;
+  const isName = !hasBrackets && isIdentifierName(name.replace(/^#/, ""));
   return isName ? `${optional ? "?." : "."}${name}` : `${optional ? "?." : ""}[${quoted(styleOf(file), name)}]`;
 }
 
@@ -147,13 +146,13 @@ function printInput({ taker, lacksThis }: Place, input: Of<"input">): string | u
   return pattern ? (pattern.type === "Identifier" ? pattern.name : undefined) : lacksThis ? undefined : "this";
 }
 
-function printField(place: Place, input: Of<"input">, name: string): string | undefined {
+function printField(place: Place, input: Of<"input">, name: string, written?: Node): string | undefined {
   if (place.standIns?.has(name)) return place.standIns.get(name);
   const declared = input.owner && (findField(input.owner, name) ?? findMember(input.owner, name));
   if (declared?.visibility === "private" && declared.owner !== place.owner) return undefined;
   // What `this` has only through a cast does not compile without it.
   if (place.casts.has(input.shape) && !memberOfType(input.type, name)) return undefined;
-  const [holder, access] = [printInput(place, input), accessor(place, name, false)];
+  const [holder, access] = [printInput(place, input), accessor(place, name, false, written)];
   if (holder !== undefined) return access === undefined ? undefined : holder + access;
   const parameter = place.taker && parametersOf(place.taker)[0];
   const pattern = parameter && patternOf(parameter);
@@ -176,7 +175,7 @@ function printAccess(place: Place, expr: Of<"read" | "index" | "method">): Print
   if (args === undefined || (object.kind !== "input" && place.narrowed.has(sidelessShape(object)))) return undefined;
   const call = expr.kind === "method" ? `(${args})` : "";
   if (object.kind === "input" && expr.kind !== "index") {
-    const field = printField(place, object, expr.name);
+    const field = printField(place, object, expr.name, expr.node);
     return field === undefined ? undefined : plain(field + call);
   }
   // Sorting in place would change the value.
@@ -194,7 +193,8 @@ function printAccess(place: Place, expr: Of<"read" | "index" | "method">): Print
     (isGap ||
       expr.optional ||
       (object.kind === "index" && isTypeScript(place.file) && !place.items.has(sidelessShape(object))));
-  const access = expr.kind === "index" ? `${optional ? "?." : ""}[${args}]` : accessor(place, expr.name, optional);
+  const access =
+    expr.kind === "index" ? `${optional ? "?." : ""}[${args}]` : accessor(place, expr.name, optional, expr.node);
   return access === undefined
     ? undefined
     : {

@@ -1,18 +1,27 @@
 import { disagreementOf } from "../../facts/contract/agreement.js";
-import { type File, isTypeScript } from "../../file.js";
+import { degeneracyOf } from "../../facts/mixing/degeneracy.js";
+import { arithmeticFaults } from "../../facts/range/overflow.js";
+import { mutableFieldsOf } from "../../facts/state/mutability.js";
+import { instabilityOf } from "../../facts/state/stability.js";
+import { isTypeScript } from "../../file.js";
+import { libraryAt } from "../../libraries/index.js";
 import type { Export, Protocol } from "../../libraries/library.js";
-import type { By } from "../../model/equality/facts.js";
-import { type Expr, sidelessShape } from "../../model/graph/expr.js";
+import { type Expr, nodesOf, sidelessShape } from "../../model/graph/expr.js";
 import { measured } from "../../model/graph/idioms.js";
 import { isPath, prefixesOf } from "../../model/graph/inputs.js";
+import { hashCallOf } from "../../model/hashes/hash-calls.js";
 import { hashOf } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { valueTypesOf } from "../../model/owners/value-types.js";
 import { memberOfType } from "../../model/types/members.js";
 import { isObject, isPrimitive, type Type } from "../../model/types/types.js";
+import { smallIntegerBound } from "../plan/evident-types.js";
+import type { HashedBy } from "../plan/hashed-parts.js";
+import { quoted, styleOf } from "../text/style.js";
+import { builtIn } from "../text/visible-names.js";
 import type { Authored } from "./authored-hashes.js";
 import { operand, type Place, type Printed } from "./expression.js";
-import type { Helper } from "./helpers.js";
+import { isAvailable } from "./new-imports.js";
 import type { Needs } from "./requirements.js";
 
 /** The `c` of one step of the chain. A call keeps its pieces, so that it can be broken over lines. */
@@ -22,17 +31,28 @@ export interface Term {
   readonly args?: readonly string[];
 }
 
+export interface TermNotes {
+  /** Whether a term may disagree with equals. */
+  mayDisagree: boolean;
+  /** Whether a term may be the same for every value of its field. */
+  mayBeConstant: boolean;
+  /** Whether a small integer has gone in unmixed. */
+  hasBareInteger: boolean;
+}
+
+export const NO_NOTES: Readonly<TermNotes> = { mayDisagree: false, mayBeConstant: false, hasBareInteger: false };
+
 export interface Writer {
   readonly place: Place;
   readonly needs: Needs;
   readonly protocol: Protocol | undefined;
   /** How the author hashes each thing, by its sideless shape. */
   readonly authored: ReadonlyMap<number, Authored>;
-  /** Called when the term rests on something that is not proven. */
-  doubt(): void;
+  /** What is learnt of the terms as they are written. */
+  readonly notes: TermNotes;
 }
 
-export function callOf(callee: string, ...args: string[]): Term {
+export function callTerm(callee: string, ...args: string[]): Term {
   return { text: `${callee}(${args.join(", ")})`, callee, args };
 }
 
@@ -41,7 +61,7 @@ export function termFor(
   writer: Writer,
   value: Printed,
   type: Type,
-  by: By,
+  by: HashedBy,
   subject: Expr | undefined,
 ): Term | undefined {
   const { file } = writer.place;
@@ -49,7 +69,7 @@ export function termFor(
   const isSize = subject !== undefined && measured(subject) !== undefined;
   const isLoose =
     by.kind === "loose" && !isSize && !(isTypeScript(file) && isPrimitive(type) && type.kind !== "primitive");
-  if (by.kind === "custom" || (isLoose && !authored)) writer.doubt();
+  if (by.kind === "custom" || (isLoose && !authored)) writer.notes.mayDisagree = true;
   if (authored?.kind === "member" && !authored.key.startsWith("[")) {
     return memberTerm(
       { ...value, mayBeMissing: value.mayBeMissing || authored.isGuarded },
@@ -64,21 +84,56 @@ export function termFor(
     (by.kind === "loose" ||
       prefixesOf(subject).some((part) => part.kind !== "input" && writer.place.checked.has(sidelessShape(part))));
   const through = (callee: string, isGuarded = isTested): Term =>
-    isGuarded ? { text: `(${operand(value)} ? ${callee}(${value.text}) : 0)` } : callOf(callee, value.text);
+    isGuarded ? { text: `(${operand(value)} ? ${callee}(${value.text}) : 0)` } : callTerm(callee, value.text);
   if (authored?.kind === "function") {
     const needsGuard = isTested || (authored.isGuarded && (value.mayBeMissing || type.kind === "unknown"));
     // TypeScript narrows a path by a test, but not the result of a call.
     if (!needsGuard || !isTypeScript(file) || (subject && isPath(subject))) return through(authored.callee, needsGuard);
   }
+  // With no equals to follow, only the author's own code knows how to hash an object.
+  if (by.kind === "as hashed" && !isPrimitive(type) && subject && isHashedAsObject(writer.place, subject))
+    return undefined;
   const library = libraryHash(writer, by);
-  if (library) return through(writer.needs.exported(library));
+  if (library) return isAvailable(file, library) ? through(writer.needs.exported(library)) : undefined;
   if (by.kind === "member") return objectTerm(writer, value, type, by.key);
-  if (isObject(type) && isTypeScript(file)) return undefined;
   if (isTypeScript(file) && type.kind === "boolean") return { text: `(${operand(value)} ? 1 : 0)` };
+  if (subject && !value.mayBeMissing && goesInBare(writer, subject)) return { text: operand(value) };
   const { hashFunction } = file.settings;
-  return hashFunction
+  return hashFunction && !isObject(type)
     ? through(writer.needs.exported(hashFunction))
-    : callOf(writer.needs.helper({ name: helperFor(file, value, type) }), value.text);
+    : helperTerm(writer, value, type);
+}
+
+function isHashedAsObject({ file, roots }: Place, subject: Expr): boolean {
+  const hashesIt = (expr: Expr): boolean =>
+    hashCallOf(file, expr)?.args.some(({ shape }) => shape === subject.shape) ?? false;
+  return isObject(typeOf(file, subject)) || nodesOf(roots).some(hashesIt);
+}
+
+/** Integers below 31 are digits of the chain and never run together. One larger may stand before them. */
+function goesInBare({ place, notes }: Writer, subject: Expr): boolean {
+  const bound = smallIntegerBound(place.file, subject);
+  if (bound === undefined || (bound >= 31 && (notes.hasBareInteger || subject.levels !== 0))) return false;
+  notes.hasBareInteger = true;
+  return true;
+}
+
+function helperTerm({ place: { file }, needs }: Writer, value: Printed, type: Type): Term {
+  const orElse = (fallback: string): string =>
+    value.mayBeMissing ? `${operand(value)} ${isTypeScript(file) ? "??" : "||"} ${fallback}` : value.text;
+  const empty = quoted(styleOf(file), "");
+  // A primitive may fit an interface, and cannot be remembered by identity.
+  const isSurelyObject = isObject(type) && (type.kind !== "object" || type.isClass === true);
+  if (isSurelyObject && !value.mayBeMissing && isTypeScript(file))
+    return callTerm(needs.helper({ name: "hashIdentity" }).name, value.text);
+  const isKnown = isTypeScript(file) ? isPrimitive(type) : type.kind === "number" || type.kind === "string";
+  if (!isKnown) return callTerm(needs.helper({ name: "hashValue" }).name, value.text);
+  const { name, isCopy } = needs.helper({ name: type.kind === "number" ? "hashNumber" : "hashString" });
+  if (type.kind === "number") return callTerm(name, orElse(isTypeScript(file) ? "NaN" : "0"));
+  return callTerm(
+    name,
+    type.kind !== "string" ? `${builtIn(file, "String")}(${orElse(empty)})` : isCopy ? value.text : orElse(empty),
+  );
 }
 
 /** The author's hash of the subject, or their function for the string that it is a normal form of. */
@@ -91,7 +146,7 @@ function authoredFor({ authored, place }: Writer, subject: Expr, type: Type): Au
   return own ?? ofRaw.find((candidate) => candidate?.kind === "function");
 }
 
-function libraryHash({ protocol, place }: Writer, by: By): Export | undefined {
+function libraryHash({ protocol, place }: Writer, by: HashedBy): Export | undefined {
   if (by.kind === "library") return by.hash;
   if (by.kind === "member") return place.file.protocols.find(({ equals }) => equals === by.key)?.hashFunction;
   return protocol?.hashesAnything ? protocol.hashFunction : undefined;
@@ -102,27 +157,39 @@ function memberTerm(value: Printed, key: string, isCall: boolean): Term {
   return { text: value.mayBeMissing ? `(${access} ?? 0)` : access };
 }
 
+/** For a value that is compared by its own `equals`. */
 function objectTerm(
-  { place: { file }, needs, protocol }: Writer,
+  { place: { file, owner }, needs, protocol, notes }: Writer,
   value: Printed,
   type: Type,
   equalsKey: string,
 ): Term | undefined {
   const keys = file.protocols.find(({ equals }) => equals === equalsKey)?.hashes ?? [];
   const nested = type.owner ? valueTypesOf(type.owner).find(({ equals }) => equals?.key === equalsKey) : undefined;
-  if (nested && disagreementOf(nested)) return undefined;
-  for (const key of isTypeScript(file) ? keys : []) {
+  // A link to its own class has the very member that is being written.
+  if (nested && nested.owner === owner && protocol && !nested.hash) return memberTerm(value, protocol.hashes[0], true);
+  const nestedHash = nested && hashOf(nested);
+  if (
+    (nested && disagreementOf(nested)) ||
+    (type.member && !keys.some((key) => memberOfType(type, key)) && type.isClass)
+  )
+    return undefined;
+  for (const key of keys) {
     const member = memberOfType(type, key);
-    const computed = nested && hashOf(nested)?.result;
-    const returnsNumber =
-      member?.type().kind === "number" || (computed !== undefined && typeOf(file, computed).kind === "number");
-    if (member && !member.isOptional && returnsNumber) return memberTerm(value, key, member.kind === "method");
+    const kind = member?.type().kind === "number" ? "number" : nestedHash && typeOf(file, nestedHash.result).kind;
+    if (!member || member.isOptional || kind !== "number") continue;
+    if (
+      nestedHash &&
+      (instabilityOf(nestedHash) ?? mutableFieldsOf(nestedHash).find(({ writes }) => writes.length > 0))
+    )
+      notes.mayDisagree = true;
+    if (nestedHash && (degeneracyOf(nestedHash) ?? arithmeticFaults(nestedHash)[0])) notes.mayBeConstant = true;
+    return memberTerm(value, key, member.kind === "method");
   }
+  // Such a library gives each of its own values both members.
+  if (equalsKey === "equals" && libraryAt(type.path ?? "")?.comparesAnyValues)
+    return memberTerm(value, "hashCode", true);
+  notes.mayBeConstant = true;
   const member = protocol?.equals === equalsKey ? protocol.hashes[0] : keys[0];
-  return member === undefined ? undefined : callOf(needs.helper({ name: "hashObject", member }), value.text);
-}
-
-function helperFor(file: File, value: Printed, { kind }: Type): Helper["name"] {
-  if (!isTypeScript(file)) return "hashValue";
-  return kind === "string" ? "hashString" : kind === "number" && !value.mayBeMissing ? "hashNumber" : "hashValue";
+  return member === undefined ? undefined : callTerm(needs.helper({ name: "hashObject", member }).name, value.text);
 }

@@ -1,21 +1,36 @@
 import { type File, isTypeScript } from "../../file.js";
-import { ensure, memo } from "../../memo.js";
-import { escapeRegExp } from "../../syntax/search.js";
+import type { FunctionNode } from "../../syntax/nodes.js";
+import { codeOf } from "../../syntax/source.js";
+import { isCheckedJavaScript, libraryYear } from "../text/language.js";
 import { quoted, styleOf } from "../text/style.js";
 import { builtIn } from "../text/visible-names.js";
 
 /** The functions that a fix adds to a file. `hashObject` comes in one version for each hash member. */
 export interface Helper {
-  readonly name: "hashString" | "hashNumber" | "hashValue" | "hashObject" | "hashUnordered";
+  readonly name: "hashString" | "hashNumber" | "hashIdentity" | "hashValue" | "hashObject" | "hashUnordered";
   readonly member?: string;
 }
 
-// «Type syntax» is left out of JavaScript, and $name stands for the name that a helper has in the file.
-// They are function declarations without state, so they work from anywhere in the file, even while it loads.
-const TEMPLATES: Record<Helper["name"], string> = {
-  hashString: `/** Mixes the characters of a string into 32 bits. */
-function $hashString(value«: string | null | undefined»)«: number» {
-  const text = value || "";
+interface Template {
+  /** Its name where the usual one is taken. */
+  readonly otherName: string;
+  readonly summary: string;
+  /** The type of its parameter, for checked JavaScript. */
+  readonly takes: string;
+  /** «Type syntax» is left out of JavaScript, and $name stands for the name that something has in the file. */
+  readonly code: string;
+  /** Variables that it needs, which must be set before any code runs. */
+  readonly state?: string;
+}
+
+// They are function declarations, so they work from anywhere in the file, even while it loads.
+const TEMPLATES: Record<Helper["name"], Template> = {
+  hashString: {
+    otherName: "hashText",
+    summary: "Mixes the characters of a string into 32 bits.",
+    takes: "string | null | undefined",
+    code: `function $self(value«: string | null | undefined»)«: number» {
+  const text = value ?? "";
   let h = text.length;
   for (let i = 0; i < text.length; i++) {
     h = Math.imul(h ^ text.charCodeAt(i), 0x5bd1e995);
@@ -23,116 +38,117 @@ function $hashString(value«: string | null | undefined»)«: number» {
   }
   return h;
 }`,
-  hashNumber: `/** Mixes a number into 32 bits, fraction and high bits included. */
-function $hashNumber(value«: number»)«: number» {
-  if (!Number.isSafeInteger(value)) return $hashString(String(value));
-  let h = Math.imul(Math.floor(value / 0x100000000), 0x9e3779b1) ^ value;
-  h = Math.imul(h ^ (h >>> 16), 0x85ebca6b);
-  h = Math.imul(h ^ (h >>> 13), 0xc2b2ae35);
+  },
+  hashNumber: {
+    otherName: "hashDouble",
+    summary: "Mixes a number into 32 bits, fraction and high bits included.",
+    takes: "any",
+    code: `function $self(n«: number»)«: number» {
+  let h = isFinite(n) ? 0x9e3779b9 : String(n).length;
+  while (n && isFinite(n)) {
+    h = Math.imul(h ^ (h >>> 15) ^ Math.round(n), 0x85ebca6b);
+    n = Math.abs(n) < 2e9 ? (n - Math.round(n)) * 0x40000000 : n / 0x20000000;
+  }
   return h ^ (h >>> 16);
 }`,
-  hashValue: `/** Hashes a primitive. Objects, null and undefined all give 0. */
-function $hashValue(value«: unknown»)«: number» {
-  if (typeof value === "number") return $hashNumber(value);
-  if (typeof value === "string") return $hashString(value);
-  if (typeof value === "bigint") return $hashString(value.toString());
-  return value === true ? 1 : 0;
+  },
+  hashIdentity: {
+    otherName: "hashReference",
+    summary: "Gives each object a hash of its own.",
+    takes: "object",
+    state: `const $identities = new WeakMap«<object, number>»();
+let $identityCount = 0;`,
+    code: `function $self(value«: object»)«: number» {
+  if (!$identities.has(value)) $identities.set(value, ++$identityCount);
+  return Math.imul($identities.get(value) ?? 0, 0x9e3779b1);
 }`,
-  hashObject: `/** The value's own hash, or 0 if it has none. */
-function $hashObject(value«: unknown»)«: number» {
+  },
+  hashValue: {
+    otherName: "hashAny",
+    summary: "Hashes a value as `===` compares it.",
+    takes: "any",
+    code: `function $self(value«: unknown»)«: number» {
+  if (typeof value === "number") return $hashNumber(value);
+  if (Object(value) === value) return $hashIdentity(value« as object»);
+  return $hashString(String(value ?? ""));
+}`,
+  },
+  hashObject: {
+    otherName: "hashMember",
+    summary: "The value's own hash, or 0 if it has none.",
+    takes: "any",
+    code: `function $self(value«: unknown»)«: number» {
   const object = Object(value)« as { $member?: () => unknown }»;
   if (typeof object.$member !== "function") return 0;
   return Number(object.$member()) | 0;
 }`,
-  hashUnordered: `/** Combines hashes so that neither their order nor repeats matter. */
-function $hashUnordered(hashes«: number[]»)«: number» {
+  },
+  hashUnordered: {
+    otherName: "hashInAnyOrder",
+    summary: "Combines hashes so that neither their order nor repeats matter.",
+    takes: "number[]",
+    code: `function $self(hashes«: number[]»)«: number» {
   return Array.from(new Set(hashes)).reduce((sum, c) => (sum + c) | 0, 0);
 }`,
+  },
 };
 
-const DEPENDENCIES: Partial<Record<Helper["name"], readonly Helper["name"][]>> = {
-  hashNumber: ["hashString"],
-  hashValue: ["hashNumber", "hashString"],
-};
-
-export interface PlacedHelper {
-  readonly name: string;
-  /** Undefined when the file has it already. */
-  readonly lines: readonly string[] | undefined;
-  readonly uses: readonly PlacedHelper[];
+export function isHelperName(name: string): name is Helper["name"] {
+  return name in TEMPLATES;
 }
 
-const placed = memo<File, Map<string, PlacedHelper>>(() => new Map());
-
-/** Finds the helper in the file, or else a name for it that the file does not use. */
-export function placeHelper(file: File, helper: Helper): PlacedHelper {
-  return ensure(placed(file), `${helper.name} ${helper.member}`, () => {
-    const uses = (DEPENDENCIES[helper.name] ?? []).map((name) => placeHelper(file, { name }));
-    const base =
-      helper.member === undefined || helper.member === "hashCode"
-        ? helper.name
-        : `${helper.name}By${helper.member.replace(/^./, (first) => first.toUpperCase())}`;
-    for (let suffix = 1; ; suffix++) {
-      const name = suffix === 1 ? base : `${base}${suffix}`;
-      const lines = render(file, helper, name);
-      if (!isMentioned(file, name)) return { name, lines, uses };
-      if (functionsIn(file).get(name)?.() === essence(lines.slice(1).join("")))
-        return { name, lines: undefined, uses: [] };
-    }
-  });
+/** The names to try for it, best first. */
+export function namesFor({ name, member = "hashCode" }: Helper): [string, ...string[]] {
+  const suffix = member === "hashCode" ? "" : `By${member.replace(/^./, (first) => first.toUpperCase())}`;
+  return [name + suffix, TEMPLATES[name].otherName + suffix];
 }
 
-function render(file: File, helper: Helper, name: string): string[] {
+export interface HelperCode {
+  readonly lines: readonly string[];
+  readonly state: readonly string[];
+}
+
+/** A helper in the file's language and style. `nameOf` gives the name behind each placeholder. */
+export function helperCode(file: File, helper: Helper, nameOf: (placeholder: string) => string): HelperCode {
+  const { summary, takes, code, state } = TEMPLATES[helper.name];
   const style = styleOf(file);
-  const nameOf = (placeholder: string): string => {
-    const dependency = DEPENDENCIES[helper.name]?.find((candidate) => candidate === placeholder);
-    return dependency
-      ? placeHelper(file, { name: dependency }).name
-      : placeholder === "member"
-        ? (helper.member ?? "")
-        : name;
-  };
-  const typed = isTypeScript(file) ? TEMPLATES[helper.name].replace(" || ", " ?? ") : TEMPLATES[helper.name];
-  return typed
-    .replace(/«(.*?)»/g, isTypeScript(file) ? "$1" : "")
-    .replace(/"(\w*)"/g, (_, text: string) => quoted(style, text))
-    .replace(/\b(?:Array|Math|Number|Object|Set|String)(?=[.(])/g, (global) => builtIn(file, global))
-    .replace(/;$/gm, style.semicolon)
-    .replace(/^(?: {2})+/gm, (spaces) => style.indent.repeat(spaces.length / 2))
-    .replace(/\$(\w+)/g, (_, placeholder: string) => nameOf(placeholder))
-    .split("\n");
+  const render = (template: string): string[] =>
+    inLanguage(template, isTypeScript(file), libraryYear(file) >= 2015)
+      .replace(/"(\w*)"/g, (_, text: string) => quoted(style, text))
+      .replace(/\b(?:Array|Math|Number|Object|Set|String|WeakMap|isFinite)(?=[.(<])/g, (global) =>
+        builtIn(file, global),
+      )
+      .replace(/;$/gm, style.semicolon)
+      .replace(/^(?: {2})+/gm, (spaces) => style.indent.repeat(spaces.length / 2))
+      .replace(/\$(\w+)/g, (_, name: string) => (name === "member" ? (helper.member ?? "") : nameOf(name)))
+      .split("\n");
+  const types = isCheckedJavaScript(file) ? [`/** @type {(value: ${takes}) => number} */`] : [];
+  return { lines: [`/** ${summary} */`, ...types, ...render(code)], state: state === undefined ? [] : render(state) };
 }
 
-/** Code without what a formatter may change. */
+function inLanguage(template: string, isTyped: boolean, hasImul: boolean): string {
+  const code = isTyped ? template.replace(/[«»]/g, "") : template.replace(/«.*?»/g, "").replaceAll(" ?? ", " || ");
+  // A factor of 20 bits keeps the product exact.
+  return hasImul ? code : code.replace(/Math\.imul\((.+), 0x\w{3}(\w{5})\)/g, "(($1) * 0x$2) | 0");
+}
+
+/** Whether a function is this helper, whatever a formatter or a new name has made of it. */
+export function isCopyOf(helper: Helper, fn: FunctionNode): boolean {
+  const { code } = TEMPLATES[helper.name];
+  const written = essence(codeOf(fn));
+  const template = code
+    .replaceAll("$member", helper.member ?? "")
+    .replace(/\$(?=identit)/g, "")
+    .replace(/\$\w+/g, "hash");
+  return [true, false].some((isTyped) =>
+    [true, false].some((hasImul) => essence(inLanguage(template, isTyped, hasImul)) === written),
+  );
+}
+
 function essence(code: string): string {
-  return code.replace(/[\s;,(){}"']/g, "").toLowerCase();
+  return code
+    .replace(/\/\/.*|\/\*[^]*?\*\/|globalThis\./g, "")
+    .replace(/(?<![.\w])(?<!\{ )(hash|identit)\w*/g, "$1")
+    .replace(/[\s;,(){}"']/g, "")
+    .toLowerCase();
 }
-
-/** Whether the name stands anywhere in the file, even in a comment. */
-function isMentioned({ source }: File, name: string): boolean {
-  return new RegExp(`${escapeRegExp(name)}(?![\\w$])`).test(source.text);
-}
-
-const functionsIn = memo(({ source, tokens }: File): ReadonlyMap<string, () => string> => {
-  const declarations = source.ast.body.map((node) =>
-    node.type === "ExportNamedDeclaration" ? node.declaration : node,
-  );
-  return new Map(
-    declarations.flatMap((node) =>
-      node?.type === "FunctionDeclaration"
-        ? [
-            [
-              node.id?.name ?? "",
-              () =>
-                essence(
-                  tokens
-                    .getTokens(node)
-                    .map(({ value }) => value)
-                    .join(""),
-                ),
-            ] as const,
-          ]
-        : [],
-    ),
-  );
-});

@@ -1,146 +1,114 @@
-import type { TSESTree } from "@typescript-eslint/utils";
-import { findVariable } from "@typescript-eslint/utils/ast-utils";
-import { type File, isTypeScript } from "../../file.js";
+import type { File } from "../../file.js";
 import { modulePath } from "../../libraries/index.js";
 import type { Export } from "../../libraries/library.js";
-import { ensure, memo } from "../../memo.js";
+import { ensure } from "../../memo.js";
 import { importedVariables } from "../../model/modules/imports.js";
-import { importsOf } from "../../model/modules/paths.js";
-import { decoratorsOf, type Node } from "../../syntax/nodes.js";
-import { scopeOf, variablesDeclaredBy } from "../../syntax/source.js";
-import { type Edit, endWithComments, indentAt, insertAt, startsLine } from "../text/edit.js";
-import { joinLines, quoted, styleOf } from "../text/style.js";
-import { isUsedInFile } from "../text/visible-names.js";
-import { type Helper, type PlacedHelper, placeHelper } from "./helpers.js";
+import type { Node } from "../../syntax/nodes.js";
+import { type Edit, endWithComments, indentAt, insertAt } from "../text/edit.js";
+import { helperScriptOf, isGlobalScript, type Script, startOfScript } from "../text/script.js";
+import { joinLines, styleOf } from "../text/style.js";
+import { firstFree, isVisibleAround, variableAt } from "../text/visible-names.js";
+import { type ExistingHelper, helperInProject, helperInScope } from "./existing-helpers.js";
+import { type Helper, type HelperCode, helperCode, isHelperName, namesFor } from "./helpers.js";
+import { addImport, type NewImport, ownExport } from "./new-imports.js";
 
 /** The helpers and imports that new code at one place turns out to need. */
 export class Needs {
-  /** Import declarations that gain a name. */
-  readonly extended = new Set<Node>();
-  readonly #helpers = new Set<PlacedHelper>();
-  readonly #imports = new Map<string, { name: string; edit: Edit }>();
+  readonly #helpers = new Map<string, ExistingHelper>();
+  readonly #written: HelperCode[] = [];
+  readonly #imports = new Map<string, NewImport>();
+  readonly #script: Script;
 
+  /** `home` is the member or function that the new code goes into or beside. */
   constructor(
     readonly file: File,
-    readonly at: Node,
-  ) {}
+    readonly home: Node,
+  ) {
+    this.#script = helperScriptOf(file, home);
+  }
 
-  helper(helper: Helper): string {
-    const found = placeHelper(this.file, helper);
-    this.#helpers.add(found);
-    return found.name;
+  /** The function to call: one in scope, one that the project exports, or else a new one. */
+  helper(helper: Helper): ExistingHelper {
+    const { file, home } = this;
+    return ensure(this.#helpers, `${helper.name} ${helper.member}`, () => {
+      const inScope = helperInScope(file, home, helper);
+      const exported = inScope ? undefined : helperInProject(file, helper);
+      return inScope ?? (exported ? { ...exported, name: this.exported(exported) } : this.#write(helper));
+    });
+  }
+
+  #write(helper: Helper): ExistingHelper {
+    const name = this.#freeName(namesFor(helper));
+    const position = this.#written.length;
+    const nameOf = (placeholder: string): string => {
+      if (placeholder === "self") return name;
+      return isHelperName(placeholder) ? this.helper({ name: placeholder }).name : this.#freeName([placeholder]);
+    };
+    const code = helperCode(this.file, helper, nameOf);
+    this.#written.splice(position, 0, code);
+    return { name, isCopy: true };
+  }
+
+  #freeName(preferred: readonly [string, ...string[]]): string {
+    const isFree = (name: string): boolean =>
+      !variableAt(this.home, name) &&
+      !isVisibleAround(this.file, this.home, name) &&
+      name !== this.file.settings.hashFunction?.name;
+    return firstFree(preferred, isFree);
   }
 
   /** How to refer to an export here, under whatever name the file already imports it. */
   exported(wanted: Export): string {
+    const { file, home } = this;
     const { from, name, member } = wanted;
     const suffix = member === undefined ? "" : `.${member}`;
-    const known = this.#visibleName(`${modulePath(from)}.${name}${suffix}`) ?? ownExport(this.file, wanted);
-    return known ?? ensure(this.#imports, `${from} ${name}`, () => this.#addImport(wanted)).name + suffix;
-  }
-
-  edits(): Edit[] {
-    const { file } = this;
-    const helpers = new Set(this.#helpers);
-    for (const { uses } of helpers) for (const used of uses) helpers.add(used);
-    const lines = [...helpers].flatMap(({ lines }) => (lines ? ["", ...lines] : []));
-    // Every fix adds its helpers at this one place, so ESLint applies one such fix in a pass and the rest find them there.
-    const added =
-      lines.length > 0
-        ? [
-            insertAt(
-              endOfScript(file, this.at),
-              joinLines(styleOf(file), ["", ...lines], indentAt(file, startOfScript(file))),
-            ),
-          ]
-        : [];
-    return [...[...this.#imports.values()].map(({ edit }) => edit), ...added];
+    const known = this.#visibleName(`${modulePath(from)}.${name}${suffix}`) ?? ownExport(file, wanted);
+    return known ?? ensure(this.#imports, `${from} ${name}`, () => addImport(file, home, wanted)).name + suffix;
   }
 
   #visibleName(path: string): string | undefined {
-    const scope = scopeOf(this.at);
     for (const [imported, variable] of importedVariables(this.file)) {
       const leadsThere = path === imported || path.startsWith(`${imported}.`);
-      if (leadsThere && findVariable(scope, variable.name) === variable)
+      if (leadsThere && variableAt(this.home, variable.name) === variable)
         return variable.name + path.slice(imported.length);
     }
     return undefined;
   }
 
-  #addImport({ from, name }: Export): { name: string; edit: Edit } {
-    const { file } = this;
-    const style = styleOf(file);
-    let local = name;
-    for (let suffix = 2; isUsedInFile(file, local); suffix++) local = `${name}${suffix}`;
-    const usesRequire = importsOf(file).length === 0 && isCommonJs(file);
-    const specifier = local === name ? name : `${name}${usesRequire ? ":" : " as"} ${local}`;
-    const sibling = importsOf(file).find(({ source, importKind }) => source.value === from && importKind !== "type");
-    const first = sibling?.specifiers.find(({ type }) => type === "ImportSpecifier");
-    if (sibling && first) {
-      const [start] = first.range;
-      this.extended.add(sibling);
-      return {
-        name: local,
-        edit: insertAt(start, `${specifier},${startsLine(file, start) ? style.newline + indentAt(file, start) : " "}`),
-      };
-    }
-    const statement = usesRequire
-      ? `const { ${specifier} } = require(${quoted(style, from)})`
-      : `import { ${specifier} } from ${quoted(style, from)}`;
-    const gap = importsOf(file).length > 0 ? "" : style.newline;
-    return {
-      name: local,
-      edit: insertAt(
-        startOfScript(file),
-        statement + style.semicolon + style.newline + gap + indentAt(file, startOfScript(file)),
-      ),
-    };
+  /** Import declarations that gain a name. */
+  get extended(): ReadonlySet<Node | undefined> {
+    return new Set([...this.#imports.values()].map(({ extended }) => extended));
   }
-}
 
-/** The module that defines the project's hash function does not import it from itself. */
-function ownExport({ source, name: fileName }: File, { from, name }: Export): string | undefined {
-  const stem = (path: string): string | undefined =>
-    path
-      .replace(/(?:[/\\]index)?\.[cm]?[jt]sx?$/, "")
-      .split(/[/\\]/)
-      .at(-1);
-  const exportsIt = (node: Node): boolean =>
-    node.type === "ExportNamedDeclaration" &&
-    node.declaration !== null &&
-    variablesDeclaredBy(node.declaration)[0]?.name === name;
-  return stem(fileName) === stem(from) && source.ast.body.some(exportsIt) ? name : undefined;
-}
+  /** In a script, helpers would be globals, so they go inside the hash. Those with state cannot. */
+  takeLocalHelpers(): string[] {
+    if (!this.#script.isGlobal || this.#written.some(({ state }) => state.length > 0)) return [];
+    this.#helpers.clear();
+    return this.#written.splice(0).flatMap(({ lines }) => [...lines, ""]);
+  }
 
-function isCommonJs(file: File): boolean {
-  const { source, name } = file;
-  if (isTypeScript(file) || source.ast.body.some(({ type }) => type.startsWith("Export"))) return false;
-  return (
-    name.endsWith(".cjs") ||
-    source.ast.sourceType !== "module" ||
-    /\brequire\(|\bmodule\.exports\b|\bexports\.\w/.test(source.text)
-  );
-}
+  /** Whether the edits leave a script with a global, or turn it into a module. */
+  get addsGlobal(): boolean {
+    return (this.#script.isGlobal && this.#written.length > 0) || (isGlobalScript(this.file) && this.#imports.size > 0);
+  }
 
-/** After the file's header and directives, and before the first statement's own doc comment. */
-const startOfScript = memo((file: File): number => {
-  const { source, tokens } = file;
-  const first = source.ast.body.find((statement) => !("directive" in statement && statement.directive));
-  if (!first) return 0;
-  const comment: TSESTree.Comment | undefined = tokens.getCommentsBefore(first).at(-1);
-  const belongsToIt =
-    comment &&
-    comment.loc.end.line >= first.loc.start.line - 1 &&
-    (/-next-line|@ts-(?:expect-error|ignore)/.test(comment.value) ||
-      (comment.value.startsWith("*") && first.type !== "ImportDeclaration"));
-  const declaration = "declaration" in first ? first.declaration : undefined;
-  const decorator = declaration ? decoratorsOf(declaration)[0] : undefined;
-  return Math.min(belongsToIt ? comment.range[0] : Infinity, decorator?.range[0] ?? Infinity, first.range[0]);
-});
-
-/** After the last statement; in a component, of the `<script>` that holds the node. */
-function endOfScript(file: File, node: Node): number {
-  const { source, name } = file;
-  const close = /\.(?:vue|svelte|html)$/.test(name) ? source.text.indexOf("</script", node.range[1]) : -1;
-  return endWithComments(file, source.ast.body.findLast(({ range }) => close < 0 || range[1] <= close) ?? node);
+  edits(): Edit[] {
+    const { file, home } = this;
+    const { statements } = this.#script;
+    const style = styleOf(file);
+    const edits = [...this.#imports.values()].map(({ edit }) => edit);
+    const last = statements.findLast(({ type }) => type !== "ReturnStatement" && type !== "EmptyStatement");
+    if (this.#written.length === 0) return edits;
+    const start = startOfScript(
+      file,
+      statements.filter(({ type }) => type !== "ImportDeclaration"),
+    );
+    const indent = indentAt(file, start);
+    const state = this.#written.flatMap((code) => code.state);
+    if (state.length > 0) edits.push(insertAt(start, joinLines(style, [...state, "", ""], indent) + indent));
+    // Every fix adds its helpers at this one place, so ESLint applies one such fix in a pass and the rest find them there.
+    const functions = this.#written.flatMap(({ lines }) => ["", ...lines]);
+    const end = endWithComments(file, last ?? statements[0] ?? home);
+    return [...edits, insertAt(end, joinLines(style, ["", ...functions], indent))];
+  }
 }

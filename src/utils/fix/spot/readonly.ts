@@ -5,17 +5,19 @@ import type { Of } from "../../model/graph/expr.js";
 import { typeOf, typeOfNode } from "../../model/lower/expr-types.js";
 import { findField } from "../../model/owners/inheritance.js";
 import { mayBeWrittenBlindly } from "../../model/state/possible-writes.js";
+import { possibleChangesElsewhere } from "../../model/state/project-writes.js";
 import { writesOf } from "../../model/state/writes.js";
 import { decoratorsOf, enclosingFunction } from "../../syntax/nodes.js";
+import { isInLintedFile } from "../../syntax/source.js";
 import { type Edit, insertAt, type Repair, suggestion } from "../text/edit.js";
 
 /** Adds `readonly` to those of the fields that would still compile with it. */
-export function addReadonly(file: File, reads: readonly Of<"read">[]): Repair | undefined {
+export function addReadonly(file: File, reads: readonly Of<"read" | "method">[]): Repair | undefined {
   const edits = reads.flatMap((read) => readonlyEdits(file, read));
   return edits.length > 0 ? suggestion(...uniqueBy(edits, ({ range }) => range[0])) : undefined;
 }
 
-function readonlyEdits(file: File, { object, name }: Of<"read">): Edit[] {
+function readonlyEdits(file: File, { object, name }: Of<"read" | "method">): Edit[] {
   const holder = typeOf(file, object).owner;
   const field = holder && findField(holder, name);
   const node = field?.declaration;
@@ -24,7 +26,9 @@ function readonlyEdits(file: File, { object, name }: Of<"read">): Edit[] {
   const isInConstructor = writesOf(owner, name).every(
     (write) => !write.replaces || enclosingFunction(write.node) === owner.constructorFn,
   );
-  if (!isInConstructor || mayBeWrittenBlindly(owner, name)) return [];
+  const isReplacedElsewhere = (): boolean =>
+    possibleChangesElsewhere(owner, name)?.some(({ replaces }) => replaces) ?? true;
+  if (!isInLintedFile(node) || !isInConstructor || mayBeWrittenBlindly(owner, name) || isReplacedElsewhere()) return [];
   const afterDecorators = decoratorsOf(node).at(-1)?.range[1] ?? 0;
   const isModifier = (token: TSESTree.Token): boolean =>
     /^(?:public|protected|override|declare)$/.test(token.value) && token.value !== name;

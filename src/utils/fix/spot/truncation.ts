@@ -3,7 +3,9 @@ import { isParenthesized } from "@typescript-eslint/utils/ast-utils";
 import type { File } from "../../file.js";
 import { type Node, wrapped } from "../../syntax/nodes.js";
 import { codeOf } from "../../syntax/source.js";
+import { MASK } from "../print/chain.js";
 import { type Edit, insertAt, type Repair, replace, suggestion, surround } from "../text/edit.js";
+import { libraryYear } from "../text/language.js";
 import { styleOf } from "../text/style.js";
 import { builtIn } from "../text/visible-names.js";
 
@@ -26,7 +28,7 @@ function withOperator(operand: Node, operator: string): string {
   return `${BINDS_TIGHTLY.test(operand.type) ? text : `(${text})`} ${operator}`;
 }
 
-/** Replaces a way of taking the magnitude of `operand` with `operand >>> 0`. */
+/** Replaces a way of taking the magnitude of `operand` with a mask. */
 export function unsignedInsteadOfAbs(file: File, node: Node, operand: Node): Repair | undefined {
   const { tokens } = file;
   if (tokens.getCommentsInside(node).length > tokens.getCommentsInside(operand).length) return undefined;
@@ -36,9 +38,11 @@ export function unsignedInsteadOfAbs(file: File, node: Node, operand: Node): Rep
         ? node.consequent.body[0]
         : node.consequent;
     const onlyNegates = !node.alternate && statement?.type === "ExpressionStatement" && operand.type === "Identifier";
-    return onlyNegates ? suggestion(replace(node, `${operand.name} >>>= 0${styleOf(file).semicolon}`)) : undefined;
+    return onlyNegates
+      ? suggestion(replace(node, `${operand.name} ${MASK.replace("&", "&=")}${styleOf(file).semicolon}`))
+      : undefined;
   }
-  const text = withOperator(wrapped(operand), ">>> 0");
+  const text = withOperator(wrapped(operand), MASK);
   return suggestion(replace(node, standsAlone(file, node) ? text : `(${text})`));
 }
 
@@ -53,15 +57,15 @@ export function appendOperator(file: File, node: Node, operator: string): Edit[]
   );
 }
 
-/** Turns `hash % n` into `(hash >>> 0) % n`. */
+/** Turns `hash % n` into `(hash & 0x7fffffff) % n`. */
 export function unsignedRemainder(
   file: File,
   node: TSESTree.AssignmentExpression | TSESTree.BinaryExpression,
 ): Repair | undefined {
-  if (node.type === "BinaryExpression") return suggestion(...appendOperator(file, node.left, ">>> 0"));
+  if (node.type === "BinaryExpression") return suggestion(...appendOperator(file, node.left, MASK));
   const operator = file.tokens.getTokenAfter(node.left, ({ value }) => value === "%=");
   const grouped = BINDS_TIGHTLY.test(node.right.type) ? [] : surround(node.right, "(", ")");
-  return operator ? suggestion(replace(operator, `= (${codeOf(node.left)} >>> 0) %`), ...grouped) : undefined;
+  return operator ? suggestion(replace(operator, `= (${codeOf(node.left)} ${MASK}) %`), ...grouped) : undefined;
 }
 
 /** Keeps one arithmetic step within 32 bits: `Math.imul` for a product, `| 0` for anything else. */
@@ -75,6 +79,7 @@ export function truncateStep(file: File, node: Node, isProduct: boolean): Repair
   const target = isCompound ? `${codeOf(node.left)} = ` : "";
   // A remainder keeps the sign of what it divides, and `Math.imul` can be negative.
   const [open, close] = isReduced(node) ? ["(", " >>> 0)"] : ["", ""];
+  if (isProduct && libraryYear(file) < 2015) return undefined;
   if (isProduct)
     return suggestion(...surround(node, `${target}${open}${builtIn(file, "Math.imul")}(`, `)${close}`), {
       range: [before.type === "Line" ? operator.range[0] : before.range[1], operator.range[1]],

@@ -1,7 +1,7 @@
 import { findVariable } from "@typescript-eslint/utils/ast-utils";
 import type { File } from "../../file.js";
 import { memo } from "../../memo.js";
-import { contains, type Node } from "../../syntax/nodes.js";
+import { contains, isPropertyName, type Node } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
 import { codeOf, scopeOf } from "../../syntax/source.js";
 import { type Variable, variableOf } from "../../syntax/variables.js";
@@ -27,7 +27,7 @@ export function builtIn(file: File, path: string): string {
   return declaredNames(file).has(path.replace(/\..*/, "")) ? `globalThis.${path}` : path;
 }
 
-function variableAt(home: Node, name: string): Variable | undefined {
+export function variableAt(home: Node, name: string): Variable | undefined {
   const variable = findVariable(scopeOf(home), name);
   return variable?.defs.length ? variable : undefined;
 }
@@ -35,11 +35,6 @@ function variableAt(home: Node, name: string): Variable | undefined {
 /** Whether a new local of this name would hide something from outside. */
 export function isVisibleAround(file: File, home: Node, name: string): boolean {
   return variableAt(home.parent ?? home, name) !== undefined || undeclaredNames(file).has(name);
-}
-
-export function isPropertyName(node: Node): boolean {
-  const { parent } = node;
-  return parent?.type === "MemberExpression" && parent.property === node && !parent.computed;
 }
 
 /** A node's text, if it fits on a line and means the same in the new code. */
@@ -55,10 +50,21 @@ export function portableText(file: File, home: Node, node: Node): string | undef
   };
   const text = codeOf(node);
   const isPlain = !text.includes("\n") && tokens.getCommentsInside(node).length === 0;
-  return isPlain && descendants(node).every(keepsMeaning) ? text : undefined;
+  return isPlain && descendants(node).every(keepsMeaning)
+    ? node.type === "SequenceExpression"
+      ? `(${text})`
+      : text
+    : undefined;
 }
 
 /** The names in code that a fix has written. */
 export function namesInText(code: string): ReadonlySet<string> {
   return new Set(code.match(/#?[\p{ID_Continue}$]+/gu));
+}
+
+/** The first of these names that is free, or else the first with a number. */
+export function firstFree(preferred: readonly [string, ...string[]], isFree: (name: string) => boolean): string {
+  let name = preferred.find(isFree) ?? preferred[0];
+  for (let suffix = 2; !isFree(name); suffix++) name = `${preferred[0]}${suffix}`;
+  return name;
 }

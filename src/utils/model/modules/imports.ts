@@ -2,20 +2,20 @@ import type { File } from "../../file.js";
 import { libraryOf } from "../../libraries/index.js";
 import type { Library, Versions } from "../../libraries/library.js";
 import { memo } from "../../memo.js";
+import { isPropertyName, topStatements } from "../../syntax/nodes.js";
 import { nodesAround } from "../../syntax/search.js";
 import { variablesDeclaredBy } from "../../syntax/source.js";
-import type { Variable } from "../../syntax/variables.js";
+import { type Variable, variableOf } from "../../syntax/variables.js";
 import { importsOf, requiredModule, variablePath } from "./paths.js";
 
 /** The top-level variables that hold an imported value, each with its path; the most specific first. */
 export const importedVariables = memo((file: File): (readonly [string, Variable])[] => {
-  const variables = file.source.ast.body.flatMap((statement) =>
+  const variables = topStatements(file.source.ast).flatMap((statement) =>
     /^(?:ImportDeclaration|VariableDeclaration|TSImportEqualsDeclaration)$/.test(statement.type)
       ? variablesDeclaredBy(statement)
       : [],
   );
-  const isTypeOnly = ({ defs }: Variable): boolean =>
-    defs.some(({ node }) => [node, node.parent].some((part) => "importKind" in part && part.importKind === "type"));
+
   return variables
     .flatMap((variable) => {
       const path = isTypeOnly(variable) ? undefined : variablePath(file, variable);
@@ -23,6 +23,12 @@ export const importedVariables = memo((file: File): (readonly [string, Variable]
     })
     .sort(([a], [b]) => b.length - a.length);
 });
+
+export function isTypeOnly({ defs }: Variable): boolean {
+  return defs.some(({ node }) =>
+    [node, node.parent].some((part) => "importKind" in part && part.importKind === "type"),
+  );
+}
 
 /** The specifiers that the file imports or requires. */
 export const specifiersOf = memo((file: File): readonly string[] => {
@@ -52,3 +58,17 @@ export function holdsIn(file: File, library: Library | undefined, versions: Vers
   const version = versionOf(file, library);
   return version === undefined ? undefined : versions.includes(version);
 }
+
+/** Whether the file has `import` or `export`. */
+export function isEsModule({ source }: File): boolean {
+  return topStatements(source.ast).some(({ type }) =>
+    /^(?:Import|Export|TSExportAssignment|TSImportEquals)/.test(type),
+  );
+}
+
+/** Whether it uses `require`, `module` or `exports`. */
+export const usesCommonJs = memo(({ source }: File): boolean =>
+  nodesAround(source, /\b(?:require\(|module\.exports|exports\.)/g).some(
+    (node) => node.type === "Identifier" && !isPropertyName(node) && !variableOf(node),
+  ),
+);

@@ -3,7 +3,7 @@ import { type File, homeOf } from "../../file.js";
 import { GLOBAL_MODULES } from "../../libraries/builtins.js";
 import { LIBRARIES, modulePath, REGISTERED_SYMBOLS } from "../../libraries/index.js";
 import { groupBy, memo } from "../../memo.js";
-import { type Node, propertyName, unwrap } from "../../syntax/nodes.js";
+import { type Node, propertyName, topStatements, unwrap } from "../../syntax/nodes.js";
 import { codeOf } from "../../syntax/source.js";
 import { isReassigned, MAX_ALIASES, resolve, type Variable, variableOf } from "../../syntax/variables.js";
 
@@ -95,7 +95,7 @@ export function requiredModule(node: Node): string | undefined {
 }
 
 export const importsOf = memo((file: File): TSESTree.ImportDeclaration[] =>
-  file.source.ast.body.filter((statement) => statement.type === "ImportDeclaration"),
+  topStatements(file.source.ast).filter((statement) => statement.type === "ImportDeclaration"),
 );
 
 const RELATIVE_MODULE = /^(\..*\/)([A-Z]\w*)(?:\.[jt]s)?$/;

@@ -48,22 +48,19 @@ export function mayBeAssignedInBulk(owner: Owner, name: string): boolean {
   return !findField(owner, name)?.isReadonly && !name.startsWith("#") && lineageOf(owner).some(isAssignedInBulk);
 }
 
-/** Whether something in the file writes a property of this name on an object that is not known. */
-export function mayBeWrittenBlindly(owner: Owner, name: string): boolean {
-  return unattributedAccesses(owner.file, name).some((access) => writeTo(access));
-}
-
 const blindChanges = memo<File, Map<string, readonly Write[]>>(() => new Map());
 
-/** Whether a change to an object that is not known, as in `function move(p) { p.x++; }`, may be to this field. */
-export function mayBeChangedBlindly(owner: Owner, name: string): boolean {
-  const { file } = owner;
-  const field = findField(owner, name);
-  const changes = ensure(blindChanges(file), name, () =>
+/** Changes to an object that is not known, as in `function move(p) { p.x++; }`: one of each kind. */
+export function blindChangesIn(file: File, owner: Owner, name: string): readonly Write[] {
+  return ensure(blindChanges(file), name, () =>
     uniqueBy(
       unattributedAccesses(file, name).flatMap((access) => writeThrough(owner, access) ?? []),
       ({ replaces }) => replaces,
     ),
   );
-  return field?.visibility !== "private" && changes.some(({ replaces }) => !replaces || !field?.isReadonly);
+}
+
+/** Whether something in the file writes a property of this name on an object that is not known. */
+export function mayBeWrittenBlindly(owner: Owner, name: string): boolean {
+  return blindChangesIn(owner.file, owner, name).some(({ replaces }) => replaces);
 }

@@ -5,6 +5,7 @@ import { ensure, groupBy, memo } from "../../memo.js";
 import {
   accessOn,
   annotationOf,
+  calleeName,
   callOf,
   contains,
   enclosingFunction,
@@ -17,6 +18,7 @@ import {
   writeTo,
 } from "../../syntax/nodes.js";
 import { nodesAround } from "../../syntax/search.js";
+import { variablesDeclaredBy } from "../../syntax/source.js";
 import { definitionOf, readsOf, variableOf } from "../../syntax/variables.js";
 import { keyOf, pathOf } from "../modules/paths.js";
 import { findField, findSetter, lineageOf } from "../owners/inheritance.js";
@@ -76,7 +78,10 @@ const writeLists = memo<Owner, Map<string, { all: Write[]; later: Write[] }>>(()
 function writeListsOf(owner: Owner, name: string): { all: Write[]; later: Write[] } {
   return ensure(writeLists(owner), name, () => {
     const accesses = [...accessesOf(owner, name), ...privateAccesses(owner, name)];
-    const all = [...accesses.flatMap((access) => writeThrough(owner, access) ?? []), ...assignedInBulk(owner, name)];
+    const all = [
+      ...accesses.flatMap((access) => writeThrough(owner, access) ?? []),
+      ...assignedInBulk(owner.file, owner, name),
+    ];
     return { all, later: all.filter(({ receiver }) => !isConstruction(owner, receiver)) };
   });
 }
@@ -114,12 +119,12 @@ export function fieldsAssignedBy(file: File, call: TSESTree.CallExpression): str
   );
 }
 
-function assignedInBulk(owner: Owner, name: string): Write[] {
-  const calls = lineageOf(owner).flatMap((ancestor) => bulkAssignments(owner.file).get(ancestor) ?? []);
+export function assignedInBulk(file: File, owner: Owner, name: string): Write[] {
+  const calls = lineageOf(owner).flatMap((ancestor) => bulkAssignments(file).get(ancestor) ?? []);
   return calls.flatMap((node) => {
     const [receiver] = node.arguments;
     const isCopy = receiver?.type === "NewExpression";
-    return receiver && !isCopy && fieldsAssignedBy(owner.file, node).includes(name)
+    return receiver && !isCopy && fieldsAssignedBy(file, node).includes(name)
       ? [{ node, receiver, replaces: true, part: undefined }]
       : [];
   });
@@ -147,19 +152,27 @@ export function isConstruction(owner: Owner, object: Node, seen = new Set<Node>(
   return home !== undefined && (home.constructorFn === binder || onlyConstructionCalls(home, binder, seen));
 }
 
-/** Inside an arrow function that is stored or handed away, rather than run by an array method. */
+/** Inside an arrow function that is stored or handed away, rather than run before its binder returns. */
 function isDeferred(node: Node, binder: Node): boolean {
-  for (
-    let fn = enclosingFunction(node);
-    fn && fn !== binder && fn.range[0] > binder.range[0];
-    fn = enclosingFunction(fn)
-  ) {
-    const callee = fn.parent.type === "CallExpression" ? unwrap(fn.parent.callee) : undefined;
-    if (callee?.type !== "MemberExpression" || !/^(?:forEach|map|reduce)$/.test(propertyName(callee) ?? ""))
-      return true;
-  }
-  return false;
+  const fn = enclosingFunction(node);
+  if (!fn || fn.range[0] <= binder.range[0]) return false;
+  return !runsAtOnce(fn, binder) || isDeferred(fn, binder);
 }
+
+function runsAtOnce(fn: FunctionNode, binder: Node): boolean {
+  const { parent } = wrapped(fn);
+  if (fn.async || fn.generator) return false;
+  if (parent?.type === "VariableDeclarator")
+    return variablesDeclaredBy(parent)
+      .flatMap(readsOf)
+      .every((use) => callOf(use) && (enclosingFunction(use) === binder || contains(fn, use)));
+  if (parent?.type !== "CallExpression" && parent?.type !== "NewExpression") return false;
+  return parent.callee === wrapped(fn) || RUNS_ITS_CALLBACK.test(calleeName(parent));
+}
+
+/** The built-ins that are done with a callback when they return. */
+const RUNS_ITS_CALLBACK =
+  /^(?:forEach|map|flatMap|filter|reduce\w*|some|every|find\w*|sort|toSorted|from|replace\w*|Promise)$/;
 
 function onlyConstructionCalls(owner: Owner, fn: FunctionNode, seen: Set<Node>): boolean {
   const { parent } = fn;

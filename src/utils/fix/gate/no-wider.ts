@@ -12,22 +12,63 @@ import { findField, lineageOf } from "../../model/owners/inheritance.js";
 import type { Owner } from "../../model/owners/owners.js";
 import { constructionsOf } from "../../model/owners/references.js";
 import { type ValueType, valueTypesOf } from "../../model/owners/value-types.js";
-import { mayBeChangedBlindly } from "../../model/state/possible-writes.js";
-import { accessOn, calleeName, closest, enclosingFunction, type Node, wrapped, writeTo } from "../../syntax/nodes.js";
+import { blindChangesIn } from "../../model/state/possible-writes.js";
+import { possibleChangesElsewhere } from "../../model/state/project-writes.js";
+import { isConstruction, type Write } from "../../model/state/writes.js";
+import {
+  accessOn,
+  calleeName,
+  closest,
+  decoratorsOf,
+  enclosingFunction,
+  type Node,
+  wrapped,
+  writeTo,
+} from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
+import { isInLintedFile } from "../../syntax/source.js";
+import { fieldsOfPart } from "../plan/hashed-parts.js";
+import { holderOf } from "../plan/plan.js";
+import type { MemberChange } from "./change.js";
+import { typesHashedBy } from "./hash-uses.js";
 
-// A hash runs at times, and on values, that equals never sees. These are the ways in which that can go wrong.
+// The new hash reads no field that the author left out, unless too little was read and the field never changes.
+// A hash also runs at times, and on values, that equals never sees.
+
+export function isNoWider(change: MemberChange): boolean {
+  if (change.kind === "truncation" || change.plan.basis.kind !== "equals") return true;
+  const { type, hash, plan, chain } = change;
+  const { equality, facts, used } = change.plan.basis;
+  const added = [...new Set(chain.parts.flatMap(fieldsOfPart))].filter((field) => !plan.hashed.has(field));
+  const readTooLittle = !facts.flatMap(fieldsOfFact).some((field) => plan.hashed.has(field));
+  const holder = holderOf(type, hash);
+  return (
+    (added.length === 0 || readTooLittle) &&
+    [...used].every((fact) => canBeReadAlways(type, equality, hash, fact)) &&
+    !added.some((field) => mayChange(holder, field))
+  );
+}
+
+function mayChange(owner: Owner, name: string): boolean {
+  const field = findField(owner, name);
+  // A framework writes the fields that carry its decorators.
+  if (field?.declaration && !field.isReadonly && decoratorsOf(field.declaration).length > 0) return true;
+  const canBe = ({ replaces, receiver }: Write): boolean =>
+    !(replaces && field?.isReadonly) && !isConstruction(owner, receiver);
+  if (field?.visibility !== "private" && blindChangesIn(owner.file, owner, name).some(canBe)) return true;
+  return possibleChangesElsewhere(owner, name)?.some(canBe) ?? true;
+}
 
 /** Whether what equals compares here can be computed for every value, whenever its hash is asked for. */
-export function canBeReadAlways(type: ValueType, equality: ValueEquality, hash: Hash | undefined, fact: Fact): boolean {
+function canBeReadAlways(type: ValueType, equality: ValueEquality, hash: Hash | undefined, fact: Fact): boolean {
   const hashed = hash ? fieldsIn(hash.result) : new Set<string>();
   const fields = fieldsOfFact(fact).filter((field) => !hashed.has(field));
   if (fields.length === 0) return true;
   const subject = fact.kind === "same" ? fact.subject : undefined;
   return (
     !(subject && !isField(subject) && isShielded(equality, fields)) &&
-    !(subject && (mayNeverEnd(type, equality, subject) || (hash && hasDoubtfulHash(type, subject)))) &&
-    !fields.some((field) => isSetAfterEscape(type.owner, field) || mayBeChangedBlindly(type.owner, field)) &&
+    !(subject && (mayNeverEnd(type, equality, subject) || hasDoubtfulHash(type, subject))) &&
+    !fields.some((field) => isSetAfterEscape(type.owner, field)) &&
     !usesLaterConstant(type.owner, fact.expr)
   );
 }
@@ -49,15 +90,23 @@ function mayNeverEnd({ file, owner }: ValueType, { atoms }: ValueEquality, subje
   const stored = origin && "expr" in origin ? origin.expr : undefined;
   if (stored && outcomesOf(stored).some(isSelf)) return true;
   const linked = typeOf(file, subject).owner;
+  if (linked && !lineageOf(owner).includes(linked)) return hashLeadsTo(linked, owner, new Set());
   return (
     linked !== undefined &&
-    lineageOf(owner).includes(linked) &&
     atoms.some(
       (atom) =>
         atom.kind === "identity" ||
         (atom.kind === "same" && atom.by.kind === "strict" && atom.subject.shape === subject.shape),
     )
   );
+}
+
+/** Whether the hash of one class takes in that of another, however indirectly. */
+function hashLeadsTo(from: Owner, to: Owner, seen: Set<Owner>): boolean {
+  if (lineageOf(to).includes(from)) return true;
+  if (seen.has(from)) return false;
+  seen.add(from);
+  return typesHashedBy(from).some(({ owner }) => owner && hashLeadsTo(owner, to, seen));
 }
 
 /** A nested value whose hash may not agree with its own equals. */
@@ -107,7 +156,7 @@ function usesLaterConstant(owner: Owner, compared: Expr): boolean {
   const start = firstUseAtLoad(owner);
   const isLater = (code: Node): boolean => {
     const statement = closest(code, ({ parent }) => parent?.type === "Program");
-    return statement !== undefined && statement.range[0] > start && !isHoisted(statement);
+    return statement !== undefined && isInLintedFile(statement) && statement.range[0] > start && !isHoisted(statement);
   };
   return start < Infinity && nodesOf([compared]).some(({ node, via }) => isLater(via?.fn.body ?? node));
 }

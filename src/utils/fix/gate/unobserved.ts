@@ -1,44 +1,38 @@
 import { hasPeer } from "../../facts/contract/peers.js";
 import { INT32 } from "../../facts/range/intervals.js";
 import { rangeOf } from "../../facts/range/range.js";
-import { type File, hashWords, isHashKey } from "../../file.js";
-import { HASH_HELPERS } from "../../libraries/index.js";
+import { type File, homeOf } from "../../file.js";
 import { memo } from "../../memo.js";
 import { type Expr, outcomesOf, untruncated } from "../../model/graph/expr.js";
-import { type Hash, helpersOfMembers, memberHashesIn } from "../../model/hashes/hashes.js";
+import type { Hash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
-import { keyOf, pathOf } from "../../model/modules/paths.js";
 import { findField, findMember } from "../../model/owners/inheritance.js";
 import { definedKey } from "../../model/owners/value-types.js";
 import { accessesNamed } from "../../model/state/accesses.js";
 import { writesOf } from "../../model/state/writes.js";
 import { typeOfAnnotation } from "../../model/types/annotations.js";
-import { dictionaryOf } from "../../sites/collections.js";
 import { saysHash } from "../../syntax/names.js";
-import {
-  callOf,
-  closest,
-  contains,
-  type FunctionNode,
-  methodCall,
-  type Node,
-  parametersOf,
-  wrapped,
-  writeTo,
-} from "../../syntax/nodes.js";
-import { nodesAround } from "../../syntax/search.js";
-import { variablesDeclaredBy } from "../../syntax/source.js";
+import { callOf, contains, type FunctionNode, methodCall, type Node, parametersOf } from "../../syntax/nodes.js";
+import { isInLintedFile, variablesDeclaredBy } from "../../syntax/source.js";
 import { readsOf, resolve, variableOf } from "../../syntax/variables.js";
+import type { MemberChange } from "./change.js";
+import { isOutsideHashes, isValueObserved } from "./hash-uses.js";
+import { isAbsenceObserved } from "./member-absence.js";
 
-/** Whether other code may rely on the values of the old hash. `scope` is the code that computes it. */
-export function hasDependents(hash: Hash, scope: Node): boolean {
+// Nothing in the project depends on the old values, or on the member's absence.
+
+export function isUnobserved(change: MemberChange): boolean {
+  const { type } = change;
+  if (change.kind === "insertion") return !change.isOptional && !isAbsenceObserved(type, change.key);
+  const { hash } = change;
+  // A hash that only returns that of its base class agrees with it.
+  const delegates = change.kind === "rewrite" && change.chain.lines.length === 0;
   return (
-    changesContract(hash) ||
-    hasNarrowerType(hash) ||
-    operatorsOnHashes(hash.file).has(INDEXING) ||
-    isStoredElsewhere(hash, scope) ||
-    isComputedElsewhere(hash) ||
-    (hash.type !== undefined && hasPeer(hash.type))
+    !changesContract(hash) &&
+    !isStoredElsewhere(hash, change.kind === "rewrite" ? change.placement.scope : hash.fn) &&
+    !isComputedElsewhere(hash) &&
+    (delegates || !hasPeer(type)) &&
+    !isValueObserved(type)
   );
 }
 
@@ -54,69 +48,14 @@ function changesContract({ file, fn, result, type }: Hash): boolean {
       (last.op === "%" || (last.op === "&" && rangeOf(file, last).max < INT32.max))
     );
   };
+  const declared = typeOfAnnotation(file, fn.returnType?.typeAnnotation).kind;
   const takesMore = parametersOf(fn).length > (type?.isComparer ? 1 : 0);
   return (
     takesMore ||
+    /^(?:string|bigint)$/.test(declared) ||
     outcomesOf(result).some((outcome) => /^(?:string|bigint)$/.test(typeOf(file, outcome).kind) || isBounded(outcome))
   );
 }
-
-/** A literal or a branded type, which a plain number is not. */
-function hasNarrowerType({ file, fn, result, events }: Hash): boolean {
-  const declared = fn.returnType?.typeAnnotation;
-  const isNumber = (type: Node | undefined): boolean => type?.type === "TSNumberKeyword";
-  if (isNumber(declared)) return false;
-  if (declared && typeOfAnnotation(file, declared).values !== undefined) return true;
-  const returned = new Set(outcomesOf(result).map(({ shape }) => shape));
-  return events.some(
-    (event) => event.kind === "cast" && returned.has(event.expr.shape) && !isNumber(event.types.at(-1)),
-  );
-}
-
-const codeOfHashes = memo(
-  (file: File): ReadonlySet<Node> =>
-    new Set([
-      ...memberHashesIn(file).flatMap(({ fn, cache }) => (cache ? [fn, cache.node] : [fn])),
-      ...helpersOfMembers(file),
-    ]),
-);
-
-function isOutsideHashes(file: File, node: Node): boolean {
-  return closest(node, (around) => codeOfHashes(file).has(around)) === undefined;
-}
-
-/** The places where the rest of the file takes a value's hash. */
-const hashUses = memo((file: File): Node[] =>
-  nodesAround(file.source, hashWords(file)).flatMap((node) => {
-    if (node.type !== "MemberExpression" && node.type !== "Identifier") return [];
-    const isMember =
-      node.type === "MemberExpression" && isHashKey(file, keyOf(file, node.property, node.computed) ?? "");
-    const call = callOf(node);
-    const isUse = isMember ? !writeTo(node) : call && HASH_HELPERS.get(pathOf(file, node) ?? "")?.takes === "value";
-    return isUse && isOutsideHashes(file, node) ? [call ?? node] : [];
-  }),
-);
-
-const INDEXING = "[]";
-
-/** The operators that first meet those hashes, directly or through variables. */
-const operatorsOnHashes = memo((file: File): ReadonlySet<string> => {
-  const operators = new Set<string>();
-  const values = new Set(hashUses(file));
-  for (const value of values) {
-    const { parent } = wrapped(value);
-    if (parent?.type === "VariableDeclarator")
-      for (const read of variablesDeclaredBy(parent).flatMap(readsOf)) values.add(read);
-    else if (
-      parent?.type === "MemberExpression" &&
-      parent.object !== wrapped(value) &&
-      !dictionaryOf(file, parent.object)
-    )
-      operators.add(INDEXING);
-    else if (parent && "operator" in parent) operators.add(parent.operator.replace(/=$/, ""));
-  }
-  return operators;
-});
 
 /** A cache that other code fills would still hold hashes that were computed the old way. */
 function isStoredElsewhere({ type, cache, fn }: Hash, scope: Node): boolean {
@@ -147,7 +86,9 @@ function isComputedElsewhere({ file, result, type }: Hash): boolean {
   if (!via?.args.some(({ sides }) => sides !== 0)) return false;
   const member = type && findMember(type.owner, via.name, true);
   const isPublished = member?.fn === via.fn && member.visibility === "public" && saysHash(via.name);
-  return isPublished || hasOtherCallers(file)(via.fn);
+  return (
+    isPublished || hasOtherCallers(homeOf(file, via.fn))(via.fn) || (!isInLintedFile(via.fn) && !saysHash(via.name))
+  );
 }
 
 const hasOtherCallers = memo((file: File) =>

@@ -1,0 +1,52 @@
+import type { Expr } from "../../model/graph/expr.js";
+import type { Hash } from "../../model/hashes/hashes.js";
+import type { ValueType } from "../../model/owners/value-types.js";
+import type { Node } from "../../syntax/nodes.js";
+import type { Placement } from "../place/placement.js";
+import type { Plan } from "../plan/plan.js";
+import type { Chain } from "../print/chain.js";
+import type { Needs } from "../print/requirements.js";
+
+interface Written {
+  readonly plan: Plan;
+  readonly chain: Chain;
+  readonly needs: Needs;
+}
+
+/** A hash member for a type that lacks one, or should not inherit one. */
+export interface Insertion extends Written {
+  readonly kind: "insertion";
+  readonly type: ValueType;
+  readonly hash?: undefined;
+  readonly key: string;
+  /** Whether it is declared optional, so that what stands in for the type need not have it. */
+  readonly isOptional: boolean;
+}
+
+/** A chain in the place of what a hash computed. */
+export interface Rewrite extends Written {
+  readonly kind: "rewrite";
+  readonly type: ValueType | undefined;
+  readonly hash: Hash;
+  readonly placement: Placement;
+  readonly replacement: string;
+  readonly fault: Node | undefined;
+  /** Whether the fault is a side effect, which may then go. */
+  readonly dropsEffects: boolean;
+  /** Whether something that only the old hash used stays behind. */
+  readonly leavesUnused: boolean;
+}
+
+/** One step of the author's own chain, kept within 32 bits. */
+export interface Truncation {
+  readonly kind: "truncation";
+  readonly type: ValueType | undefined;
+  readonly hash: Hash;
+  readonly step: Expr;
+}
+
+/** A change to what a hash computes, as the gate sees it. */
+export type Change = Insertion | Rewrite | Truncation;
+
+/** A change to a member. A free function's values end up in names, colours and shards. */
+export type MemberChange = Change & { readonly type: ValueType };

@@ -1,0 +1,193 @@
+import { type File, hashWords, isHashKey } from "../../file.js";
+import { HASH_HELPERS } from "../../libraries/index.js";
+import { memo, uniqueBy } from "../../memo.js";
+import { nodesOf } from "../../model/graph/expr.js";
+import { isArithmetic, isEqualityTest } from "../../model/graph/operators.js";
+import { hashCallOf } from "../../model/hashes/hash-calls.js";
+import { hashOf, helpersOfMembers, memberHashesIn } from "../../model/hashes/hashes.js";
+import { typeOf } from "../../model/lower/expr-types.js";
+import { keyOf, pathOf } from "../../model/modules/paths.js";
+import { mentionOf, othersFor } from "../../model/owners/elsewhere.js";
+import { lineageOf, rootBaseOf } from "../../model/owners/inheritance.js";
+import type { Owner } from "../../model/owners/owners.js";
+import { type ValueType, valueTypesOf } from "../../model/owners/value-types.js";
+import { ownerOfValue } from "../../model/state/accesses.js";
+import { isPrimitive, type Type } from "../../model/types/types.js";
+import { isSearchedFurther } from "../../sites/buckets.js";
+import { keySinkAt } from "../../sites/collections.js";
+import { destinationsOf } from "../../sites/flow.js";
+import { typeOfKey } from "../../sites/key-types.js";
+import { lastName, saysEquality } from "../../syntax/names.js";
+import {
+  accessOn,
+  calleeName,
+  callOf,
+  closest,
+  enclosingFunction,
+  isPropertyName,
+  nameOfFunction,
+  type Node,
+  writeTo,
+} from "../../syntax/nodes.js";
+import { descendants, escapeRegExp, nodesAround } from "../../syntax/search.js";
+
+// Code that takes a hash for more than the choice of a bucket: as an identity, an index or a sign of change.
+
+export function isValueObserved(type: ValueType): boolean {
+  const { file, owner } = type;
+  const key = type.hash?.key ?? "";
+  const member = key.startsWith("[")
+    ? String.raw`\.${lastName(key.slice(0, -1))}\]\(\)(?!\s*[:{])`
+    : String.raw`\.${escapeRegExp(key)}\b`;
+  const searches = [
+    othersFor(file, (project) => project.matching(new RegExp(member))),
+    othersFor(file, (project) => project.matching(mentionOf(owner), /\bhash\(/)),
+  ];
+  if (searches.some(({ isComplete }) => !isComplete)) return true;
+  const files = new Set([file, ...searches.flatMap((search) => search.files)]);
+  return [...files].some((other) =>
+    observedTypesIn(other).some((observed) => mayHoldHashOf(observed, owner, new Set())),
+  );
+}
+
+/** Whether the hash of a value of this type may be the owner's, or be built from it. */
+function mayHoldHashOf(type: Type, owner: Owner, seen: Set<Owner>): boolean {
+  const other = type.owner;
+  if (!other) return !isPrimitive(type);
+  if (lineageOf(other).includes(owner) || lineageOf(owner).includes(other)) return true;
+  if (seen.has(other)) return false;
+  seen.add(other);
+  return rootBaseOf(other).kind === "record" || typesHashedBy(other).some((part) => mayHoldHashOf(part, owner, seen));
+}
+
+/** The types of the values whose hashes a class takes into its own. */
+export const typesHashedBy = memo((owner: Owner): Type[] => {
+  const { file } = owner;
+  const results = valueTypesOf(owner).flatMap((type) => hashOf(type)?.result ?? []);
+  return nodesOf(results).flatMap((expr) => {
+    const args = expr.kind === "unknown" ? expr.parts : (hashCallOf(file, expr)?.args ?? []);
+    return args.filter(({ sides, kind }) => sides !== 0 && kind !== "input").map((arg) => typeOf(file, arg));
+  });
+});
+
+const codeOfHashes = memo(
+  (file: File): ReadonlySet<Node> =>
+    new Set([
+      ...memberHashesIn(file).flatMap(({ fn, cache }) => (cache ? [fn, cache.node] : [fn])),
+      ...helpersOfMembers(file),
+    ]),
+);
+
+export function isOutsideHashes(file: File, node: Node): boolean {
+  return closest(node, (around) => codeOfHashes(file).has(around)) === undefined;
+}
+
+/** The types of the values whose hashes a file relies on. */
+const observedTypesIn = memo((file: File): readonly Type[] => {
+  const uses = nodesAround(file.source, hashWords(file)).flatMap((node) => {
+    const value = hashedValue(file, node);
+    const hash = callOf(node) ?? node;
+    return value && isReliedOn(file, hash) && isOutsideHashes(file, node) ? [typeOfKey(file, value)] : [];
+  });
+  return uniqueBy(uses, (type) => type.owner ?? type.kind);
+});
+
+/** The `x` of `x.hashCode` or `hash(x)`. */
+function hashedValue(file: File, node: Node): Node | undefined {
+  if (node.type !== "MemberExpression" && node.type !== "Identifier") return undefined;
+  if (node.type === "MemberExpression" && !writeTo(node)) {
+    const key = keyOf(file, node.property, node.computed) ?? "";
+    const owner = key === "hash" ? ownerOfValue(file, node.object) : undefined;
+    const isOwnPair = key === "hash" && (owner ? owner.members.has(key) : callOf(node)?.arguments.length === 0);
+    if (isHashKey(file, key) || isOwnPair) return callOf(node)?.arguments[0] ?? node.object;
+  }
+  const call = isPropertyName(node) ? undefined : callOf(node);
+  return call && HASH_HELPERS.get(pathOf(file, node) ?? "")?.takes === "value" ? call.arguments[0] : undefined;
+}
+
+const MAX_USES = 200;
+
+function isReliedOn(file: File, hash: Node): boolean {
+  const values = new Set(destinationsOf(file, hash));
+  for (const value of values) {
+    const next = values.size < MAX_USES ? derivedFrom(value) : undefined;
+    for (const use of next ? destinationsOf(file, next) : []) values.add(use);
+  }
+  const sinks = [...values].flatMap((value) => keySinkAt(file, value) ?? []);
+  if (sinks.length > 0) return !sinks.some((sink) => isSearchedFurther(file, sink));
+  return values.size >= MAX_USES || [...values].some(observes);
+}
+
+/** A number or text that is made from the value, short of a remainder or a mask that picks a bucket. */
+function derivedFrom(value: Node): Node | undefined {
+  const { parent } = value;
+  if (parent?.type === "BinaryExpression") {
+    const picksBucket = parent.operator === "%" || (parent.operator === "&" && parent.right.type !== "Literal");
+    return isArithmetic(parent.operator) && !picksBucket ? parent : undefined;
+  }
+  if (parent?.type === "CallExpression") return /^(?:String|abs)$/.test(calleeName(parent)) ? parent : undefined;
+  const access = accessOn(value);
+  return parent?.type === "TemplateLiteral" ? parent : access && callOf(access);
+}
+
+function observes(value: Node): boolean {
+  const { parent } = value;
+
+  switch (parent?.type) {
+    case "MemberExpression":
+      return parent.computed && parent.property === value && !isMasked(value) && !callsEquals(value);
+    case "BinaryExpression":
+      return isEqualityTest(parent.operator) && !callsEquals(value) && (isPinned(parent) || !isAssertion(parent));
+    case "CallExpression":
+      return (
+        parent.callee !== value &&
+        (isPinned(parent) || (/^(?:get|has|includes|indexOf)$/.test(calleeName(parent)) && !callsEquals(value)))
+      );
+    case "SwitchStatement":
+    case "JSXExpressionContainer":
+      return true;
+    case "ReturnStatement":
+    case "ArrowFunctionExpression":
+      return /(?:[kK]ey|Id|^id)$/.test(nameOfFunction(enclosingFunction(value)));
+    default:
+      return false;
+  }
+}
+
+function isMasked(value: Node): boolean {
+  return value.type === "BinaryExpression" && value.operator === "&";
+}
+
+/** A hash table, or an `equals` itself, compares hashes only to save a comparison of the values. */
+function callsEquals(node: Node): boolean {
+  const fn = enclosingFunction(node);
+  return (
+    fn !== undefined &&
+    (saysEquality(nameOfFunction(fn)) ||
+      descendants(fn.body).some((part) => part.type === "CallExpression" && calleeName(part) === "equals"))
+  );
+}
+
+/** A check that two hashes agree holds for any lawful hash. */
+function isAssertion({ parent }: Node): boolean {
+  if (parent?.type === "IfStatement")
+    return descendants(parent.consequent).some(({ type }) => type === "ThrowStatement");
+  return parent?.type === "CallExpression" && parent.parent.type === "ExpressionStatement";
+}
+
+/** A number that is written out beside the hash, as in `expect(key.hashCode()).toBe(42)`. */
+function isPinned(use: Node): boolean {
+  const access = accessOn(use);
+  const matcher = access && (callOf(access) ?? callOf(accessOn(access) ?? access));
+  const operands =
+    use.type === "BinaryExpression"
+      ? [use.left, use.right]
+      : (matcher ?? (use.type === "CallExpression" && saysEquality(calleeName(use)) ? use : undefined))?.arguments;
+  return (
+    /Snapshot/.test(matcher ? calleeName(matcher) : "") ||
+    (operands ?? []).some((node) => {
+      const literal = node.type === "UnaryExpression" ? node.argument : node;
+      return literal.type === "Literal" && typeof literal.value === "number";
+    })
+  );
+}

@@ -1,0 +1,59 @@
+import { smallWeights } from "../../facts/mixing/weights.js";
+import { type Fact, fieldsOfFact } from "../../model/equality/facts.js";
+import { measured } from "../../model/graph/idioms.js";
+import { fieldsIn } from "../../model/graph/inputs.js";
+import { originOf } from "../../model/lower/origins.js";
+import type { ValueType } from "../../model/owners/value-types.js";
+import { hasFewValues, isPrimitive } from "../../model/types/types.js";
+import { evidentType } from "../plan/evident-types.js";
+import { fieldsOfPart, type Part, subjectsOf } from "../plan/hashed-parts.js";
+import type { Plan } from "../plan/plan.js";
+import type { Chain } from "../print/chain.js";
+import type { MemberChange } from "./change.js";
+import { leavesHeirWeak } from "./heirs.js";
+import { trialsOf } from "./trials.js";
+
+// Values that the old hash and equals both told apart still hash apart. Only a field that is itself the fault may go.
+
+export function isNoWeaker(change: MemberChange): boolean {
+  // Small weights may be an exact encoding, which no chain is.
+  if (change.hash && smallWeights(change.hash)) return false;
+  if (change.kind === "truncation") return true;
+  const { type, hash, plan, chain } = change;
+  const { basis } = plan;
+  if (chain.mayBeConstant || chain.parts.length === 0 || chain.parts.length < plan.parts.length) return false;
+  if (basis.kind === "old hash") return !plan.dropsChanging && coversAll(chain, plan.hashed);
+  const matters = (fact: Fact): boolean =>
+    !hash || fact.isForSomeKinds === true || fieldsOfFact(fact).some((field) => plan.hashed.has(field));
+  const wanted = new Set(basis.chosen.filter(matters).flatMap(fieldsOfFact));
+  return (
+    basis.chosen.every((fact) => basis.used.has(fact) || !matters(fact)) &&
+    coversAll(chain, wanted) &&
+    (hash !== undefined || !leavesHeirWeak(type, fieldsIn(basis.equality.result))) &&
+    (!plan.dropsChanging ||
+      (basis.equality.isUnderstood && chain.parts.some((part) => variesWidely(type, plan, part)))) &&
+    !trialsOf(change).some(
+      ({ field, areEqual, wasApart, isApart }) =>
+        wanted.has(field) && areEqual === false && wasApart && isApart === false,
+    )
+  );
+}
+
+function coversAll({ parts }: Chain, wanted: ReadonlySet<string>): boolean {
+  const fields = new Set(parts.flatMap(fieldsOfPart));
+  return [...wanted].every((field) => fields.has(field));
+}
+
+/** Numbers and text that callers choose do. An object may be one that all values share. */
+function variesWidely({ file, owner, isComparer }: ValueType, plan: Plan, part: Part): boolean {
+  return subjectsOf(part).some((subject) => {
+    const type = evidentType(file, subject, plan.usage);
+    const isChosen =
+      isComparer || [...fieldsIn(subject)].some((field) => /^(?:free|varying)$/.test(originOf(owner, field).kind));
+    const isByContents = part.kind !== "value" || part.by.kind === "member" || part.by.kind === "library";
+    return (
+      isChosen &&
+      (isPrimitive(type) ? !hasFewValues(type) && !measured(subject) : isByContents && subject.kind === "read")
+    );
+  });
+}

@@ -1,0 +1,43 @@
+import { outcomesOf } from "../../model/graph/expr.js";
+import type { Hash } from "../../model/hashes/hashes.js";
+import { typeOfAnnotation } from "../../model/types/annotations.js";
+import type { Node } from "../../syntax/nodes.js";
+import type { Edit } from "../text/edit.js";
+import { fitsLanguage } from "../text/language.js";
+import type { Change, MemberChange } from "./change.js";
+import { shapeDemandOn } from "./member-absence.js";
+
+// The change parses and compiles where it stands, and adds no global.
+
+/** A suggestion too must be this. */
+export function compiles(change: Change, edits: readonly Edit[]): boolean {
+  const { file } = change.kind === "insertion" ? change.type : change.hash;
+  if (
+    !fitsLanguage(
+      file,
+      edits.map(({ text }) => text),
+    )
+  )
+    return false;
+  if (change.kind === "insertion") return shapeDemandOn(change.type, change.key) !== "no member";
+  if (change.kind === "truncation") return true;
+  const option = change.leavesUnused ? file.project.compilerOption("noUnusedLocals") : false;
+  return !hasNarrowerType(change.hash) && (option === false || option === null);
+}
+
+export function isValid(change: MemberChange): boolean {
+  if (change.kind === "truncation") return true;
+  return !change.needs.addsGlobal && !(change.kind === "rewrite" && change.leavesUnused);
+}
+
+/** A literal or a branded type, which a plain number is not. */
+function hasNarrowerType({ file, fn, result, events }: Hash): boolean {
+  const declared = fn.returnType?.typeAnnotation;
+  const isNumber = (type: Node | undefined): boolean => type?.type === "TSNumberKeyword";
+  if (isNumber(declared)) return false;
+  if (declared && typeOfAnnotation(file, declared).values !== undefined) return true;
+  const returned = new Set(outcomesOf(result).map(({ shape }) => shape));
+  return events.some(
+    (event) => event.kind === "cast" && returned.has(event.expr.shape) && !isNumber(event.types.at(-1)),
+  );
+}

@@ -1,0 +1,117 @@
+import { type File, fileOf } from "../../file.js";
+import { memo } from "../../memo.js";
+import type { Matches, Project } from "../../project/project.js";
+import { stemOf } from "../../project/text-search.js";
+import {
+  accessOn,
+  closest,
+  isClass,
+  isPropertyName,
+  type Node,
+  propertyName,
+  topStatements,
+} from "../../syntax/nodes.js";
+import { escapeRegExp, nodesAround } from "../../syntax/search.js";
+import { variablesDeclaredBy } from "../../syntax/source.js";
+import { readsOf, resolve } from "../../syntax/variables.js";
+import { exportsOf } from "../modules/exports.js";
+import { isEsModule } from "../modules/imports.js";
+import { descendantsOf, lineageOf, subclassIndex } from "./inheritance.js";
+import { type Owner, ownerNamed } from "./owners.js";
+
+// Finds the other files that may use an owner.
+
+/** Other files of the project, and whether they are all that matter. */
+export interface Others {
+  readonly files: readonly File[];
+  readonly isComplete: boolean;
+}
+
+const NONE: Others = { files: [], isComplete: true };
+
+/** Whether anything of the file can be reached from another. */
+export function isShared(file: File): boolean {
+  return !isEsModule(file) || topStatements(file.source.ast).some(({ type }) => type.includes("Export"));
+}
+
+export function othersFor(file: File, search: (project: Project) => Matches): Others {
+  if (!isShared(file)) return NONE;
+  const { modules, isComplete } = search(file.project);
+  return { files: modules.map((module) => fileOf(file, module)).filter((other) => other !== file), isComplete };
+}
+
+/** Whether other files may import it under any name. */
+export function isDefaultExport({ file, node }: Owner): boolean {
+  const { named, whole } = exportsOf(file.source.ast);
+  const exported = named.get("default")?.node ?? whole;
+  return exported !== undefined && resolve(exported) === node;
+}
+
+/** Matches the text of a file that names the owner or one of the subclasses beside it. */
+export const mentionOf = memo((owner: Owner): RegExp => {
+  const family = [owner, ...descendantsOf(owner)];
+  const aliases = [...exportsOf(owner.file.source.ast).named].flatMap(([name, { node }]) =>
+    node && name !== "default" && family.some((member) => member.node === resolve(node)) ? name : [],
+  );
+  const names = [...family.flatMap(({ name }) => name ?? []), ...aliases];
+  if (owner.name === undefined || family.some(isDefaultExport)) names.push(stemOf(owner.file.name));
+  return new RegExp(`(?:${[...new Set(names)].map(escapeRegExp).join("|")})(?![\\w$])`);
+});
+
+/** The other files that name the owner and match a pattern. */
+export function filesNaming(owner: Owner, pattern: RegExp): Others {
+  return othersFor(owner.file, (project) => project.matching(mentionOf(owner), pattern));
+}
+
+/** The uses of the owner's name in another file, as a value or as a type. */
+export function referencesIn(file: File, owner: Owner): Node[] {
+  const names = nodesAround(file.source, new RegExp(mentionOf(owner), "g"));
+  const bindings = names.flatMap((node) =>
+    node.type === "ImportDeclaration" || (node.type === "VariableDeclaration" && node.parent.type === "Program")
+      ? variablesDeclaredBy(node).flatMap(readsOf)
+      : [],
+  );
+  // A name after a dot stands for the whole of `namespace.Name`.
+  const written = names.filter((node) =>
+    node.type === "Identifier"
+      ? !isPropertyName(node) && node.parent.type !== "TSQualifiedName" && !node.parent.type.startsWith("Import")
+      : node.type === "MemberExpression" || node.type === "TSQualifiedName",
+  );
+  return [...new Set([...written, ...bindings])].filter((node) => ownerNamed(file, node) === owner);
+}
+
+/** How many subclasses in other files are followed to their own subclasses. */
+const MAX_HEIRS = 50;
+
+/** The classes in other files that inherit from the owner; undefined if there may be more than can be seen. */
+export const heirsElsewhere = memo((owner: Owner): readonly Owner[] | undefined => {
+  const family = new Set([owner]);
+  for (const parent of family) {
+    const name = mentionOf(parent).source;
+    const extension = isDefaultExport(parent)
+      ? "extends|prototype"
+      : `extends[\\s\\w$.(]*${name}|${name}(?:\\s+as\\s|\\.prototype)`;
+    const { files, isComplete } = filesNaming(parent, new RegExp(extension));
+    if (!isComplete || family.size > MAX_HEIRS) return undefined;
+    for (const file of files) {
+      if (referencesIn(file, parent).some(extendsUnseen) || renames(file, parent)) return undefined;
+      for (const [base, heirs] of subclassIndex(file))
+        if (base && lineageOf(base).includes(owner)) for (const heir of heirs) family.add(heir);
+    }
+  }
+  return [...family].filter(({ file }) => file !== owner.file);
+});
+
+/** `Object.create(A.prototype)`, or `A` passed to a mixin. */
+function extendsUnseen(name: Node): boolean {
+  const access = accessOn(name);
+  if (access) return propertyName(access) === "prototype" && access.parent.type === "CallExpression";
+  return (
+    name.parent?.type === "CallExpression" && closest(name, isClass)?.superClass?.range[1] === name.parent.range[1]
+  );
+}
+
+/** Files that use the new name would not be found. */
+function renames(file: File, { name }: Owner): boolean {
+  return [...exportsOf(file.source.ast).named].some(([exported, entry]) => entry.name === name && exported !== name);
+}

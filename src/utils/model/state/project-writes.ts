@@ -1,0 +1,63 @@
+import type { File } from "../../file.js";
+import { MUTATORS } from "../../libraries/builtins.js";
+import { ensure, memo } from "../../memo.js";
+import { escapeRegExp } from "../../syntax/search.js";
+import { filesNaming, mentionOf, othersFor } from "../owners/elsewhere.js";
+import { findField, rootBaseOf } from "../owners/inheritance.js";
+import type { Owner } from "../owners/owners.js";
+import { declaredType } from "../types/members.js";
+import { isPrimitive, UNKNOWN } from "../types/types.js";
+import { accessesIn } from "./accesses.js";
+import { blindChangesIn } from "./possible-writes.js";
+import { assignedInBulk, isConstruction, laterWritesOf, type Write, writeThrough } from "./writes.js";
+
+// Changes to a field that other files make.
+
+const ASSIGNS = String.raw`\s*(?:\+\+|--|(?:[-+*/%&|^]|[*<>&|?]{2,3})?=(?![=>])|\]\s*=\s)`;
+const INSIDE = String.raw`(?:\.[\w$]+|\[[^\]\n]{0,80}\]){0,4}`;
+
+/** Matches text that may change a property of this name. */
+function changeOf(name: string, receiver = ""): RegExp {
+  const key = escapeRegExp(name);
+  const change = String.raw`["'\]!]*${INSIDE}(?:${ASSIGNS}|\.(?:${[...MUTATORS].join("|")})\()`;
+  return new RegExp(
+    String.raw`${receiver}[."']${key}${change}|(?:\+\+|--|delete )[\w$.]+\.${key}\b|\.assign\([^;]{0,200}\b${key}\b`,
+  );
+}
+
+function isOutOfReach(owner: Owner, name: string): boolean {
+  const field = findField(owner, name);
+  if (!field) return rootBaseOf(owner).kind === "record";
+  return field.visibility === "private" || (field.isReadonly && isPrimitive(declaredType(field) ?? UNKNOWN));
+}
+
+function changesIn(file: File, owner: Owner, name: string): Write[] {
+  const direct = accessesIn(file, owner, name).flatMap((access) => writeThrough(owner, access) ?? []);
+  return [...direct, ...assignedInBulk(file, owner, name)].filter(({ receiver }) => !isConstruction(owner, receiver));
+}
+
+const writeLists = memo<Owner, Map<string, readonly Write[]>>(() => new Map());
+
+/** The writes after construction: those beside the class, or else those in the rest of the project. */
+export function laterWritesInProject(owner: Owner, name: string): readonly Write[] {
+  const own = laterWritesOf(owner, name);
+  if (own.length > 0 || isOutOfReach(owner, name)) return own;
+  return ensure(writeLists(owner), name, () =>
+    filesNaming(owner, changeOf(name)).files.flatMap((file) => changesIn(file, owner, name)),
+  );
+}
+
+/** The changes in other files that may be to this field; undefined if not all of them can be seen. */
+export function possibleChangesElsewhere(owner: Owner, name: string): Write[] | undefined {
+  if (isOutOfReach(owner, name)) return [];
+  const naming = filesNaming(owner, changeOf(name));
+  const near = othersFor(owner.file, (project) =>
+    project.around(mentionOf(owner), changeOf(name, String.raw`(?<!\bthis)`)),
+  );
+  if (!naming.isComplete || !near.isComplete) return undefined;
+  return [...new Set([...naming.files, ...near.files])].flatMap((file) => [
+    ...accessesIn(file, owner, name).flatMap((access) => writeThrough(owner, access) ?? []),
+    ...assignedInBulk(file, owner, name),
+    ...blindChangesIn(file, owner, name),
+  ]);
+}

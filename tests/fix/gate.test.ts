@@ -1,0 +1,202 @@
+import { runInNewContext } from "node:vm";
+import { describe, expect, it } from "vitest";
+import { CHAIN, JS, keyClass } from "../support/classes.ts";
+import { fix, lint } from "../support/lint.ts";
+import { afterEachSuggestion, fixAll, projectErrors, runAll } from "../support/programs.ts";
+import { fixes, offersNothing, suggests, testRepairs } from "../support/repairs.ts";
+import { countDistinct } from "../support/reports.ts";
+import { run } from "../support/run.ts";
+
+const XOR = "this.x ^ this.y";
+const SPREAD = { values: "[[[1, 2], [1, 2]], [[2, 1]]]" };
+
+describe("no weaker", () => {
+  it.each([
+    ["file.js", "export class Key { constructor(to) { this.to = to; } equals(o) { return this.to === o.to; } }"],
+    ["file.ts", keyClass(undefined, { fields: "to: object" })],
+    ["file.ts", keyClass(undefined, { fields: "to: Date" })],
+    ["file.ts", keyClass(undefined, { fields: "to: unknown" })],
+  ])("objects that are compared by identity hash apart, in %s", (filename, code) => {
+    const { output, remaining } = fix(`${code}\nexport const early = new Key(new Date()).hashCode?.();`, { filename });
+    const { Key, early } = run(output).exports;
+    const targets = Array.from({ length: 500 }, () => new Date(0));
+    const hashes = () => targets.map((to) => new Key(to).hashCode());
+    expect([remaining, Number.isInteger(early), countDistinct(hashes())]).toEqual([[], true, 500]);
+    expect(hashes()).toEqual(hashes());
+  });
+
+  const growing = (fields, hash, equals) => keyClass(hash, { fields, equals, members: "grow() { this.y++; }" });
+
+  testRepairs({
+    "a field that may lack a hash": suggests(
+      keyClass(undefined, {
+        before: `import type { Tag } from "tags";`,
+        fields: "tag: Tag",
+        equals: "this.tag.equals(o.tag)",
+      }),
+    ),
+    "small weights, which may be an exact code": suggests(keyClass("this.x * 3 + this.y"), SPREAD),
+    "a changing field beside a number": fixes(growing("x: number; private y: number", CHAIN)),
+    "a changing field beside a flag": suggests(
+      growing("x: boolean; private y: number", "(31 * this.y + (this.x ? 1 : 0)) | 0"),
+    ),
+    "a changing field beside an object that may be shared": suggests(
+      growing(
+        "x: string[]; private y: number",
+        "(31 * this.y + this.x.length) | 0",
+        "this.x === o.x && this.y === o.y",
+      ),
+    ),
+    "a changing field with no equals": suggests(growing("x: number; private y: number", CHAIN, false)),
+  });
+});
+
+describe("no wider", () => {
+  it("leaves out what the author left out", () => {
+    const code = keyClass(CHAIN, {
+      fields: "x: number; private y: number; z: number",
+      members: "grow() { this.y++; }",
+    });
+    const { Key } = run(fix(code).output).exports;
+    expect(countDistinct([new Key(1, 2, 3), new Key(1, 4, 5)].map((key) => key.hashCode()))).toBe(1);
+    expect(countDistinct([new Key(1, 2, 3), new Key(2, 2, 3)].map((key) => key.hashCode()))).toBe(2);
+  });
+
+  it("reads through the author's getter", () => {
+    const code =
+      "export class Key { #n; constructor(n) { this.#n = n; } get n() { return this.#n; } equals(o) { return this.n === o.n; } }";
+    expect(fix(code, JS).output).toContain("hashValue(this.n)");
+  });
+
+  testRepairs({
+    "a field that a framework may set": suggests(
+      keyClass(undefined, {
+        before: "declare const input: (...args: unknown[]) => void;",
+        fields: "",
+        members: "@input x = 0;",
+        equals: "this.x === o.x",
+      }),
+    ),
+  });
+});
+
+describe("valid", () => {
+  const expectToWork = (files) => {
+    const fixed = fixAll(files);
+    expect(fixed).not.toEqual(files);
+    expect(projectErrors(fixed)).toEqual([]);
+    return fixed;
+  };
+
+  it("keeps the brackets that an index signature needs", () => {
+    expectToWork({
+      "tsconfig.json": { compilerOptions: { noPropertyAccessFromIndexSignature: true } },
+      "key.ts": keyClass(undefined, {
+        fields: "bag: Record<string, string>",
+        equals: `this.bag["id"] === o.bag["id"]`,
+      }),
+    });
+  });
+
+  it.each([
+    ["a comment", "// @ts-check\n", {}],
+    ["tsconfig.json", "", { "tsconfig.json": { compilerOptions: { checkJs: true } } }],
+  ])("types its helpers in JavaScript that %s checks", (_, comment, config) => {
+    expectToWork({
+      ...config,
+      "key.js": `${comment}export class Key {
+  /** @param {number} n @param {unknown} any */
+  constructor(n, any) { this.n = n; this.any = any; }
+  /** @param {Key} o */
+  equals(o) { return this.n === o.n && this.any === o.any; }
+}`,
+    });
+  });
+
+  it("uses nothing that lib es5 lacks, and still spreads", () => {
+    const { Key } = runAll(
+      expectToWork({
+        "tsconfig.json": { compilerOptions: { target: "es5", lib: ["es5"] } },
+        "key.ts": keyClass(undefined, { fields: "x: number; s: string" }),
+      }),
+    );
+    const hashes = Array.from({ length: 2500 }, (_, i) => new Key((i % 50) / 8, `k${Math.floor(i / 50)}`).hashCode());
+    expect(countDistinct(hashes)).toBeGreaterThan(2490);
+  });
+
+  it.each([
+    ["namespaces", (name) => `namespace Shapes {\n${keyClass(XOR).replaceAll("Key", name)}}\n`],
+    ["scripts", (name) => keyClass(XOR).replace("export ", "").replaceAll("Key", name)],
+  ])("adds no global to two %s", (_, sourceOf) => {
+    expectToWork({ "a.ts": sourceOf("A"), "b.ts": sourceOf("B") });
+  });
+
+  const BODY = "function Key(x) { this.x = x; }\nKey.prototype.equals = function (o) { return this.x === o.x; };\n";
+
+  it.each([
+    ["an IIFE", `var Key = (function () {\n"use strict";\n${BODY}return Key;\n})();\n`],
+    ["a UMD wrapper", `(function (root, make) { root.Key = make(); })(this, function () {\n${BODY}return Key;\n});\n`],
+  ])("keeps helpers inside %s", (_, code) => {
+    const { output } = fix(code, { ...JS, languageOptions: { sourceType: "script" } });
+    const globals = {};
+    runInNewContext(output, globals);
+    expect(Object.keys(globals)).toEqual(["Key"]);
+    expect(runInNewContext("typeof identities", globals)).toBe("undefined");
+    expect(new globals.Key(1).hashCode()).not.toBe(new globals.Key(2).hashCode());
+  });
+
+  it("does not iterate what the author only indexes", () => {
+    const code = `export class Key {
+  constructor(cells) { this.cells = cells; }
+  equals(o) {
+    if (this.cells.length !== o.cells.length) return false;
+    for (let i = 0; i < this.cells.length; i++) if (this.cells[i] !== o.cells[i]) return false;
+    return true;
+  }
+}`;
+    const { Key } = run(fix(code, JS).output).exports;
+    expect(new Key({ 0: 4, 1: 3, length: 2 }).hashCode()).toBe(new Key([4, 3]).hashCode());
+  });
+
+  it("gives a value that every table can hold", () => {
+    const { Key } = run(fix(keyClass(XOR)).output).exports;
+    const hashes = Array.from({ length: 200 }, (_, i) => new Key(i, -i).hashCode());
+    expect([[...Int32Array.from(hashes)], [...Uint32Array.from(hashes)]]).toEqual([hashes, hashes]);
+  });
+
+  testRepairs({
+    "what is left unused, where that may be an error": offersNothing(
+      keyClass("PRIME * (this.x + this.y)", { before: "// Odd.\nconst PRIME = 31;" }),
+    ),
+    "a member that valueOf hides from collections": suggests(
+      keyClass(undefined, { members: "valueOf() { return [this.x, this.y]; }" }),
+    ),
+  });
+});
+
+describe("a suggestion", () => {
+  it("keeps calling the hashes of items", () => {
+    const results = afterEachSuggestion({
+      "all.ts": `export function hashAll(items: any[]): number {
+  let h = 7;
+  for (const item of items) h = (h ^ (typeof item === "number" ? item : item.hashCode())) * 0x01000193;
+  return h | 0;
+}`,
+    });
+    expect(results).not.toEqual([]);
+    for (const { hashAll } of results.map(runAll)) {
+      expect(hashAll([{ hashCode: () => 1 }])).toBe(hashAll([{ hashCode: () => 1 }]));
+      expect(hashAll([{ hashCode: () => 1 }])).not.toBe(hashAll([{ hashCode: () => 2 }]));
+    }
+  });
+
+  it("gives no order to a hash that had none", () => {
+    const code = `import { same } from "elsewhere";
+export class Key {
+  constructor(readonly entries: Map<number, number>) {}
+  equals(o: Key): boolean { return same(this.entries, o.entries); }
+  hashCode(): number { let h = 0; for (const [k, v] of this.entries) h = (h + (k ^ v)) | 0; return h; }
+}`;
+    expect(lint(code)).toMatchObject([{ rule: "no-commutative-hash", fixable: false, suggestions: [] }]);
+  });
+});
