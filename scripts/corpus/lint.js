@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
 import path from "node:path";
 import parser from "@typescript-eslint/parser";
 import { Linter } from "eslint";
 import ts from "typescript";
 import hashcode from "../../dist/index.js";
+import { readSource } from "./packages.js";
 
 export const COMPILER_OPTIONS = {
   allowJs: true,
@@ -16,50 +16,60 @@ export const COMPILER_OPTIONS = {
   types: [],
 };
 
+/** It has a `return` outside any function, which only TypeScript's parser lets by. */
+const MALFORMED = "**/loaders/glTF/imageLoader.js";
+
+/** Without types, JavaScript keeps ESLint's own parser. */
 export function configFor(parserOptions = {}, preset = "recommended") {
   return [
     hashcode.configs[preset],
+    { linterOptions: { noInlineConfig: true, reportUnusedDisableDirectives: "off" } },
     {
-      files: ["**/*.{js,mjs,cjs,ts}"],
-      languageOptions: { parser, parserOptions },
-      linterOptions: { noInlineConfig: true, reportUnusedDisableDirectives: "off" },
+      files: parserOptions.programs ? ["**/*.{js,mjs,cjs,ts}"] : ["**/*.ts", MALFORMED],
+      languageOptions: { parser, parserOptions: { jsDocParsingMode: "none", ...parserOptions } },
     },
   ];
 }
 
-/** The lines of the method, function or expression that starts on each line. */
-function extentsByLine(sourceCode) {
-  const extents = new Map();
-  for (const step of sourceCode.traverse()) {
-    if (step.kind !== 1) continue;
-    const { loc, type } = step.target;
-    if (type !== "Program" && !extents.has(loc.start.line)) extents.set(loc.start.line, loc.end.line);
-  }
-  return extents;
-}
-
-/** Lints one package with `recommended`. Throws if a file does not parse or a rule crashes. */
-export function lintPackage({ name, version, folder, files }, { typed = false, labelledFiles = new Set() } = {}) {
-  const paths = files.map((file) => path.join(folder, file));
+/** Lints one package with `recommended`, as a project on disk. Throws if a file does not parse or a rule crashes. */
+export function lintPackage(pkg, { typed = false } = {}) {
+  const paths = pkg.files.map((file) => path.join(pkg.folder, file));
   const config = configFor(typed ? { programs: [ts.createProgram(paths, COMPILER_OPTIONS)] } : {});
-  const linter = new Linter({ cwd: folder });
-  const extents = new Map();
-  const reports = files.flatMap((file, index) => {
-    const messages = linter.verify(readFileSync(paths[index], "utf8"), config, paths[index]);
+  const linter = new Linter({ cwd: pkg.folder });
+  return pkg.files.flatMap((file, index) => {
+    const messages = linter.verify(readSource(pkg, file), config, paths[index]);
     const fatal = messages.find((message) => message.fatal);
-    if (fatal) throw new Error(`${name}/${file}:${fatal.line}: ${fatal.message}`);
-    if (labelledFiles.has(file)) extents.set(file, extentsByLine(linter.getSourceCode()));
+    if (fatal) throw new Error(`${pkg.name}/${file}:${fatal.line}: ${fatal.message}`);
     return messages
       .filter(({ ruleId }) => ruleId?.startsWith("hashcode/"))
-      .map(({ ruleId, line, message, fix }) => ({
-        package: name,
-        version,
+      .map(({ ruleId, messageId, line, message, fix, suggestions = [] }) => ({
+        package: pkg.name,
         file,
         line,
         rule: ruleId.slice("hashcode/".length),
+        messageId,
         message,
         fixable: Boolean(fix),
+        suggestions,
       }));
   });
-  return { reports, lastLineOf: (file, line) => extents.get(file)?.get(line) ?? line };
+}
+
+/** The text that `--fix` gives each of these files, where it differs. Writes nothing. */
+export function fixFiles(pkg, files) {
+  const linter = new Linter({ cwd: pkg.folder });
+  const config = configFor();
+  return new Map(
+    files.flatMap((file) => {
+      const { output, fixed } = linter.verifyAndFix(readSource(pkg, file), config, path.join(pkg.folder, file));
+      return fixed ? [[file, output]] : [];
+    }),
+  );
+}
+
+/** Why this text does not parse as the file, if it does not. */
+export function parseError(pkg, file, text) {
+  const config = configFor().slice(1);
+  const messages = new Linter({ cwd: pkg.folder }).verify(text, config, path.join(pkg.folder, file));
+  return messages.find(({ fatal }) => fatal)?.message;
 }
