@@ -1,76 +1,68 @@
-import assert from "node:assert/strict";
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { Linter } from "eslint";
-import ts from "typescript";
-import { RUNS } from "./fixed-runs.js";
-import { COMPILER_OPTIONS, configFor } from "./lint.js";
-import { loadPackages, readJson } from "./packages.js";
+import { parseArgs } from "node:util";
+import { fixFiles, lintPackage } from "./lint.js";
+import { checkNewReports } from "./new-reports.js";
+import { loadOldImmutable, OLD_IMMUTABLE } from "./old-immutable.js";
+import { loadPackages, readJson, selectPackages } from "./packages.js";
+import { reportsOf } from "./reports.js";
+import { compareSpread } from "./spread.js";
+import { checkSuggestions } from "./suggestions.js";
+import { printList } from "./tables.js";
+import { typeCheckerFor } from "./type-errors.js";
 
-// Applies --fix to a copy of each package, and checks that no file is the worse for it.
+// Applies --fix, and each suggestion alone, and checks that no package is the worse for it.
+// Usage: fix.js [--all-samples] [package...]
 
-function fixFiles(folder, files) {
-  const linter = new Linter({ cwd: folder });
-  const config = configFor();
-  return files.flatMap((file) => {
-    const filename = path.join(folder, file);
-    const { output, fixed, messages } = linter.verifyAndFix(readFileSync(filename, "utf8"), config, filename);
-    assert(!messages.some(({ fatal }) => fatal), `${filename} does not parse`);
-    if (!fixed) return [];
-    assert(!linter.verifyAndFix(output, config, filename).fixed, `A second run changes ${filename}`);
-    return [{ filename, output }];
-  });
-}
+const { values: options, positionals } = parseArgs({
+  options: { "all-samples": { type: "boolean" } },
+  allowPositionals: true,
+});
 
-/** The type errors in these files, by their text. JavaScript is checked too, but not strictly. */
-function typeErrors(filenames) {
-  const isTypeScript = filenames.some((filename) => filename.endsWith(".ts"));
-  const strictness = {
-    strict: isTypeScript,
-    noUncheckedIndexedAccess: isTypeScript,
-    noUnusedLocals: isTypeScript,
-    noImplicitOverride: isTypeScript,
-  };
-  const program = ts.createProgram(filenames, { ...COMPILER_OPTIONS, checkJs: true, ...strictness });
-  const diagnostics = filenames.flatMap((filename) => program.getSemanticDiagnostics(program.getSourceFile(filename)));
-  return diagnostics.map(({ file, code, messageText, start, length }) => {
-    const underlined = file.text.slice(start, start + length).split("\n")[0];
-    return `${file.fileName}: TS${code} at ${underlined}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`;
-  });
-}
-
-/** A hash repeats what equals reads. In JavaScript that the checker rejects already, it repeats the error with it. */
-const MAY_REPEAT = /\.js: TS/;
-
-function newErrors(before, after) {
-  const remaining = [...before];
-  return after.filter((error) => {
-    const index = remaining.indexOf(error);
-    if (index >= 0 && !MAY_REPEAT.test(error)) remaining.splice(index, 1);
-    return index < 0;
-  });
-}
-
-for (const { name, folder, files } of loadPackages([
-  ...readJson("packages.json"),
-  ...readJson("further-packages.json"),
-])) {
+/** Calls `use` with a copy of the package that holds the fixes. */
+function withFixedCopy(pkg, fixes, use) {
   // Beside the original, so that the copy resolves its imports the same way.
-  const copy = mkdtempSync(`${folder}-fixed-`);
+  const folder = mkdtempSync(`${pkg.folder}-fixed-`);
+  const installed = path.join(pkg.folder, "node_modules");
   try {
-    cpSync(folder, copy, { recursive: true });
-    const fixes = fixFiles(copy, files);
-    const filenames = fixes.map(({ filename }) => filename);
-    const before = typeErrors(filenames);
-    for (const { filename, output } of fixes) writeFileSync(filename, output);
-    const after = typeErrors(filenames);
-    assert.deepEqual(newErrors(before, after), [], `${name} gains type errors`);
-    console.log(
-      `${name}: ${fixes.length} of ${files.length} files fixed; all parse, none gains a type error or changes again`,
-    );
-    if (after.length > before.length) console.log(`  repeats of errors that it had: ${after.length - before.length}`);
-    for (const line of (await RUNS[name]?.(folder, copy)) ?? []) console.log(`  ${line}`);
+    cpSync(pkg.folder, folder, { recursive: true, filter: (file) => file !== installed && !file.endsWith(".map") });
+    if (existsSync(installed)) symlinkSync(installed, path.join(folder, "node_modules"), "junction");
+    for (const [file, text] of fixes) writeFileSync(path.join(folder, file), text);
+    return use({ ...pkg, folder });
   } finally {
-    rmSync(copy, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true });
   }
 }
+
+function checkSpread(pkg, fixedFolder) {
+  const results = compareSpread(pkg, fixedFolder);
+  if (results.length === 0) console.log("  no samples");
+  for (const { name, isChanged, summary } of results) {
+    if (isChanged || options["all-samples"]) console.log(`  ${name}: ${summary}`);
+  }
+  return results.flatMap(({ problems }) => problems);
+}
+
+function checkFixes(pkg, reports, fixes, typeErrorsAdded) {
+  if (fixes.size === 0) return options["all-samples"] ? checkSpread(pkg, pkg.folder) : [];
+  return withFixedCopy(pkg, fixes, (fixed) => [
+    ...checkNewReports(reports, lintPackage(fixed)),
+    ...typeErrorsAdded(fixes).map((error) => `Type error after --fix: ${error}`),
+    ...checkSpread(pkg, fixed.folder),
+  ]);
+}
+
+function checkPackage(pkg) {
+  const reports = reportsOf(pkg);
+  const fixes = fixFiles(pkg, [...new Set(reports.filter(({ fixable }) => fixable).map(({ file }) => file))]);
+  const suggestions = reports.flatMap((report) => report.suggestions);
+  console.log(`${pkg.spec}: ${fixes.size} of ${pkg.files.length} files fixed, suggestions: ${suggestions.length}`);
+  const typeErrorsAdded = typeCheckerFor(pkg);
+  return [...checkFixes(pkg, reports, fixes, typeErrorsAdded), ...checkSuggestions(pkg, reports, typeErrorsAdded)];
+}
+
+const problems = selectPackages([...readJson("packages.json"), OLD_IMMUTABLE], positionals)
+  .map((entry) => (entry === OLD_IMMUTABLE ? loadOldImmutable() : loadPackages([entry])[0]))
+  .flatMap((pkg) => checkPackage(pkg).map((problem) => `${pkg.spec}: ${problem}`));
+printList("Harm", problems);
+process.exitCode = problems.length > 0 ? 1 : 0;

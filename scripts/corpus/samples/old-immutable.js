@@ -1,0 +1,6 @@
+export const modules = ["src/Record.js"];
+
+export function samples({ Record }) {
+  const Point = Record({ x: 0, y: 0 });
+  return { Record: (x, y) => Point({ x, y }) };
+}

@@ -1,0 +1,5 @@
+export const modules = ["src/temporal/ValueRange.js"];
+
+export const samples = ({ ValueRange }) => ({
+  ValueRange: (a, b, c, d) => ValueRange.of(a - 9000, b, c + 9000, d + 18000),
+});
