@@ -2,21 +2,27 @@ import { parseArgs } from "node:util";
 import hashcode from "../../dist/index.js";
 import { siteOf, unknownMessages } from "./labels.js";
 import { loadPackages, readJson, selectPackages } from "./packages.js";
+import { prune } from "./prune.js";
 import { printForReview } from "./review.js";
 import { printLabels, printList, printPrecision } from "./tables.js";
 import { foundOnly, isFound, judge } from "./verdicts.js";
 
-// Usage: score.js [--typed] [--review] [package...]
+// Usage: score.js [--typed] [--review] [--prune] [package...]
 
 const LEAST_TRUE = 0.95;
 
 const { values: options, positionals } = parseArgs({
-  options: { typed: { type: "boolean" }, review: { type: "boolean" } },
+  options: { typed: { type: "boolean" }, review: { type: "boolean" }, prune: { type: "boolean" } },
   allowPositionals: true,
 });
 const mode = options.typed ? "typed" : "untyped";
 const list = readJson("packages.json");
 const packages = loadPackages(selectPackages(list, positionals));
+if (options.prune) {
+  prune(packages);
+  process.exit();
+}
+
 const results = packages.map((pkg) => judge(pkg, mode));
 const all = (key) => results.flatMap((result) => result[key]);
 const describe = (entry) => `${siteOf(entry)} ${entry.rule ?? entry.kind}`;

@@ -11,7 +11,9 @@ export function checkSuggestions(pkg, reports, typeErrorsAdded) {
       const edited = source.slice(0, range[0]) + text + source.slice(range[1]);
       const unparsed = parseError(pkg, report.file, edited);
       const errors = unparsed ? [unparsed] : typeErrorsAdded(new Map([[report.file, edited]]));
-      return errors.map((error) => `Suggestion ${report.rule}:${messageId} at ${siteOf(report)} breaks: ${error}`);
+      return [...new Set(errors)].map(
+        (error) => `Suggestion ${report.rule}:${messageId} at ${siteOf(report)} breaks: ${error}`,
+      );
     }),
   );
 }

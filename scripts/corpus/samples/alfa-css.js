@@ -1,8 +1,8 @@
-export const modules = ["token", "block", "component", "declaration", "function", "nth"].map(
+const modules = ["token", "block", "component", "declaration", "function", "nth"].map(
   (name) => `dist/syntax/${name}.js`,
 );
 
-export function samples(...loaded) {
+function samples(...loaded) {
   const { Block, Component, Declaration, Function, Nth, Token } = Object.assign({}, ...loaded);
   const ident = (name) => Token.Ident.of(`name ${name}`);
   const textTokens = ["AtKeyword", "Function", "Ident", "String", "URL"];
@@ -20,3 +20,5 @@ export function samples(...loaded) {
     Nth: (step, offset) => Nth.of(step, offset),
   };
 }
+
+export default { modules, samples };

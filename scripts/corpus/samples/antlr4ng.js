@@ -1,6 +1,6 @@
-export const modules = ["dist/index.mjs"];
+const modules = ["dist/index.mjs"];
 
-export function samples(antlr) {
+function samples(antlr) {
   const { ATNConfig, ATNConfigSet, BasicState, DFAState, EmptyPredictionContext, Interval, IntervalSet } = antlr;
   const { LexerActionExecutor, LexerATNConfig, LexerCustomAction, LexerModeAction, LexerTypeAction } = antlr;
   const state = (stateNumber) => Object.assign(new BasicState(), { stateNumber });
@@ -28,3 +28,5 @@ export function samples(antlr) {
     IntervalSet: (a, b) => IntervalSet.of(a, 3000 + b),
   };
 }
+
+export default { modules, samples };

@@ -1,6 +1,6 @@
-export const modules = ["index.js", "atn/index.js", "misc/index.js"];
+const modules = ["index.js", "atn/index.js", "misc/index.js"];
 
-export function samples(_, atn, { Array2DHashSet, BitSet, IntegerList, Interval, IntervalSet, UUID }) {
+function samples(_, atn, { Array2DHashSet, BitSet, IntegerList, Interval, IntervalSet, UUID }) {
   const state = (stateNumber) => Object.assign(new atn.BasicState(), { stateNumber });
   const context = (returnState) => atn.PredictionContext.EMPTY_FULL.getChild(returnState);
   const config = (number, alt, returnState) => atn.ATNConfig.create(state(number), alt, context(returnState));
@@ -27,3 +27,5 @@ export function samples(_, atn, { Array2DHashSet, BitSet, IntegerList, Interval,
     UUID: (a, b, c, d) => new UUID(a, b, c, d),
   };
 }
+
+export default { modules, samples };

@@ -1,6 +1,6 @@
-export const modules = ["dist/index.js", "dist/Matrix.js", "dist/Plane.js"];
+const modules = ["dist/index.js", "dist/Matrix.js", "dist/Plane.js"];
 
-export function samples({ Color3, Color4 }, { Matrix }, { Plane }) {
+function samples({ Color3, Color4 }, { Matrix }, { Plane }) {
   const equals = (a, b) => JSON.stringify(a) === JSON.stringify(b);
   const of = (namespace, make) => ({ make, equals, hash: namespace.getHashCode });
   return {
@@ -10,3 +10,5 @@ export function samples({ Color3, Color4 }, { Matrix }, { Plane }) {
     Matrix: { ...of(Matrix, (x, y, z) => Matrix.translation(x, y, z)), equals: Matrix.equals },
   };
 }
+
+export default { modules, samples };

@@ -1,8 +1,8 @@
 import { withEffectSymbols } from "./effect-protocol.js";
 
-export const modules = ["src/Runner.ts", "src/RunnerAddress.ts", "src/ShardId.ts"];
+const modules = ["src/Runner.ts", "src/RunnerAddress.ts", "src/ShardId.ts"];
 
-export function samples(Runner, RunnerAddress, ShardId) {
+function samples(Runner, RunnerAddress, ShardId) {
   const address = (host, port) => RunnerAddress.make(`host ${host}`, port);
   return withEffectSymbols({
     Runner: (host, port, weight) => Runner.make({ address: address(host, port), groups: [], weight }),
@@ -10,3 +10,5 @@ export function samples(Runner, RunnerAddress, ShardId) {
     ShardId: (group, id) => ShardId.make(`group ${group}`, id),
   });
 }
+
+export default { modules, samples };

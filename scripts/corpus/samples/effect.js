@@ -1,18 +1,10 @@
 import { withEffectSymbols } from "./effect-protocol.js";
 
-export const modules = [
-  "BigDecimal",
-  "Chunk",
-  "Cron",
-  "Duration",
-  "FiberId",
-  "Graph",
-  "HashMap",
-  "MetricKey",
-  "Trie",
-].map((name) => `src/${name}.ts`);
+const modules = ["BigDecimal", "Chunk", "Cron", "Duration", "FiberId", "Graph", "HashMap", "MetricKey", "Trie"].map(
+  (name) => `src/${name}.ts`,
+);
 
-export const samples = (BigDecimal, Chunk, Cron, Duration, FiberId, Graph, HashMap, MetricKey, Trie) =>
+const samples = (BigDecimal, Chunk, Cron, Duration, FiberId, Graph, HashMap, MetricKey, Trie) =>
   withEffectSymbols({
     BigDecimal: (digits, scale) => BigDecimal.make(BigInt(digits), scale % 7),
     Chunk: (a, b) => Chunk.make(a, b),
@@ -28,3 +20,5 @@ export const samples = (BigDecimal, Chunk, Cron, Duration, FiberId, Graph, HashM
     MetricKey: (name) => MetricKey.counter(`name ${name}`),
     Trie: (key, value) => Trie.make([`key ${key}`, value]),
   });
+
+export default { modules, samples };

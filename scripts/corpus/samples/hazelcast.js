@@ -1,4 +1,4 @@
-export const modules = [
+const modules = [
   "node_modules/long/index.js",
   ...[
     "index",
@@ -16,7 +16,7 @@ export const modules = [
   ].map((name) => `lib/${name}.js`),
 ];
 
-export function samples(Long, ...loaded) {
+function samples(Long, ...loaded) {
   const { AddressImpl, ClassDefinition, Connection, EndpointQualifier, ...rest } = Object.assign({}, ...loaded);
   const { FieldDescriptor, FieldKind, MemberImpl, MemberInfo, MemberVersion, RaftGroupId, Schema, UUID } = rest;
   const address = (host, port) => new AddressImpl(`host ${host}`, port);
@@ -39,3 +39,5 @@ export function samples(Long, ...loaded) {
     ClassDefinition: (factory, id, version) => new ClassDefinition(factory, id, version),
   };
 }
+
+export default { modules, samples };

@@ -1,6 +1,6 @@
-export const modules = ["dist/immutable.es.js"];
+const modules = ["dist/immutable.es.js"];
 
-export function samples({ List, Map, Range, Record, Set }) {
+function samples({ List, Map, Range, Record, Set }) {
   const Point = Record({ x: 0, y: 0 });
   return {
     List: (a, b) => List.of(a, b),
@@ -10,3 +10,5 @@ export function samples({ List, Map, Range, Record, Set }) {
     Record: (x, y) => Point({ x, y }),
   };
 }
+
+export default { modules, samples };

@@ -1,23 +1,23 @@
-import * as alfaCss from "./alfa-css.js";
-import * as antlr4ng from "./antlr4ng.js";
-import * as antlr4ts from "./antlr4ts.js";
-import * as ecsMath from "./ecs-math.js";
-import * as effectCluster from "./effect-cluster.js";
-import * as effectPrinter from "./effect-printer.js";
-import * as effect from "./effect.js";
-import * as hazelcast from "./hazelcast.js";
-import * as immutable from "./immutable.js";
-import * as joda from "./joda.js";
-import * as jree from "./jree.js";
-import * as jsts from "./jsts.js";
-import * as oldImmutable from "./old-immutable.js";
-import * as oldJoda from "./old-joda.js";
-import * as prelude from "./prelude.js";
-import * as sass from "./sass.js";
-import * as three from "./three.js";
-import * as threeify from "./threeify.js";
-import * as tstl from "./tstl.js";
-import * as zxing from "./zxing.js";
+import alfaCss from "./alfa-css.js";
+import antlr4ng from "./antlr4ng.js";
+import antlr4ts from "./antlr4ts.js";
+import ecsMath from "./ecs-math.js";
+import effectCluster from "./effect-cluster.js";
+import effectPrinter from "./effect-printer.js";
+import effect from "./effect.js";
+import hazelcast from "./hazelcast.js";
+import immutable from "./immutable.js";
+import joda from "./joda.js";
+import jree from "./jree.js";
+import jsts from "./jsts.js";
+import oldImmutable from "./old-immutable.js";
+import oldJoda from "./old-joda.js";
+import prelude from "./prelude.js";
+import sass from "./sass.js";
+import three from "./three.js";
+import threeify from "./threeify.js";
+import tstl from "./tstl.js";
+import zxing from "./zxing.js";
 
 /**
  * For each package, the `modules` to load, and `samples`, which takes their exports and gives makers by name.

@@ -1,6 +1,6 @@
-export const modules = ["src/js-joda.js"];
+const modules = ["src/js-joda.js"];
 
-export function samples(joda) {
+function samples(joda) {
   const { Clock, Duration, Instant, LocalDate, LocalTime, MonthDay, Period, Year, YearMonth, ZoneOffset } = joda;
   const { DecimalStyle, OffsetDateTime, OffsetTime, ValueRange, ZonedDateTime, ZoneOffsetTransition } = joda;
   const offset = (seconds) => ZoneOffset.ofTotalSeconds(seconds);
@@ -28,3 +28,5 @@ export function samples(joda) {
     ValueRange: (least, most) => ValueRange.of(-least, most),
   };
 }
+
+export default { modules, samples };

@@ -1,6 +1,6 @@
-export const modules = ["lib/src/index.js"];
+const modules = ["lib/src/index.js"];
 
-export function samples({ java: { lang, nio, text, util } }) {
+function samples({ java: { lang, nio, text, util } }) {
   const filled = (collection, method, items) => {
     for (const item of items) collection[method](item);
     return collection;
@@ -17,3 +17,5 @@ export function samples({ java: { lang, nio, text, util } }) {
     HashSet: (a, b) => filled(new util.HashSet(), "add", [a, -b]),
   };
 }
+
+export default { modules, samples };

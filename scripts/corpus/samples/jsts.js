@@ -1,4 +1,4 @@
-export const modules = [
+const modules = [
   "geom/Coordinate",
   "geom/Envelope",
   "geom/LineSegment",
@@ -11,7 +11,7 @@ export const modules = [
   "math/Vector3D",
 ].map((name) => `org/locationtech/jts/${name}.js`);
 
-export function samples(...loaded) {
+function samples(...loaded) {
   const [Coordinate, Envelope, LineSegment, PrecisionModel, Affine, ...rest] = loaded.map((each) => each.default);
   const [Edge, Interval, DD, Vector2D, Vector3D] = rest;
   const point = (x, y) => new Coordinate(x / 8, y / 8);
@@ -28,3 +28,5 @@ export function samples(...loaded) {
     Vector3D: (x, y, z) => new Vector3D(x, y, z),
   };
 }
+
+export default { modules, samples };

@@ -1,6 +1,8 @@
-export const modules = ["src/Record.js"];
+const modules = ["src/Record.js"];
 
-export function samples({ Record }) {
+function samples({ Record }) {
   const Point = Record({ x: 0, y: 0 });
   return { Record: (x, y) => Point({ x, y }) };
 }
+
+export default { modules, samples };

@@ -1,5 +1,7 @@
-export const modules = ["src/temporal/ValueRange.js"];
+const modules = ["src/temporal/ValueRange.js"];
 
-export const samples = ({ ValueRange }) => ({
+const samples = ({ ValueRange }) => ({
   ValueRange: (a, b, c, d) => ValueRange.of(a - 9000, b, c + 9000, d + 18000),
 });
+
+export default { modules, samples };

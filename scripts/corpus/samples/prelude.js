@@ -1,8 +1,8 @@
-export const modules = ["src/index.ts"];
+const modules = ["src/index.ts"];
 
 const long = (first) => Array.from({ length: 207 }, (_, index) => first + index);
 
-export const samples = ({ Either, HashMap, HashSet, LinkedList, Option, Stream, Tuple2, Vector, stringHashCode }) => ({
+const samples = ({ Either, HashMap, HashSet, LinkedList, Option, Stream, Tuple2, Vector, stringHashCode }) => ({
   Vector: (a, b, c) => Vector.of(a, b, c),
   "long Vector": (a) => Vector.ofIterable(long(a)),
   "Vector of strings": (a, b) => Vector.of(`a${a}`, `b${b}`),
@@ -15,3 +15,5 @@ export const samples = ({ Either, HashMap, HashSet, LinkedList, Option, Stream, 
   Either: (a) => Either.right(a),
   stringHashCode: { make: (a) => `text ${a}`, equals: Object.is, hash: stringHashCode },
 });
+
+export default { modules, samples };

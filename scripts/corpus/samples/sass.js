@@ -1,8 +1,8 @@
-export const modules = ["calculations", "color", "list", "map", "number", "string"].map(
+const modules = ["calculations", "color", "list", "map", "number", "string"].map(
   (name) => `dist/lib/src/value/${name}.js`,
 );
 
-export function samples(...loaded) {
+function samples(...loaded) {
   const { CalculationInterpolation, CalculationOperation, SassCalculation, ...rest } = Object.assign({}, ...loaded);
   const { SassColor, SassList, SassMap, SassNumber, SassString } = rest;
   // An operation compares its operands by identity.
@@ -19,3 +19,5 @@ export function samples(...loaded) {
     SassString: (text) => new SassString(`text ${text}`),
   };
 }
+
+export default { modules, samples };

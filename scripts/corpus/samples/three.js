@@ -1,8 +1,8 @@
-export const modules = ["Box3", "Color", "Matrix3", "Plane", "Quaternion", "Vector2", "Vector3"].map(
+const modules = ["Box3", "Color", "Matrix3", "Plane", "Quaternion", "Vector2", "Vector3"].map(
   (name) => `src/math/${name}.js`,
 );
 
-export function samples(...loaded) {
+function samples(...loaded) {
   const { Box3, Color, Matrix3, Plane, Quaternion, Vector2, Vector3 } = Object.assign({}, ...loaded);
   return {
     Box3: (least, most) => new Box3(new Vector3(-least, 0, 0), new Vector3(0, most, 0)),
@@ -14,3 +14,5 @@ export function samples(...loaded) {
     Vector3: (x, y, z) => new Vector3(x / 8, y / 8, z / 8),
   };
 }
+
+export default { modules, samples };

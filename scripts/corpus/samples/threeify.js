@@ -1,8 +1,8 @@
-export const modules = ["Box3", "Color3", "Mat3", "Plane", "Quat", "Ray3", "Vec2", "Vec3"].map(
+const modules = ["Box3", "Color3", "Mat3", "Plane", "Quat", "Ray3", "Vec2", "Vec3"].map(
   (name) => `dist/lib/math/${name}.js`,
 );
 
-export function samples(...loaded) {
+function samples(...loaded) {
   const { Box3, Color3, Mat3, Plane, Quat, Ray3, Vec2, Vec3 } = Object.assign({}, ...loaded);
   const makers = {
     Box3: (least, most) => new Box3(new Vec3(-least, 0, 0), new Vec3(0, most, 0)),
@@ -18,3 +18,5 @@ export function samples(...loaded) {
   const equals = (a, b) => JSON.stringify(a) === JSON.stringify(b);
   return Object.fromEntries(Object.entries(makers).map(([name, make]) => [name, { make, equals }]));
 }
+
+export default { modules, samples };

@@ -1,6 +1,6 @@
-export const modules = ["src/index.ts"];
+const modules = ["src/index.ts"];
 
-export function samples({ Deque, Entry, List, Pair, TreeSet, Vector, back_inserter, equal_to, hash }) {
+function samples({ Deque, Entry, List, Pair, TreeSet, Vector, back_inserter, equal_to, hash }) {
   const items = Array.from({ length: 400 }, (_, index) => index);
   const containers = Object.entries({ Deque, List, TreeSet, Vector }).map(([name, Type]) => [name, new Type(items)]);
   const advance = (iterator, steps) => items.slice(0, steps).reduce((each) => each.next(), iterator);
@@ -16,3 +16,5 @@ export function samples({ Deque, Entry, List, Pair, TreeSet, Vector, back_insert
     "hash of text": { make: (a) => `text ${a}`, equals: equal_to, hash },
   };
 }
+
+export default { modules, samples };

@@ -1,4 +1,4 @@
-export const modules = [
+const modules = [
   "Dimension",
   "ResultPoint",
   "common/BitArray",
@@ -12,7 +12,7 @@ export const modules = [
   "qrcode/encoder/ByteMatrix",
 ].map((name) => `es2015/core/${name}.js`);
 
-export function samples(...loaded) {
+function samples(...loaded) {
   const [Dimension, ResultPoint, BitArray, BitMatrix, CharacterSetECI, ...rest] = loaded.map((each) => each.default);
   const [DataCharacter, FinderPattern, ExpandedPair, ErrorCorrectionLevel, Mode, ByteMatrix] = rest;
   const finder = (value) => new FinderPattern(value, [0, 1], 0, 1, 0);
@@ -42,3 +42,5 @@ export function samples(...loaded) {
     },
   };
 }
+
+export default { modules, samples };
