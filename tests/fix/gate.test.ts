@@ -47,7 +47,7 @@ describe("no weaker", () => {
         "this.x === o.x && this.y === o.y",
       ),
     ),
-    "a changing field with no equals": suggests(growing("x: number; private y: number", CHAIN, false)),
+    "a changing field with no equals": suggests(growing("x: number; protected y: number", CHAIN, false)),
   });
 });
 

@@ -72,6 +72,8 @@ export function changesHash(hash: Hash, field: string, { replaces, part }: Pick<
 }
 
 function readsContents(use: Expr): boolean {
+  // As the key of a map outside the value.
+  if (use.kind === "method" && use.object.sides === 0 && /^(?:get|has|set)$/.test(use.name)) return false;
   if (use.kind === "call")
     return !(HASH_HELPERS.get(use.callee)?.takes === "value" && HASH_HELPERS.get(use.callee)?.byIdentity);
   return use.kind === "unary" ? use.op === "..." : use.kind !== "binary" && use.kind !== "choice";

@@ -93,6 +93,8 @@ export function termFor(
   // With no equals to follow, only the author's own code knows how to hash an object.
   if (by.kind === "as hashed" && !isPrimitive(type) && subject && isHashedAsObject(writer.place, subject))
     return undefined;
+  // A comparison that is out of sight may look inside an object.
+  if (by.kind === "custom" && !isPrimitive(type)) return undefined;
   const library = libraryHash(writer, by);
   if (library) return isAvailable(file, library) ? through(writer.needs.exported(library)) : undefined;
   if (by.kind === "member") return objectTerm(writer, value, type, by.key);
