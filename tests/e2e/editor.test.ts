@@ -23,7 +23,7 @@ describe.each(["eslint8", "eslint9", "eslint10"])("the language server with %s",
     const range = { start: { line: 11, character: 11 }, end: { line: 11, character: 26 } };
     expect(diagnostics).toMatchObject([{ code: "hashcode/no-commutative-hash", severity: 1, range }]);
     await document.pick(commandOf(await document.actions(diagnostics[0]), "applySingleFix"));
-    expect(document.text).toContain("    h = (31 * h + hashNumber(this.y)) | 0;\n    return h >>> 0;\n");
+    expect(document.text).toContain("    h = (31 * h + hashNumber(this.y)) | 0;\n    return h & 0x7fffffff;\n");
     expect(await document.diagnostics()).toEqual([]);
   });
 
@@ -33,7 +33,7 @@ describe.each(["eslint8", "eslint9", "eslint10"])("the language server with %s",
     const actions = await document.actions(diagnostic);
     expect(commandOf(actions, "applySingleFix")).toBeUndefined();
     await document.pick(commandOf(actions, "applySuggestion"));
-    expect(document.text).toBe(UNFIXABLE.replace("key.hashCode()", "(key.hashCode() >>> 0)"));
+    expect(document.text).toBe(UNFIXABLE.replace("key.hashCode()", "(key.hashCode() & 0x7fffffff)"));
     expect(await document.diagnostics()).toEqual([]);
   });
 

@@ -37,18 +37,17 @@ test("--fix writes what ESLint does", async () => {
   const [oxlint, eslint] = [inOxlint(FILES), inEslint()];
   await Promise.all([oxlint.run("oxlint", ["--fix", "src"]), eslint.eslint(["--fix", "src"])]);
   for (const name of Object.keys(FILES)) expect.soft(oxlint.read(name), name).toBe(eslint.read(name));
-  expect(oxlint.read("src/method.ts")).toContain("return h >>> 0;");
+  expect(oxlint.read("src/method.ts")).toContain("return h & 0x7fffffff;");
 });
 
 test("a second --fix reaches the other faults of a file, and shares the helpers", async () => {
   const project = inOxlint({ "a.ts": FIXABLE + FIXABLE.replaceAll("Point", "Size") });
   await project.run("oxlint", ["--fix", "a.ts"]);
   await project.run("oxlint", ["--fix", "a.ts"]);
-  expect(project.read("a.ts").match(/return h >>> 0|function \w+/g)).toEqual([
-    "return h >>> 0",
-    "return h >>> 0",
+  expect(project.read("a.ts").match(/return h & 0x7fffffff|function \w+/g)).toEqual([
+    "return h & 0x7fffffff",
+    "return h & 0x7fffffff",
     "function hashNumber",
-    "function hashString",
   ]);
 });
 
@@ -57,5 +56,12 @@ test("reads settings, and applies suggestions only when asked", async () => {
   expect((await project.run("oxlint", ["--fix", "a.ts"])).status).toBe(1);
   expect(project.read("a.ts")).toBe(FIXABLE);
   await project.run("oxlint", ["--fix-suggestions", "a.ts"]);
-  expect(project.read("a.ts")).toContain("return h >>> 0;");
+  expect(project.read("a.ts")).toContain("return h & 0x7fffffff;");
+});
+
+test.each(["vue", "svelte"])("a %s script in TypeScript gets typed helpers", async (extension) => {
+  const name = `a.${extension}`;
+  const project = inOxlint({ [name]: `<script lang="ts">\n${FIXABLE}</script>\n\n<style></style>\n` });
+  await project.run("oxlint", ["--fix", name]);
+  expect(project.read(name)).toMatch(/function hashNumber\(n: number\): number \{[^<]*<[^<]*\}\n<\/script>/);
 });

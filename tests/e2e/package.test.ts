@@ -26,3 +26,14 @@ test("an install from a git URL builds the same package", { timeout: 600_000 }, 
   expect((await project.eslint(["point.js"])).rules).toEqual({ "point.js": ["no-commutative-hash"] });
   expect(filesIn(pluginIn("from-git"))).toEqual(filesIn(pluginIn("eslint10")));
 });
+
+test("a JavaScript project gets no TypeScript with it", async () => {
+  await install(inRoot("plain"), [
+    inRoot(`${manifest.name}-${manifest.version}.tgz`),
+    `eslint@${manifest.devDependencies.eslint}`,
+  ]);
+  const project = createProject("plain", { "eslint.config.js": JS_CONFIG, "point.js": FIXABLE_JS });
+  expect((await project.eslint(["point.js"])).rules).toEqual({ "point.js": ["no-commutative-hash"] });
+  const installed = Object.keys(JSON.parse(fs.readFileSync(inRoot("plain/package-lock.json"), "utf8")).packages);
+  expect(installed.filter((name) => name.endsWith("/typescript"))).toEqual([]);
+});

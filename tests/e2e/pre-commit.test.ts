@@ -29,7 +29,7 @@ beforeEach(async () => {
 test("a fixable fault is committed fixed", async () => {
   await stage("point.ts", FIXABLE);
   expect(await commit()).toMatchObject({ status: 0 });
-  expect(await git("show", "HEAD:point.ts")).toContain("return h >>> 0;");
+  expect(await git("show", "HEAD:point.ts")).toContain("return h & 0x7fffffff;");
   expect(await git("status", "--porcelain")).toBe("");
 });
 
@@ -51,7 +51,7 @@ test("unstaged edits survive a fix and stay out of the commit", async () => {
   project.write("untracked.ts", UNFIXABLE);
   expect(await commit()).toMatchObject({ status: 0 });
   const committed = await git("show", "HEAD:point.ts");
-  expect(committed).toContain("return h >>> 0;");
+  expect(committed).toContain("return h & 0x7fffffff;");
   expect(project.read("point.ts")).toBe(draft + committed);
   expect(project.read("untracked.ts")).toBe(UNFIXABLE);
 });

@@ -22,6 +22,8 @@ const WRAPPERS = new Set<string>([
   "TSNonNullExpression",
   "TSSatisfiesExpression",
   "TSTypeAssertion",
+  // Flow.
+  "TypeCastExpression",
 ]);
 
 function isWrapper(node: Node): node is Wrapper {
@@ -50,7 +52,9 @@ export function wrapped(node: Node): Node {
 
 export function isFunction(node: Node | null | undefined): node is FunctionNode {
   const type = node?.type;
-  return type === "ArrowFunctionExpression" || type === "FunctionDeclaration" || type === "FunctionExpression";
+  // Babel gives an abstract method or an overload a function with no body.
+  if (type === "FunctionExpression") return Boolean(node?.body);
+  return type === "ArrowFunctionExpression" || type === "FunctionDeclaration";
 }
 
 export function isLoop({ type }: Node): boolean {

@@ -20,6 +20,19 @@ const INSTALLS = {
     "lint-staged@16.4.0",
     "vue-eslint-parser@10.5.1",
   ],
+  hosts: [
+    "eslint@9.39.5",
+    ...TYPESCRIPT,
+    "@angular-eslint/template-parser@22.8.0",
+    "@babel/core@7.29.21",
+    "@babel/eslint-parser@7.29.20",
+    "@babel/preset-flow@7.29.17",
+    "@babel/preset-typescript@7.29.17",
+    "@html-eslint/parser@0.69.0",
+    "astro-eslint-parser@1.4.0",
+    "svelte@5.61.1",
+    "svelte-eslint-parser@1.13.0",
+  ],
   // Without peers, so that neither ESLint nor TypeScript is there.
   oxlint: ["oxlint@1.98.0", "--legacy-peer-deps"],
 };
