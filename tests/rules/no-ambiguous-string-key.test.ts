@@ -98,6 +98,17 @@ describe("parts that touch", () => {
     },
   );
 
+  it.each([
+    ["userId, postId", "", [1, 0]],
+    ["across, down", "step(across + 1, down - 1);", [1, 1]],
+    ["protocol, domain", "", [0, 0]],
+  ])("weighs the untyped parts %s by their names and their use", (names, use, counts) => {
+    const code = `const seen = new Set();
+      export function visit(${names}) { seen.add(\`\${${names.replace(", ", "}${")}}\`); ${use} }`;
+    const count = (when) => reports(code, { filename: "file.js", with: { when } }).length;
+    expect(["always", "certain"].map(count)).toEqual(counts);
+  });
+
   it("reports untyped parts of a template in JavaScript", () => {
     const code = "const seen = new Set();\nexport const visit = (r, c) => seen.add(`${r}${c}`);";
     expectOneAt(reports(code, { filename: "file.js" }), "${r}${c}");
@@ -126,7 +137,8 @@ describe("use as a key", () => {
     ["either branch of an assignment", "let key; if (flag) key = KEY; else key = first; set.add(key);"],
     ["Immutable's hash", "return hash(KEY);", `import { hash } from "immutable";`],
     ["Effect's hash", "return Hash.string(KEY);", `import { Hash } from "effect";`],
-    ["an Effect pipe", "return HashMap.empty().pipe(HashMap.set(KEY, 1));", `import { HashMap } from "effect";`],
+    ["a copy of Effect", "return Hash.string(KEY);", `import * as Hash from "./Hash.js"; import * as Equal from "./Equal.js";`],
+["an Effect pipe", "return HashMap.empty().pipe(HashMap.set(KEY, 1));", `import { HashMap } from "effect";`],
     ["prelude-ts", "return HashMap.empty().put(KEY, 1);", `import { HashMap } from "prelude-ts";`],
     ["tstl", "new HashSet().insert(KEY);", `import { HashSet } from "tstl";`],
     ["rimbu", "return HashMap.empty().set(KEY, 1);", `import { HashMap } from "@rimbu/hashed";`],
@@ -198,6 +210,17 @@ describe("other keys", () => {
     'set.add(words.map((word, i) => `${i}=${word}`).join("&"));',
   ])("is silent on %s", (body) => {
     expect(reports(program(body, CRYPTO))).toEqual([]);
+  });
+
+  it.each([
+    ["rows.map((row) => <tr key={row}>{cols.map((col) => CELL)}</tr>)", 0],
+    ["rows.map((row) => cols.map((col) => CELL))", 0],
+    ["rows.flatMap((row) => cols.map((col) => CELL))", 1],
+    ["rows.map((row) => cols.map((col) => CELL)).flat()", 1],
+    ["rows.map((row, col) => CELL)", 1],
+  ])("compares an element's key only with its siblings' in %s", (list, count) => {
+    const code = `export const Grid = (rows: number[], cols: number[]) => ${list.replace("CELL", "<td key={`${row}${col}`} />")};`;
+    expect(reports(code, TSX)).toHaveLength(count);
   });
 
   it("takes `includes` for a search of keys only on an Immutable set", () => {

@@ -1,14 +1,16 @@
 import { printsAsConstant } from "../facts/mixing/coercion.js";
 import { rangeOf } from "../facts/range/range.js";
 import type { File } from "../file.js";
+import { memo } from "../memo.js";
 import type { Expr } from "../model/graph/expr.js";
 import { fixedItems, measured, uncopied, unsorted } from "../model/graph/idioms.js";
 import { describeInput, isChain } from "../model/graph/inputs.js";
 import { typeOf } from "../model/lower/expr-types.js";
 import type { Type } from "../model/types/types.js";
-import { saysAffix } from "../syntax/names.js";
+import { lastName, saysAffix } from "../syntax/names.js";
 import type { Node } from "../syntax/nodes.js";
 import { isInLintedFile } from "../syntax/source.js";
+import { readsOf, type Variable, variableOf } from "../syntax/variables.js";
 import { quote } from "../wording.js";
 
 /** How different values can produce one text. */
@@ -61,10 +63,12 @@ function piecesAmbiguity(
   if (part) return { kind: "object", node, names: [nameOf(file, part)], part };
   const varies = (piece: Expr | string | undefined): piece is Expr =>
     typeof piece === "object" && hasAnyLength(file, piece);
-  const isNumeric = parts.every((piece) => typeOf(file, piece).kind === "number");
+  const isNumeric = parts.every((piece) => isNumber(file, piece));
   for (const [index, first] of pieces.entries()) {
     const second = pieces[index + 1];
-    if (varies(first) && varies(second) && first.shape !== second.shape && !mayBeCharacters(file, first, second))
+    const touch =
+      varies(first) && varies(second) && first.shape !== second.shape && !mayBeCharacters(file, first, second);
+    if (touch && (withSeparators || areFree(file, first, second)))
       return { kind: "touching", node, names: [nameOf(file, first), nameOf(file, second)], isNumeric };
   }
   // One free string can be told from what surrounds it; two cannot.
@@ -79,6 +83,39 @@ function piecesAmbiguity(
   const separator = first && pieces[pieces.indexOf(first) + 1];
   if (!first || !second || typeof separator !== "string" || /[^\P{Cc}\t\n]/u.test(separator)) return undefined;
   return { kind: "separator", node, names: [nameOf(file, first), nameOf(file, second)], separator };
+}
+
+/** By its type, or for an untyped variable by the arithmetic that is done with it. */
+function isNumber(file: File, piece: Expr): boolean {
+  const { kind } = typeOf(file, piece);
+  const variable = kind === "unknown" && piece.node.type === "Identifier" ? variableOf(piece.node) : undefined;
+  return kind === "number" || (variable !== undefined && isCalculatedWith(variable));
+}
+
+const isCalculatedWith = memo((variable: Variable): boolean =>
+  readsOf(variable).some(({ parent }) => {
+    if (parent?.type !== "BinaryExpression") return parent?.type === "UpdateExpression";
+    const hasNumber = [parent.left, parent.right].some(
+      (side) => side.type === "Literal" && typeof side.value === "number",
+    );
+    return hasNumber || /^[-*/%]$/.test(parent.operator);
+  }),
+);
+
+/**
+ * Text of unknown type may end in its own separator, as a protocol does before a domain.
+ * Two such parts count only if they are named like coordinates or ids: briefly, or with a word in common.
+ */
+function areFree(file: File, ...parts: [Expr, Expr]): boolean {
+  if (parts.some((part) => typeOf(file, part).kind !== "unknown" || isNumber(file, part))) return true;
+  const [first = [], second = []] = parts.map((part) =>
+    lastName(nameOf(file, part))
+      .split(/(?=[A-Z])|_|(?=\d)/)
+      .map((word) => word.toLowerCase()),
+  );
+  return (
+    [first, second].some((words) => (words.at(-1) ?? "").length <= 3) || first.some((word) => second.includes(word))
+  );
 }
 
 /** `s[i]` and `s[i + 1]`, where `s` may be a string. */

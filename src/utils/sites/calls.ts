@@ -76,7 +76,7 @@ export function namesHash(file: File, call: TSESTree.CallExpression): boolean {
   if (callee.type !== "MemberExpression") return false;
   return callee.computed
     ? isHashKey(file, keyOf(file, callee.property, true) ?? "")
-    : mentionsLibrary(file) && HASH_HELPERS.has(pathOf(file, callee) ?? "");
+    : calleeName({ callee: callee.object }).includes("Hash") && HASH_HELPERS.has(pathOf(file, callee) ?? "");
 }
 
 /** Each call once, in source order. */

@@ -64,6 +64,8 @@ const NAMES_MANY_VALUES = /hash|shard|bucket|partition|slot|group/i;
 function isReturnedAsKey(key: Node): boolean {
   const isReturned = key.parent?.type === "ReturnStatement" || key.parent?.type === "ArrowFunctionExpression";
   const fn = isReturned ? enclosingFunction(key) : undefined;
-  const name = fn ? functionName(fn) : "";
+  // A plain function without parameters gives one value's hash, and no keys for others.
+  const isGeneral = fn && (fn.params.length > 0 || fn.type === "FunctionExpression");
+  const name = isGeneral ? functionName(fn) : "";
   return NAMES_ONE_VALUE.test(name) && !NAMES_MANY_VALUES.test(name);
 }

@@ -1,9 +1,23 @@
+import type { TSESLint } from "@typescript-eslint/utils";
 import { printsAsConstant } from "../facts/mixing/coercion.js";
 import { type File, isTypeScript } from "../file.js";
 import { groupBy, uniqueBy } from "../memo.js";
 import { valueAt } from "../model/lower/entry.js";
 import { hasTypeInformation } from "../model/types/checker.js";
-import { annotationOf, calleeName, castsOn, methodCall, type Node, unwrap } from "../syntax/nodes.js";
+import {
+  annotationOf,
+  calleeName,
+  castsOn,
+  closest,
+  contains,
+  enclosingFunction,
+  type FunctionNode,
+  methodCall,
+  type Node,
+  unwrap,
+} from "../syntax/nodes.js";
+import { namesIn } from "../syntax/search.js";
+import { scopeOf } from "../syntax/source.js";
 import { addends } from "../syntax/text.js";
 import { resolve, variableOf } from "../syntax/variables.js";
 import { quote } from "../wording.js";
@@ -40,9 +54,30 @@ function mayBeAmbiguous(file: File, node: Node, { use }: KeySite, withSeparators
   if (!pieces) return methodCall(node)?.name === "join";
   const parts = pieces.filter((piece) => typeof piece !== "string").map(unwrap);
   if (node.type === "BinaryExpression" && !mayBeText(file, addends(node).map(unwrap))) return false;
-  if (pieces.some((piece, index) => typeof piece !== "string" && typeof pieces[index + 1] === "object")) return true;
-  if (withSeparators && parts.length > 1) return true;
+  const list = use === "element" ? siblingsAround(node) : undefined;
+  const varies = (piece: Node | string | undefined): boolean =>
+    typeof piece === "object" && (!list || dependsOn(list, piece));
+  if (pieces.some((piece, index) => varies(piece) && varies(pieces[index + 1]))) return true;
+  if (withSeparators && parts.filter(varies).length > 1) return true;
   return use !== "element" && parts.some((part) => mayBeObject(file, part));
+}
+
+/** The callback that makes an element and all of its siblings. Its key need only differ from theirs. */
+function siblingsAround(key: Node): FunctionNode | undefined {
+  const callback = enclosingFunction(key);
+  if (!callback || !/^(?:map|flatMap)$/.test(methodCall(callback.parent)?.name ?? "")) return undefined;
+  const flattens = (node: Node): boolean => /^(?:flat|flatMap|concat|push)$/.test(methodCall(node)?.name ?? "");
+  const around = closest(callback.parent, (node) => node.type === "JSXExpressionContainer" || flattens(node));
+  return around && flattens(around) ? undefined : callback;
+}
+
+function dependsOn(callback: FunctionNode, part: Node): boolean {
+  const names = namesIn(part);
+  const isOwn = (scope: TSESLint.Scope.Scope | null): boolean =>
+    scope !== null &&
+    contains(callback, scope.block) &&
+    (scope.variables.some(({ name }) => names.has(name)) || isOwn(scope.upper));
+  return isOwn(scopeOf(part));
 }
 
 /** The operand of `String(x)` or `x.toString()`. */
