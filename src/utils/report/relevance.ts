@@ -1,6 +1,5 @@
 import { type File, mentionsHash } from "../file.js";
 import { memo } from "../memo.js";
-import { hasTypeInformation } from "../model/types/checker.js";
 import { KEYED_CALL, mentionsLibrary } from "../sites/calls.js";
 import { mayHaveDictionaries } from "../sites/key-sites.js";
 
@@ -19,8 +18,7 @@ export const mentionsEquality = memo(
 
 /** A collection may be imported, so its operations are the sign. */
 export const mayHaveCollections = memo(
-  (file: File): boolean =>
-    file.source.text.search(KEYED_CALL) >= 0 || mentionsLibrary(file) || hasTypeInformation(file),
+  (file: File): boolean => file.source.text.search(KEYED_CALL) >= 0 || mentionsLibrary(file),
 );
 
 export function makesNativeCollection({ source: { text } }: File): boolean {

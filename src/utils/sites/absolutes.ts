@@ -1,12 +1,12 @@
 import { type Absolute, absoluteIn, isHashValue } from "../facts/range/absolute.js";
-import { type File, hashWords } from "../file.js";
+import type { File } from "../file.js";
 import { valueAt } from "../model/lower/entry.js";
 import { pathOf } from "../model/modules/paths.js";
-import { calleeName, enclosingFunction, type Node, unwrap, wrapped } from "../syntax/nodes.js";
+import { calleeName, type Node, unwrap, wrapped } from "../syntax/nodes.js";
 import { descendants, nodesAround } from "../syntax/search.js";
-import { codeOf } from "../syntax/source.js";
-import { definitionOf, variableOf } from "../syntax/variables.js";
+import { variableOf } from "../syntax/variables.js";
 import { argumentsOf, destinationsOf, readsAfter } from "./flow.js";
+import { isNearHashing } from "./sources.js";
 
 const SPELLINGS = /\babs\b|[<>]=? ?0\b(?!\.)|\b0 ?[<>]|>> ?31\b|\bMath\.(?:max|sign)\(/g;
 
@@ -14,27 +14,13 @@ const SPELLINGS = /\babs\b|[<>]=? ?0\b(?!\.)|\b0 ?[<>]|>> ?31\b|\bMath\.(?:max|s
 export function absolutesOfHashes(file: File): Absolute[] {
   return nodesAround(file.source, SPELLINGS).flatMap((node) => {
     const written = writtenOperand(file, node);
-    if (!written || !isNearHashing(file, written)) return [];
+    if (!written || !mayComeFromHash(file, written)) return [];
     // An `if` leaves its result in the variable, or returns it.
     const holder = node.type === "IfStatement" ? readsAfter(written, node)[0] : node;
     const value = holder && valueAt(file, holder);
     const found = value?.node === node ? absoluteIn(file, value) : undefined;
     return found && isHash(file, found, written) ? [found] : [];
   });
-}
-
-/** A quick test on the text: whether the function around an operand, or a caller that passes it, does any hashing. */
-function isNearHashing(file: File, operand: Node): boolean {
-  const parameter = operand.type === "Identifier" ? variableOf(operand) : undefined;
-  const speaksOfHashes = (node: Node): boolean => {
-    const fn = enclosingFunction(node);
-    const text = fn && codeOf(fn);
-    return text === undefined || text.search(hashWords(file)) >= 0 || text.includes("charCodeAt");
-  };
-  const definition = parameter && definitionOf(parameter);
-  return [operand, ...(definition ? [definition] : []), ...(parameter ? argumentsOf(file, parameter) : [])].some(
-    speaksOfHashes,
-  );
 }
 
 function isHash(file: File, { operand }: Absolute, written: Node | undefined): boolean {

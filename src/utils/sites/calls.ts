@@ -1,12 +1,21 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { type File, hashWords, isHashKey, mentionsHash } from "../file.js";
 import { STORE_METHODS } from "../libraries/builtins.js";
-import { COLLECTIONS, CONVERSIONS, HASH_HELPERS, LIBRARIES } from "../libraries/index.js";
+import { type CollectionKind, COLLECTIONS, CONVERSIONS, HASH_HELPERS, LIBRARIES } from "../libraries/index.js";
 import { memo } from "../memo.js";
-import { importedVariables } from "../model/modules/imports.js";
+import { importedVariables, librariesOf } from "../model/modules/imports.js";
 import { keyOf, pathOf } from "../model/modules/paths.js";
 import { saysHash } from "../syntax/names.js";
-import { accessOn, calleeName, type CallNode, callOf, type Node, unwrap, wrapped } from "../syntax/nodes.js";
+import {
+  accessOn,
+  calleeName,
+  type CallNode,
+  callOf,
+  methodCall,
+  type Node,
+  unwrap,
+  wrapped,
+} from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
 import { readsOf } from "../syntax/variables.js";
 
@@ -32,16 +41,34 @@ export const operationCalls = memo((file: File): readonly CallNode[] => callsAro
 export const KEYED_CALL =
   /\.(?:[gs]et(?:Item)?|has|add|delete|put)\((?!\s*(?:(?:"[^"\n]*"|'[^'\n]*'|[\w$]+(?:\.[\w$]+)+)\s*[,)]|[\d)]))/g;
 
-/** The calls whose key may be text that was built, or an object. */
-export const keyedCalls = memo((file: File): readonly CallNode[] =>
-  mentionsLibrary(file) ? operationCalls(file) : callsAround(file, KEYED_CALL),
-);
+/** The calls whose key may be text that was built, or an object, and every operation that an imported library has. */
+export const keyedCalls = memo((file: File): readonly CallNode[] => {
+  const common = callsAround(file, KEYED_CALL);
+  const isOfLibrary = (call: CallNode): boolean => libraryMethods(file).has(methodCall(call)?.name ?? "");
+  return usesLibrary(file) ? inOrder(common, operationCalls(file).filter(isOfLibrary)) : common;
+});
 
 const LIBRARY_MODULE = new RegExp(
   `(?:from |require\\()["'](?:${LIBRARIES.map(({ modules }) => modules.source.slice(1, -1)).join("|")})["']`,
 );
 
+/** It is asked before the tree may be walked, so a comment can make it true. */
 export const mentionsLibrary = memo(({ source }: File): boolean => LIBRARY_MODULE.test(source.text));
+
+/** The methods of the collections of the libraries that the file imports. */
+const libraryMethods = memo((file: File): ReadonlySet<string> => {
+  const ids = mentionsLibrary(file) ? [...librariesOf(file)].map(({ id }) => id) : [];
+  const isImported = (kind: CollectionKind | undefined): boolean => ids.includes(kind?.library ?? "");
+  if (ids.length === 0) return new Set();
+  return new Set([
+    ...[...COLLECTIONS.values()].filter(isImported).flatMap(({ operations }) => [...operations.keys()]),
+    ...[...CONVERSIONS].flatMap(([name, { kind }]) => (isImported(kind) ? [name] : [])),
+  ]);
+});
+
+export function usesLibrary(file: File): boolean {
+  return libraryMethods(file).size > 0;
+}
 
 const KEY_TAKERS = [...COLLECTIONS.keys(), ...HASH_HELPERS.keys()].map((path) => `${path}.`);
 
@@ -49,7 +76,7 @@ const KEY_TAKERS = [...COLLECTIONS.keys(), ...HASH_HELPERS.keys()].map((path) =>
 export const libraryCalls = memo((file: File): readonly CallNode[] => {
   const leadsToTaker = (path: string): boolean =>
     KEY_TAKERS.some((known) => known.startsWith(`${path}.`) || path.startsWith(known));
-  return (mentionsLibrary(file) ? importedVariables(file) : [])
+  return (usesLibrary(file) ? importedVariables(file) : [])
     .flatMap(([path, variable]) => (leadsToTaker(path) ? readsOf(variable) : []))
     .flatMap((read) => callThrough(read) ?? []);
 });

@@ -1,8 +1,9 @@
 import type { File } from "../file.js";
-import { type CollectionKind, COLLECTIONS } from "../libraries/index.js";
+import { type CollectionKind, COLLECTIONS, LIBRARIES } from "../libraries/index.js";
 import type { Operation } from "../libraries/library.js";
 import { memo } from "../memo.js";
 import { startsAtImport } from "../model/modules/definitions.js";
+import { versionOf } from "../model/modules/imports.js";
 import { pathOf } from "../model/modules/paths.js";
 import { typeOfAnnotation } from "../model/types/annotations.js";
 import { checkedType, hasTypeInformation } from "../model/types/checker.js";
@@ -19,7 +20,7 @@ import {
   writeTo,
 } from "../syntax/nodes.js";
 import { resolve, variableOf } from "../syntax/variables.js";
-import { inOrder, keyedCalls, libraryCalls, mentionsLibrary, OPERATION_NAMES, operationCalls } from "./calls.js";
+import { inOrder, keyedCalls, libraryCalls, OPERATION_NAMES, usesLibrary } from "./calls.js";
 import { declarationOf } from "./declarations.js";
 import { collectionOf, conversionAt, kindAbove, takesOwnHasher } from "./origins.js";
 
@@ -99,26 +100,31 @@ export function isInsertion({ operation, kind }: KeyUse): boolean {
   return operation.startsWith("insert") || (operation === "lookup" && kind.storesOnLookup === true);
 }
 
-/** The operations in the file on a library's collection. Without a library or types, those that put objects to an import. */
+/** The operations in the file on a library's collection. In a file that imports no library, those that take an object. */
 export const libraryKeyUses = memo((file: File): readonly KeyUse[] => {
-  const calls =
-    mentionsLibrary(file) || hasTypeInformation(file)
-      ? inOrder(operationCalls(file), libraryCalls(file))
-      : keyedCalls(file).filter(passesObjectToImport);
+  const calls = usesLibrary(file)
+    ? inOrder(keyedCalls(file), libraryCalls(file))
+    : keyedCalls(file).filter((call) => mayReachLibrary(file, call));
   return calls.flatMap((call) => keyUseAt(file, call) ?? []).filter(({ kind }) => kind.library !== "native");
 });
 
-/** Whether a call is worth reading another file for. */
-function passesObjectToImport(call: CallNode): boolean {
-  const method = methodCall(call);
-  const [argument] = call.arguments;
-  if (!method || !argument || !OPERATION_NAMES.has(method.name) || !startsAtImport(method.receiver)) return false;
+/** Whether a call passes an object to something that only types or another file can show to be a collection. */
+function mayReachLibrary(file: File, call: CallNode): boolean {
+  const [receiver, argument] = [methodCall(call)?.receiver, call.arguments[0]];
+  if (!receiver || !argument || !(hasTypeInformation(file) || startsAtImport(receiver))) return false;
   const key = resolve(argument);
+  if (key.type === "NewExpression" || key.type === "ThisExpression") return true;
+  // Nothing is wrong with storing plain data.
+  if (key.type === "ArrayExpression" || key.type === "ObjectExpression")
+    return call.arguments.length === 1 && STORE_METHODS.get(calleeName(call)) !== "insert";
   const declared = key.type === "Identifier" ? variableOf(key)?.identifiers[0] : undefined;
-  return declared
-    ? annotationOf(declared)?.type === "TSTypeReference"
-    : /^(?:New|Call|Array|Object|This)Expression$/.test(key.type);
+  const mayBeObject = declared ? annotationOf(declared)?.type === "TSTypeReference" : key.type === "CallExpression";
+  return mayBeObject && dependsOnLibrary(file);
 }
+
+const dependsOnLibrary = memo((file: File): boolean =>
+  LIBRARIES.some((library) => library.collections && versionOf(file, library) !== undefined),
+);
 
 /** A plain object that is used as a map from strings. */
 export function dictionaryOf(file: File, start: Node): Node | undefined {

@@ -29,7 +29,8 @@ export function declarationOf(file: File, node: Node): Declaration | undefined {
   if (node.type !== "MemberExpression") return undefined;
   const instance = ownerOfValue(file, node.object);
   const holder = instance ?? ownerNamed(file, node.object);
-  const field = holder && findField(holder, propertyName(node) ?? "", !instance);
+  const key = propertyName(node) ?? "";
+  const field = holder && (instance?.fields.get(key) ?? findField(holder, key, !instance));
   const id = field?.declaration ?? field?.assignments[0];
   return id && { id, annotation: annotationOf(id), initial: field?.initializer ?? field?.assignments[0]?.right };
 }

@@ -1,11 +1,13 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { type File, homeOf } from "../file.js";
 import { ensure, memo } from "../memo.js";
+import { startsAtImport } from "../model/modules/definitions.js";
 import { findMember } from "../model/owners/inheritance.js";
-import { ownerNamed, ownerOfDefinition } from "../model/owners/owners.js";
+import { ownerNamed, ownerOfDefinition, ownerOfThis } from "../model/owners/owners.js";
 import { definedKey } from "../model/owners/value-types.js";
-import { accessesIn, ownerOfValue } from "../model/state/accesses.js";
+import { accessesNamed, ownerOfValue } from "../model/state/accesses.js";
 import {
+  annotationOf,
   callOf,
   enclosingFunction,
   type FunctionNode,
@@ -14,11 +16,12 @@ import {
   type Node,
   parametersOf,
   patternOf,
+  propertyName,
   wrapped,
 } from "../syntax/nodes.js";
 import { walk } from "../syntax/search.js";
 import { sourceOf } from "../syntax/source.js";
-import { readsOf, resolve, type Variable, variableOf } from "../syntax/variables.js";
+import { MAX_ALIASES, readsOf, resolve, type Variable, variableOf } from "../syntax/variables.js";
 
 /** How many places one value is followed to. */
 export const MAX_DESTINATIONS = 200;
@@ -32,14 +35,39 @@ export function calleeOf(file: File, call: TSESTree.CallExpression): FunctionNod
   }
   const instance = ownerOfValue(file, method.receiver);
   const holder = instance ?? ownerNamed(file, method.receiver);
-  return holder && findMember(holder, method.name, !instance)?.fn;
+  // A member of the class itself is found without reading its base.
+  return holder && (instance?.members.get(method.name) ?? findMember(holder, method.name, !instance))?.fn;
 }
 
 /** The same, without reading another file for a method that this one does not define. */
 export function localCalleeOf(file: File, call: TSESTree.CallExpression): FunctionNode | undefined {
-  const name = methodCall(call)?.name;
-  const fn = name === undefined || mayDefine(file)(name) ? calleeOf(file, call) : undefined;
-  return fn && sourceOf(fn) === file.source ? fn : undefined;
+  const home = homeOf(file, call);
+  const method = methodCall(call);
+  const isLocal = !method || (mayDefine(home)(method.name) && !comesFromElsewhere(home, method.receiver));
+  const fn = isLocal ? calleeOf(home, call) : undefined;
+  return fn && sourceOf(fn) === home.source ? fn : undefined;
+}
+
+/** Whether a value is, or is reached through, something that is imported or has an imported type. */
+function comesFromElsewhere(file: File, value: Node, hops = 0): boolean {
+  const node = resolve(value);
+  if (hops > MAX_ALIASES || startsAtImport(node)) return true;
+  const behind = (next: Node | undefined): boolean => next !== undefined && comesFromElsewhere(file, next, hops + 1);
+  const typed = (declared: Node | undefined): boolean => {
+    const annotation = declared && annotationOf(declared);
+    const types = annotation?.type === "TSUnionType" ? annotation.types : [annotation];
+    return types.some((type) => type?.type === "TSTypeReference" && isImportedName(type.typeName));
+  };
+  if ("callee" in node) return behind(node.callee);
+  if (node.type === "Identifier") return typed(variableOf(node)?.identifiers[0]);
+  if (node.type !== "MemberExpression") return false;
+  if (node.object.type !== "ThisExpression") return behind(node.object);
+  const field = ownerOfThis(file, node)?.fields.get(propertyName(node) ?? "");
+  return !field || typed(field.declaration) || behind(field.initializer ?? field.assignments[0]?.right);
+}
+
+function isImportedName(name: Node): boolean {
+  return name.type === "TSQualifiedName" ? isImportedName(name.left) : startsAtImport(name);
 }
 
 const mayDefine = memo(({ source: { text } }: File) => {
@@ -67,25 +95,34 @@ export const resultsOf = memo((fn: FunctionNode): readonly Node[] => {
 
 /** The calls of a function in its own file. */
 export function callsOf(file: File, fn: FunctionNode): readonly TSESTree.CallExpression[] {
-  return ensure(knownCalls(file), fn, () => referencesTo(homeOf(file, fn), fn).flatMap((name) => callOf(name) ?? []));
+  return ensure(knownCalls(file), fn, () => findCalls(homeOf(file, fn), fn));
 }
 
 const knownCalls = memo<File, Map<Node, TSESTree.CallExpression[]>>(() => new Map());
 
-function referencesTo(file: File, fn: FunctionNode): readonly Node[] {
+function findCalls(file: File, fn: FunctionNode): TSESTree.CallExpression[] {
   const { parent } = wrapped(fn);
   const id = fn.type === "FunctionDeclaration" ? fn.id : parent?.type === "VariableDeclarator" ? parent.id : undefined;
   const variable = id?.type === "Identifier" ? variableOf(id) : undefined;
-  if (variable) return readsOf(variable);
+  if (variable) return readsOf(variable).flatMap((read) => callOf(read) ?? []);
   const key = parent && definedKey(file, parent);
-  if (!parent || key === undefined || !file.source.text.includes(`.${key}`)) return [];
-  const owner = ownerOfDefinition(file, parent);
-  return owner ? accessesIn(file, owner, key) : [];
+  if (!parent || key === undefined || !file.source.text.includes(`.${key}`) || !ownerOfDefinition(file, parent))
+    return [];
+  return accessesNamed(file, key)
+    .flatMap((access) => callOf(access) ?? [])
+    .filter((call) => localCalleeOf(file, call) === fn);
 }
 
 /** The variable of the parameter that an argument is passed to. */
 export function parameterFor(file: File, call: TSESTree.CallExpression, argument: Node): Variable | undefined {
-  const fn = calleeOf(file, call);
+  return parameterOf(calleeOf(file, call), call, argument);
+}
+
+function parameterOf(
+  fn: FunctionNode | undefined,
+  call: TSESTree.CallExpression,
+  argument: Node,
+): Variable | undefined {
   const parameter = fn && parametersOf(fn)[call.arguments.findIndex((candidate) => candidate === argument)];
   const pattern = parameter && patternOf(parameter);
   return pattern?.type === "Identifier" ? variableOf(pattern) : undefined;
@@ -134,7 +171,7 @@ function stepsFrom(file: File, node: Node, caller: Node | undefined): [Node, Nod
       return (caller ? [caller] : fn ? callsOf(file, fn) : []).map((call) => [call, undefined]);
     }
     case "CallExpression": {
-      const parameter = parent.callee === node ? undefined : parameterFor(file, parent, node);
+      const parameter = parent.callee === node ? undefined : parameterOf(localCalleeOf(file, parent), parent, node);
       return parameter?.identifiers[0]
         ? within(readsAfter(parameter.identifiers[0], parameter.identifiers[0]), parent)
         : [];

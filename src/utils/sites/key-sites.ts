@@ -20,9 +20,9 @@ import {
   hashCalls,
   keyedCalls,
   libraryCalls,
-  mentionsLibrary,
   OPERATION_NAMES,
   operationCalls,
+  usesLibrary,
 } from "./calls.js";
 import { resultsOf } from "./flow.js";
 
@@ -76,7 +76,7 @@ function sitesAmong(file: File, operations: readonly CallNode[], indexings: read
 function keysPassedBy(file: File, call: CallNode): readonly Node[] {
   const name = methodCall(call)?.name ?? "";
   const isOperation = OPERATION_NAMES.has(name) || STORE_METHODS.has(name);
-  if (isOperation && !mentionsLibrary(file)) return call.arguments.slice(0, 1);
+  if (isOperation && !usesLibrary(file)) return call.arguments.slice(0, 1);
   const takesKeys = isOperation || libraryAt(pathOf(file, call.callee) ?? "") || call.type === "NewExpression";
   return takesKeys ? call.arguments.flatMap((argument) => keysWithin(argument, 0)) : [];
 }

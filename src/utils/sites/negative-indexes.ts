@@ -20,6 +20,7 @@ import { argumentsOf, destinationsOf, readsAfter } from "./flow.js";
 import { resultOfMethod } from "./narrow-hashes.js";
 import { collectionOf } from "./origins.js";
 import { isSamePlace } from "./places.js";
+import { isNearHashing } from "./sources.js";
 
 type Remainder = TSESTree.AssignmentExpression | TSESTree.BinaryExpression;
 
@@ -29,7 +30,9 @@ export function negativeIndexes(file: File): Remainder[] {
     (node): node is Remainder =>
       (node.type === "BinaryExpression" || node.type === "AssignmentExpression") && node.operator.startsWith("%"),
   );
-  return remainders.filter((node) => becomesIndex(file, node) && mayBeNegativeHash(file, node.left));
+  return remainders.filter(
+    (node) => becomesIndex(file, node) && mayComeFromHash(file, node.left) && mayBeNegativeHash(file, node.left),
+  );
 }
 
 function becomesIndex(file: File, remainder: Remainder): boolean {

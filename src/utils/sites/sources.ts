@@ -1,7 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { File } from "../file.js";
+import { type File, hashWords } from "../file.js";
 import { memo } from "../memo.js";
-import { closest, contains, isFunction, methodCall, type Node, unwrap } from "../syntax/nodes.js";
+import { closest, contains, enclosingFunction, isFunction, methodCall, type Node, unwrap } from "../syntax/nodes.js";
+import { nodesAround } from "../syntax/search.js";
 import { isReassigned, type Variable, variableOf } from "../syntax/variables.js";
 import { argumentsOf, localCalleeOf, MAX_DESTINATIONS, resultsOf } from "./flow.js";
 
@@ -74,4 +75,31 @@ function valuesBefore(variable: Variable, read: Node): Node[] {
     return block !== undefined && block.type !== "IfStatement" && contains(block, read);
   });
   return earlier.slice(Math.max(0, sure));
+}
+
+
+
+/** How many nodes are searched for a sign of hashing. */
+const MAX_INGREDIENTS = 400;
+
+/** A quick test before a value is lowered: whether anything that goes into it is named as a hash, or is a character code. */
+export function mayComeFromHash(file: File, value: Node): boolean {
+  const reached = new Set([value]);
+  for (const node of reached) {
+    const name = node.type === "Identifier" || node.type === "PrivateIdentifier" ? node.name : "";
+    if (/hash|^c(?:harCode|odePoint)At$/i.test(name) || saysHash(name) || isHashKey(file, name)) return true;
+    if (node.type === "CallExpression" && usesLibrary(file) && HASH_HELPERS.has(pathOf(file, node.callee) ?? "")) return true;
+    for (const next of ingredientsOf(file, node)) if (reached.size < MAX_INGREDIENTS) reached.add(next);
+  }
+  return false;
+}
+
+function ingredientsOf(file: File, node: Node): readonly Node[] {
+  if (node.type === "Identifier") {
+    const isProperty = node.parent.type === "MemberExpression" && node.parent.property === node && !node.parent.computed;
+    const variable = isProperty ? undefined : variableOf(node);
+    return variable ? [...writesOf(variable).slice(0, MAX_DESTINATIONS), ...argumentsOf(file, variable)] : [];
+  }
+  const fn = node.type === "CallExpression" ? localCalleeOf(file, node) : undefined;
+  return [...childNodes(file.source, node), ...(fn ? resultsOf(fn) : [])];
 }

@@ -22,6 +22,7 @@ import { addends } from "../syntax/text.js";
 import { resolve, variableOf } from "../syntax/variables.js";
 import { quote } from "../wording.js";
 import { type Ambiguity, ambiguityOf } from "./ambiguity.js";
+import { usesLibrary } from "./calls.js";
 import { dictionaryOf, keySinkAt, libraryKeyUses } from "./collections.js";
 import { type KeySite, keySitesIn } from "./key-sites.js";
 import { keyTextsIn, piecesWritten } from "./key-texts.js";
@@ -122,7 +123,7 @@ function isKey(file: File, { key, use }: KeySite): boolean {
 
 /** An object that is itself the key of something that turns keys into strings. */
 function objectKeys(file: File): AmbiguousKey[] {
-  const inLibraries = libraryKeyUses(file).flatMap(({ kind, keys, origin }) =>
+  const inLibraries = (usesLibrary(file) ? libraryKeyUses(file) : []).flatMap(({ kind, keys, origin }) =>
     kind.keyedBy === "string" ? keys.map((key) => ({ key, origin })) : [],
   );
   const inDictionaries = keySitesIn(file).flatMap(({ key }) => {
