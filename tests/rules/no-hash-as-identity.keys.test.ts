@@ -176,7 +176,7 @@ describe("a hash that is returned as a key or an id", () => {
     "const workerId = (s: string) => (hashText(s) >>> 0) % 8;",
     "const colourId = (s: string) => hashText(s); return points[colourId(text) & 7];",
     `const logoId = () => hashText("logo");`,
-"const seedFor = (s: string) => hashText(s);",
+    "const seedFor = (s: string) => hashText(s);",
     "function parseId(s: string) { let n = 0; for (const c of s) n = n * 10 + c.charCodeAt(0) - 48; return n; }",
     `const getCacheKey = (s: string) => createHash("sha256").update(s).digest("hex");`,
   ])("is not seen in %s", (body) => {

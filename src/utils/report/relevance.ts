@@ -21,9 +21,7 @@ export const mayHaveCollections = memo(
   (file: File): boolean => file.source.text.search(KEYED_CALL) >= 0 || mentionsLibrary(file),
 );
 
-export function makesNativeCollection({ source: { text } }: File): boolean {
-  return text.includes("new Set") || text.includes("new Map");
-}
+export const makesNativeCollection = memo(({ source }: File): boolean => /new (?:Map|Set)/.test(source.text));
 
 export const mayHaveKeys = memo(
   (file: File): boolean =>

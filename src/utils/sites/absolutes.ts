@@ -5,8 +5,9 @@ import { pathOf } from "../model/modules/paths.js";
 import { calleeName, type Node, unwrap, wrapped } from "../syntax/nodes.js";
 import { descendants, nodesAround } from "../syntax/search.js";
 import { variableOf } from "../syntax/variables.js";
-import { argumentsOf, destinationsOf, readsAfter } from "./flow.js";
-import { isNearHashing } from "./sources.js";
+import { destinationsOf, readsAfter } from "./flow.js";
+import { argumentsOf } from "./functions.js";
+import { mayComeFromHash } from "./sources.js";
 
 const SPELLINGS = /\babs\b|[<>]=? ?0\b(?!\.)|\b0 ?[<>]|>> ?31\b|\bMath\.(?:max|sign)\(/g;
 

@@ -1,6 +1,7 @@
 import type { File } from "../file.js";
+import { STORE_METHODS } from "../libraries/builtins.js";
 import { type CollectionKind, COLLECTIONS, LIBRARIES } from "../libraries/index.js";
-import type { Operation } from "../libraries/library.js";
+import type { Library, Operation } from "../libraries/library.js";
 import { memo } from "../memo.js";
 import { startsAtImport } from "../model/modules/definitions.js";
 import { versionOf } from "../model/modules/imports.js";
@@ -22,6 +23,7 @@ import {
 import { resolve, variableOf } from "../syntax/variables.js";
 import { inOrder, keyedCalls, libraryCalls, OPERATION_NAMES, usesLibrary } from "./calls.js";
 import { declarationOf } from "./declarations.js";
+import { freshSource } from "./fresh.js";
 import { collectionOf, conversionAt, kindAbove, takesOwnHasher } from "./origins.js";
 
 /** An operation on a keyed collection. */
@@ -110,20 +112,27 @@ export const libraryKeyUses = memo((file: File): readonly KeyUse[] => {
 
 /** Whether a call passes an object to something that only types or another file can show to be a collection. */
 function mayReachLibrary(file: File, call: CallNode): boolean {
-  const [receiver, argument] = [methodCall(call)?.receiver, call.arguments[0]];
-  if (!receiver || !argument || !(hasTypeInformation(file) || startsAtImport(receiver))) return false;
+  const [method, argument] = [methodCall(call), call.arguments[0]];
+  if (!method || !argument || !(hasTypeInformation(file) || startsAtImport(method.receiver))) return false;
+  // A search is at fault only for a new key, and storing plain data never is.
+  const use = STORE_METHODS.get(method.name);
+  if (use !== "insert" && call.arguments.length === 1 && freshSource(file, argument)) return true;
+  if (use === "lookup") return false;
   const key = resolve(argument);
   if (key.type === "NewExpression" || key.type === "ThisExpression") return true;
-  // Nothing is wrong with storing plain data.
-  if (key.type === "ArrayExpression" || key.type === "ObjectExpression")
-    return call.arguments.length === 1 && STORE_METHODS.get(calleeName(call)) !== "insert";
   const declared = key.type === "Identifier" ? variableOf(key)?.identifiers[0] : undefined;
-  const mayBeObject = declared ? annotationOf(declared)?.type === "TSTypeReference" : key.type === "CallExpression";
+  const mayBeObject = declared
+    ? annotationOf(declared)?.type === "TSTypeReference"
+    : key.type === "CallExpression" && key.callee.type === "Identifier" && variableOf(key.callee) !== undefined;
   return mayBeObject && dependsOnLibrary(file);
 }
 
+function callsMembers({ collections = {} }: Library): boolean {
+  return Object.values(collections).some(({ keyedBy }) => keyedBy === "members");
+}
+
 const dependsOnLibrary = memo((file: File): boolean =>
-  LIBRARIES.some((library) => library.collections && versionOf(file, library) !== undefined),
+  LIBRARIES.some((library) => callsMembers(library) && versionOf(file, library) !== undefined),
 );
 
 /** A plain object that is used as a map from strings. */

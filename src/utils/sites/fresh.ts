@@ -20,7 +20,7 @@ import {
 import { descendants } from "../syntax/search.js";
 import { definitionOf, isReassigned, readsOf, resolve, type Variable, variableOf } from "../syntax/variables.js";
 import { canFollow } from "./control-flow.js";
-import { argumentsOf, localCalleeOf, resultsOf } from "./flow.js";
+import { argumentsOf, localCalleeOf, resultsOf } from "./functions.js";
 
 /** How many locals and functions a value is followed back through. */
 const MAX_STEPS = 4;

@@ -3,7 +3,7 @@ import type { File } from "../file.js";
 import { groupBy, uniqueBy } from "../memo.js";
 import { calleeName, enclosingFunction, type FunctionNode, type Node } from "../syntax/nodes.js";
 import { destinationsOf } from "./flow.js";
-import { functionName } from "./key-sites.js";
+import { functionName } from "./functions.js";
 import { type Branches, branchesOn, isCheckedFurther } from "./matches.js";
 import { canCollide, formsOf, hashSourcesIn } from "./narrow-hashes.js";
 import { isSamePlace } from "./places.js";

@@ -3,7 +3,7 @@ import { groupBy, uniqueBy } from "../memo.js";
 import { enclosingFunction, type Node } from "../syntax/nodes.js";
 import { isSearchedFurther } from "./buckets.js";
 import type { KeySink } from "./collections.js";
-import { functionName } from "./key-sites.js";
+import { functionName } from "./functions.js";
 import { branchesOn, isCheckedFurther } from "./matches.js";
 import { canCollide, formsOf, hashSourcesIn } from "./narrow-hashes.js";
 import { sinksOf } from "./stores.js";

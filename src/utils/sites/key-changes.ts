@@ -19,7 +19,7 @@ import {
 import { descendants } from "../syntax/search.js";
 import { definitionOf, isReassigned, MAX_ALIASES, readsOf, type Variable, variableOf } from "../syntax/variables.js";
 import { libraryKeyUses } from "./collections.js";
-import { parameterFor } from "./flow.js";
+import { parameterFor } from "./functions.js";
 import type { HashedState } from "./key-types.js";
 
 /** How many of the file's own functions a key is followed into. */

@@ -19,7 +19,7 @@ import {
 import { type Variable, variableOf } from "../syntax/variables.js";
 import { isInsertion, type KeyUse, libraryKeyUses } from "./collections.js";
 import { canFollow, runnerOf } from "./control-flow.js";
-import { argumentsOf, callsOf } from "./flow.js";
+import { argumentsOf, callsOf } from "./functions.js";
 import { changesTo, MAX_CALLS, rootVariable } from "./key-changes.js";
 import { hashedStateOf, protocolOf, typeOfKey } from "./key-types.js";
 

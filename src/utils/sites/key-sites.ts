@@ -4,16 +4,7 @@ import { HASH_HELPERS, libraryAt } from "../libraries/index.js";
 import { memo } from "../memo.js";
 import { pathOf } from "../model/modules/paths.js";
 import { saysHash } from "../syntax/names.js";
-import {
-  calleeName,
-  type CallNode,
-  type FunctionNode,
-  isFunction,
-  methodCall,
-  type Node,
-  unwrap,
-  wrapped,
-} from "../syntax/nodes.js";
+import { calleeName, type CallNode, isFunction, methodCall, type Node, unwrap } from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
 import {
   callsAround,
@@ -24,7 +15,7 @@ import {
   operationCalls,
   usesLibrary,
 } from "./calls.js";
-import { resultsOf } from "./flow.js";
+import { functionName, resultsOf } from "./functions.js";
 
 // The places where a value may be used as a key. They are found by syntax; what takes the key is asked later.
 
@@ -131,13 +122,4 @@ function returnedKeys({ source }: File): Node[] {
   return nodesAround(source, ".digest(")
     .filter(isFunction)
     .flatMap((fn) => (/(?:^k|_k|K)ey(?:For|Of)?$/.test(functionName(fn)) ? resultsOf(fn) : []));
-}
-
-/** The name that a function is declared with or assigned to. */
-export function functionName(fn: FunctionNode): string {
-  const { parent } = wrapped(fn);
-  if (fn.id) return fn.id.name;
-  if (parent?.type === "VariableDeclarator") return calleeName({ callee: parent.id });
-  if (parent?.type === "AssignmentExpression") return calleeName({ callee: parent.left });
-  return parent && "key" in parent ? calleeName({ callee: parent.key }) : "";
 }

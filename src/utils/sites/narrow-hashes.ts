@@ -16,8 +16,8 @@ import { accessOn, callOf, enclosingFunction, isLoop, methodCall, type Node, pro
 import { nodesAround } from "../syntax/search.js";
 import { resolve } from "../syntax/variables.js";
 import { hashCalls } from "./calls.js";
-import { calleeOf, destinationsOf, readsAfter } from "./flow.js";
-import { functionName } from "./key-sites.js";
+import { destinationsOf, readsAfter } from "./flow.js";
+import { calleeOf, functionName } from "./functions.js";
 
 // Hashes of 32 bits or fewer, outside the members that compute them.
 

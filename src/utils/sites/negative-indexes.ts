@@ -16,11 +16,12 @@ import { descendants, nodesAround } from "../syntax/search.js";
 import { readsOf, resolve, variableOf } from "../syntax/variables.js";
 import { dictionaryOf } from "./collections.js";
 import { declarationOf } from "./declarations.js";
-import { argumentsOf, destinationsOf, readsAfter } from "./flow.js";
+import { destinationsOf, readsAfter } from "./flow.js";
+import { argumentsOf } from "./functions.js";
 import { resultOfMethod } from "./narrow-hashes.js";
 import { collectionOf } from "./origins.js";
 import { isSamePlace } from "./places.js";
-import { isNearHashing } from "./sources.js";
+import { mayComeFromHash } from "./sources.js";
 
 type Remainder = TSESTree.AssignmentExpression | TSESTree.BinaryExpression;
 
@@ -30,36 +31,45 @@ export function negativeIndexes(file: File): Remainder[] {
     (node): node is Remainder =>
       (node.type === "BinaryExpression" || node.type === "AssignmentExpression") && node.operator.startsWith("%"),
   );
-  return remainders.filter(
-    (node) => becomesIndex(file, node) && mayComeFromHash(file, node.left) && mayBeNegativeHash(file, node.left),
-  );
+  return remainders.filter((node) => {
+    const uses = mayComeFromHash(file, node.left) ? usesOf(file, node) : [];
+    return (
+      uses.some((use) => isIndex(file, use, node.right)) &&
+      ![...uses, ...otherReadsOf(file, node.left)].some(isSignTest) &&
+      mayBeNegativeHash(file, node.left)
+    );
+  });
 }
 
-function becomesIndex(file: File, remainder: Remainder): boolean {
+/** Where a remainder goes, rounded or not. */
+function usesOf(file: File, remainder: Remainder): Node[] {
   const starts =
     remainder.type === "BinaryExpression" ? [remainder] : [remainder, ...readsAfter(remainder.left, remainder)];
   const rounded = ({ parent }: Node): Node[] =>
     parent?.type === "CallExpression" && /^Math\.(?:floor|trunc|round)$/.test(pathOf(file, parent.callee) ?? "")
       ? destinationsOf(file, parent)
       : [];
-  const uses = starts.flatMap((start) => destinationsOf(file, start)).flatMap((use) => [use, ...rounded(use)]);
+  return starts.flatMap((start) => destinationsOf(file, start)).flatMap((use) => [use, ...rounded(use)]);
+}
 
-  const isIndex = (use: Node): boolean => {
-    const { parent } = use;
-    if (parent?.type === "MemberExpression")
-      return parent.computed && parent.property === use && !dictionaryOf(file, parent.object);
-    return (
-      parent?.type === "CallExpression" &&
-      parent.arguments[0] === use &&
-      (/^char(?:Code)?At$/.test(methodCall(parent)?.name ?? "") || indexesList(file, parent, remainder.right))
-    );
-  };
-  // Code that looks at the sign goes on to correct it.
-  const isSignTest = ({ parent }: Node): boolean =>
+function isIndex(file: File, use: Node, divisor: Node): boolean {
+  const { parent } = use;
+  if (parent?.type === "MemberExpression")
+    return parent.computed && parent.property === use && !dictionaryOf(file, parent.object);
+  return (
+    parent?.type === "CallExpression" &&
+    parent.arguments[0] === use &&
+    (/^char(?:Code)?At$/.test(methodCall(parent)?.name ?? "") || indexesList(file, parent, divisor))
+  );
+}
+
+/** Code that looks at the sign goes on to correct it. */
+function isSignTest({ parent }: Node): boolean {
+  return (
     parent?.type === "BinaryExpression" &&
     /^[<>]=?$/.test(parent.operator) &&
-    [parent.left, parent.right].some((side) => side.type === "Literal" && side.value === 0);
-  return uses.some(isIndex) && ![...uses, ...otherReadsOf(file, remainder.left)].some(isSignTest);
+    [parent.left, parent.right].some((side) => side.type === "Literal" && side.value === 0)
+  );
 }
 
 /** The reads of a variable, or those of a property in the same function. */

@@ -9,7 +9,7 @@ import { lastName } from "../syntax/names.js";
 import { type CallNode, isFunction, methodCall, type Node, returnedBy, unwrap } from "../syntax/nodes.js";
 import { MAX_ALIASES, resolve } from "../syntax/variables.js";
 import { declarationOf, heldValue } from "./declarations.js";
-import { calleeOf } from "./flow.js";
+import { calleeOf } from "./functions.js";
 
 // Which keyed collection an expression is.
 

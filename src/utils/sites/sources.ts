@@ -1,10 +1,15 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { type File, hashWords } from "../file.js";
+import { type File, isHashKey } from "../file.js";
+import { HASH_HELPERS } from "../libraries/index.js";
 import { memo } from "../memo.js";
-import { closest, contains, enclosingFunction, isFunction, methodCall, type Node, unwrap } from "../syntax/nodes.js";
-import { nodesAround } from "../syntax/search.js";
+import { pathOf } from "../model/modules/paths.js";
+import { saysHash } from "../syntax/names.js";
+import { closest, contains, isFunction, methodCall, type Node, unwrap } from "../syntax/nodes.js";
+import { childNodes } from "../syntax/search.js";
 import { isReassigned, type Variable, variableOf } from "../syntax/variables.js";
-import { argumentsOf, localCalleeOf, MAX_DESTINATIONS, resultsOf } from "./flow.js";
+import { usesLibrary } from "./calls.js";
+import { MAX_DESTINATIONS } from "./flow.js";
+import { argumentsOf, localCalleeOf, resultsOf } from "./functions.js";
 
 /** An expression, and the call that was entered to get to it. */
 type Step = [Node, TSESTree.CallExpression | undefined];
@@ -77,8 +82,6 @@ function valuesBefore(variable: Variable, read: Node): Node[] {
   return earlier.slice(Math.max(0, sure));
 }
 
-
-
 /** How many nodes are searched for a sign of hashing. */
 const MAX_INGREDIENTS = 400;
 
@@ -88,7 +91,8 @@ export function mayComeFromHash(file: File, value: Node): boolean {
   for (const node of reached) {
     const name = node.type === "Identifier" || node.type === "PrivateIdentifier" ? node.name : "";
     if (/hash|^c(?:harCode|odePoint)At$/i.test(name) || saysHash(name) || isHashKey(file, name)) return true;
-    if (node.type === "CallExpression" && usesLibrary(file) && HASH_HELPERS.has(pathOf(file, node.callee) ?? "")) return true;
+    if (node.type === "CallExpression" && usesLibrary(file) && HASH_HELPERS.has(pathOf(file, node.callee) ?? ""))
+      return true;
     for (const next of ingredientsOf(file, node)) if (reached.size < MAX_INGREDIENTS) reached.add(next);
   }
   return false;
@@ -96,7 +100,8 @@ export function mayComeFromHash(file: File, value: Node): boolean {
 
 function ingredientsOf(file: File, node: Node): readonly Node[] {
   if (node.type === "Identifier") {
-    const isProperty = node.parent.type === "MemberExpression" && node.parent.property === node && !node.parent.computed;
+    const isProperty =
+      node.parent.type === "MemberExpression" && node.parent.property === node && !node.parent.computed;
     const variable = isProperty ? undefined : variableOf(node);
     return variable ? [...writesOf(variable).slice(0, MAX_DESTINATIONS), ...argumentsOf(file, variable)] : [];
   }

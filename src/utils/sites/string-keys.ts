@@ -24,6 +24,7 @@ import { quote } from "../wording.js";
 import { type Ambiguity, ambiguityOf } from "./ambiguity.js";
 import { usesLibrary } from "./calls.js";
 import { dictionaryOf, keySinkAt, libraryKeyUses } from "./collections.js";
+import { isImportedType } from "./functions.js";
 import { type KeySite, keySitesIn } from "./key-sites.js";
 import { keyTextsIn, piecesWritten } from "./key-texts.js";
 import { typeOfKey } from "./key-types.js";
@@ -60,7 +61,7 @@ function mayBeAmbiguous(file: File, node: Node, { use }: KeySite, withSeparators
     typeof piece === "object" && (!list || dependsOn(list, piece));
   if (pieces.some((piece, index) => varies(piece) && varies(pieces[index + 1]))) return true;
   if (withSeparators && parts.filter(varies).length > 1) return true;
-  return use !== "element" && parts.some((part) => mayBeObject(file, part));
+  return use !== "element" && parts.some((part) => mayBeObject(file, part, parts.length === 1));
 }
 
 /** The callback that makes an element and all of its siblings. Its key need only differ from theirs. */
@@ -101,15 +102,15 @@ function mayBeText(file: File, leaves: readonly Node[]): boolean {
   );
 }
 
-/** Whether an expression's type is worth asking for. The type of a property may take another file to find. */
-function mayBeObject(file: File, part: Node): boolean {
+/** Whether an expression's type is worth asking for. Another file is read only for a part that stands alone. */
+function mayBeObject(file: File, part: Node, isAlone: boolean): boolean {
   const node = resolve(part);
   if (/^(?:New|Object|This)Expression$/.test(node.type)) return true;
   if (hasTypeInformation(file)) return !node.type.endsWith("Literal");
   if (node.type === "MemberExpression") return node.object.type === "ThisExpression";
   const declared = node.type === "Identifier" ? variableOf(node)?.identifiers[0] : undefined;
   const annotation = declared && annotationOf(declared);
-  return annotation !== undefined && !annotation.type.endsWith("Keyword");
+  return annotation !== undefined && !annotation.type.endsWith("Keyword") && (isAlone || !isImportedType(annotation));
 }
 
 function isKey(file: File, { key, use }: KeySite): boolean {
@@ -131,7 +132,7 @@ function objectKeys(file: File): AmbiguousKey[] {
     // TypeScript itself rejects an object as an index, short of a cast.
     if (parent?.type !== "MemberExpression" || !parent.computed || (isTypeScript(file) && castsOn(key).length === 0))
       return [];
-    const origin = mayBeObject(file, key) ? dictionaryOf(file, parent.object) : undefined;
+    const origin = mayBeObject(file, key, true) ? dictionaryOf(file, parent.object) : undefined;
     return origin ? [{ key, origin }] : [];
   });
   const objects = [...inLibraries, ...inDictionaries].filter(({ key }) =>

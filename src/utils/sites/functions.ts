@@ -1,0 +1,143 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { type File, homeOf } from "../file.js";
+import { ensure, memo } from "../memo.js";
+import { startsAtImport } from "../model/modules/definitions.js";
+import { findMember } from "../model/owners/inheritance.js";
+import { ownerNamed, ownerOfDefinition, ownerOfThis } from "../model/owners/owners.js";
+import { definedKey } from "../model/owners/value-types.js";
+import { accessesNamed, ownerOfValue } from "../model/state/accesses.js";
+import {
+  annotationOf,
+  calleeName,
+  callOf,
+  type FunctionNode,
+  isFunction,
+  methodCall,
+  type Node,
+  parametersOf,
+  patternOf,
+  propertyName,
+  wrapped,
+} from "../syntax/nodes.js";
+import { walk } from "../syntax/search.js";
+import { sourceOf } from "../syntax/source.js";
+import { MAX_ALIASES, readsOf, resolve, type Variable, variableOf } from "../syntax/variables.js";
+
+// Functions, their calls, and what passes between them.
+
+/** The file's own function that a call runs. */
+export function calleeOf(file: File, call: TSESTree.CallExpression): FunctionNode | undefined {
+  const method = methodCall(call);
+  if (!method) {
+    const target = resolve(call.callee);
+    return isFunction(target) ? target : undefined;
+  }
+  const instance = ownerOfValue(file, method.receiver);
+  const holder = instance ?? ownerNamed(file, method.receiver);
+  // A member of the class itself is found without reading its base.
+  return holder && (instance?.members.get(method.name) ?? findMember(holder, method.name, !instance))?.fn;
+}
+
+/** The same, without reading another file for a method that this one does not define. */
+export function localCalleeOf(file: File, call: TSESTree.CallExpression): FunctionNode | undefined {
+  const home = homeOf(file, call);
+  const method = methodCall(call);
+  const isLocal = !method || (mayDefine(home)(method.name) && !comesFromElsewhere(home, method.receiver));
+  const fn = isLocal ? calleeOf(home, call) : undefined;
+  return fn && sourceOf(fn) === home.source ? fn : undefined;
+}
+
+/** Whether a value is, or is reached through, something that is imported or has an imported type. */
+function comesFromElsewhere(file: File, value: Node, hops = 0): boolean {
+  const node = resolve(value);
+  if (hops > MAX_ALIASES || startsAtImport(node)) return true;
+  const behind = (next: Node | undefined): boolean => next !== undefined && comesFromElsewhere(file, next, hops + 1);
+  const typed = (declared: Node | undefined): boolean => isImportedType(declared && annotationOf(declared));
+  if ("callee" in node) return behind(node.callee);
+  if (node.type === "Identifier") return typed(variableOf(node)?.identifiers[0]);
+  if (node.type !== "MemberExpression") return false;
+  if (node.object.type !== "ThisExpression") return behind(node.object);
+  const field = ownerOfThis(file, node)?.fields.get(propertyName(node) ?? "");
+  return !field || typed(field.declaration) || behind(field.initializer ?? field.assignments[0]?.right);
+}
+
+export function isImportedType(type: Node | undefined): boolean {
+  if (type?.type === "TSUnionType") return type.types.some(isImportedType);
+  if (type?.type === "TSTypeReference") return isImportedType(type.typeName);
+  return type?.type === "TSQualifiedName" ? isImportedType(type.left) : type !== undefined && startsAtImport(type);
+}
+
+const mayDefine = memo(({ source: { text } }: File) => {
+  const answers = new Map<string, boolean>();
+  const search = (name: string): boolean => {
+    for (let at = text.indexOf(name); at >= 0 && name !== ""; at = text.indexOf(name, at + name.length)) {
+      const after = text.slice(at + name.length, at + name.length + 3);
+      if (after === " = " || (/[\s{,;}]/.test(text.charAt(at - 1)) && /^\s?[(<:=]/.test(after))) return true;
+    }
+    return false;
+  };
+  return (name: string): boolean => ensure(answers, name, () => search(name));
+});
+
+/** What a function may return. A `return` without a value stands for itself. */
+export const resultsOf = memo((fn: FunctionNode): readonly Node[] => {
+  if (fn.body.type !== "BlockStatement") return [fn.body];
+  const results: Node[] = [];
+  walk(fn.body, (node) => {
+    if (node.type === "ReturnStatement") results.push(node.argument ?? node);
+    return /Statement$|^(?:SwitchCase|CatchClause)$/.test(node.type) && node.type !== "ExpressionStatement";
+  });
+  return results;
+});
+
+/** The calls of a function in its own file. */
+export function callsOf(file: File, fn: FunctionNode): readonly TSESTree.CallExpression[] {
+  return ensure(knownCalls(file), fn, () => findCalls(homeOf(file, fn), fn));
+}
+
+const knownCalls = memo<File, Map<Node, TSESTree.CallExpression[]>>(() => new Map());
+
+function findCalls(file: File, fn: FunctionNode): TSESTree.CallExpression[] {
+  const { parent } = wrapped(fn);
+  const id = fn.type === "FunctionDeclaration" ? fn.id : parent?.type === "VariableDeclarator" ? parent.id : undefined;
+  const variable = id?.type === "Identifier" ? variableOf(id) : undefined;
+  if (variable) return readsOf(variable).flatMap((read) => callOf(read) ?? []);
+  const key = parent && definedKey(file, parent);
+  if (!parent || key === undefined || !file.source.text.includes(`.${key}`) || !ownerOfDefinition(file, parent))
+    return [];
+  return accessesNamed(file, key)
+    .flatMap((access) => callOf(access) ?? [])
+    .filter((call) => localCalleeOf(file, call) === fn);
+}
+
+/** The variable of the parameter that an argument is passed to. */
+export function parameterFor(file: File, call: TSESTree.CallExpression, argument: Node): Variable | undefined {
+  return parameterOf(calleeOf(file, call), call, argument);
+}
+
+export function parameterOf(
+  fn: FunctionNode | undefined,
+  call: TSESTree.CallExpression,
+  argument: Node,
+): Variable | undefined {
+  const parameter = fn && parametersOf(fn)[call.arguments.findIndex((candidate) => candidate === argument)];
+  const pattern = parameter && patternOf(parameter);
+  return pattern?.type === "Identifier" ? variableOf(pattern) : undefined;
+}
+
+/** The arguments that the calls in its file, or only one of them, pass to a parameter. */
+export function argumentsOf(file: File, parameter: Variable, only?: TSESTree.CallExpression): Node[] {
+  const [definition] = parameter.defs;
+  if (definition?.type !== "Parameter" || !isFunction(definition.node)) return [];
+  const index = parametersOf(definition.node).findIndex((candidate) => patternOf(candidate) === definition.name);
+  return (only ? [only] : callsOf(file, definition.node)).flatMap((call) => call.arguments[index] ?? []);
+}
+
+/** The name that a function is declared with or assigned to. */
+export function functionName(fn: FunctionNode): string {
+  const { parent } = wrapped(fn);
+  if (fn.id) return fn.id.name;
+  if (parent?.type === "VariableDeclarator") return calleeName({ callee: parent.id });
+  if (parent?.type === "AssignmentExpression") return calleeName({ callee: parent.left });
+  return parent && "key" in parent ? calleeName({ callee: parent.key }) : "";
+}
