@@ -1,7 +1,14 @@
 import { branchesOf, isSymmetricByChoice } from "../utils/facts/mixing/branches.js";
 import { reorderCollision, swapCollision } from "../utils/facts/mixing/collisions.js";
 import { isDistorted } from "../utils/facts/mixing/distortion.js";
-import { areKeyAndValue, comparesByPosition, isOrdered, mayAcceptExchange } from "../utils/facts/mixing/order.js";
+import {
+  areKeyAndValue,
+  comparesByPosition,
+  isOrdered,
+  listBehind,
+  mayAcceptExchange,
+} from "../utils/facts/mixing/order.js";
+import { partnersOf } from "../utils/facts/mixing/partners.js";
 import {
   orderBlindLoops,
   type SymmetricGroup,
@@ -48,7 +55,7 @@ export default createRule<[], MessageId>({
       fields:
         "{{names}} are only {{verbs}}, so {{evidence}}. Collisions slow every lookup: combine them as `31 * h + c`.",
       items:
-        "The items of {{names}} are only {{verbs}}, though `equals` compares them by position, so {{evidence}}. Collisions slow every lookup: combine them as `31 * h + c`.",
+        "The items of {{names}} are only {{verbs}}, though `{{equals}}` compares them by position, so {{evidence}}. Collisions slow every lookup: combine them as `31 * h + c`.",
       characters:
         "The characters of {{names}} are only {{verbs}}, so {{evidence}}. Collisions slow every lookup: combine them as `31 * h + c`.",
       entries:
@@ -117,7 +124,8 @@ function orderMatters(hash: Hash, { terms, join }: SymmetricGroup): boolean {
   }
   if (equality) return others.some((other) => !mayAcceptExchange(file, equality, first, other));
   if (type) return true;
-  if (hash.isFragment) return false;
+  if (hash.isFragment || partnersOf(hash).some(({ atoms }) => atoms.some(({ kind }) => kind === "crossed")))
+    return false;
   // A helper of a hash member is judged there, beside an equals.
   const maker = enclosingFunction(hash.fn.parent)?.id?.name ?? "";
   if ([name, maker].some(saysOrderBlind) || helpersOfMembers(file).has(hash.fn)) return false;
@@ -132,8 +140,15 @@ function inItems(hash: Hash, branch: Hash): Finding<MessageId> | undefined {
   const { item, joint } = loop;
   const collision = reorderCollision(hash, item);
   const evidence = collision ? describeCollision(collision) : "reordering them keeps the hash";
-  const names = listNames([describeInput(outsideLoops(item))]);
-  return finding(hash, valueEqualityOf(hash.type) ? "items" : "characters", joint, [joint], names, evidence);
+  const names = listNames([describeInput(listBehind(item) ?? outsideLoops(item))]);
+  return finding(
+    hash,
+    partnersOf(hash).some((partner) => comparesByPosition(hash.file, partner, item)) ? "items" : "characters",
+    joint,
+    [joint],
+    names,
+    evidence,
+  );
 }
 
 function inEntries(hash: Hash, branch: Hash): Finding<MessageId> | undefined {
@@ -158,7 +173,12 @@ function finding(
   return {
     ...place,
     messageId,
-    data: { names, evidence, verbs: listWords([...new Set(joints.map(({ op }) => VERBS[op] ?? op))]) },
+    data: {
+      names,
+      evidence,
+      equals: partnersOf(hash)[0]?.name ?? "",
+      verbs: listWords([...new Set(joints.map(({ op }) => VERBS[op] ?? op))]),
+    },
     remedies: () => chainOffer(hash, { fault: place.node }),
   };
 }

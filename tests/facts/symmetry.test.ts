@@ -60,6 +60,8 @@ describe("fields", () => {
     "a magnitude and a number": accepts(key("Math.abs(this.x) + this.y")),
     "a tag and a field": accepts(key("this.tag ^ this.x", "x: number", undefined, { members: "readonly tag = 7;" })),
     "text that is joined": accepts(key("hashText(this.x + this.y)", "x: string; y: string")),
+    "what may be text that is joined": accepts(key("hashText(this.x + this.y)", "x: any; y: any")),
+    "numbers that are added and then hashed": finds("fields", key("hashText(this.x + this.y)")),
     "compared as an ordered sum": finds("fields", compared("2 * $.x + $.y")),
     "compared as text": finds("fields", compared("`${$.x}:${$.y}`")),
     "compared as a sum": accepts(compared("$.x + $.y")),

@@ -15,6 +15,7 @@ import { typeOf } from "../../model/lower/expr-types.js";
 import type { ValueType } from "../../model/owners/value-types.js";
 import { saysOrderBlind } from "../../syntax/names.js";
 import { samplerOf, slotsIn } from "../evaluate/samples.js";
+import { type Partner, partnersOf } from "./partners.js";
 
 // Whether `equals` cares about order.
 
@@ -50,29 +51,43 @@ function tellsApart(file: File, subject: Expr, first: Expr, second: Expr): boole
   return straight !== NO_VALUE && typeof straight !== "object" && straight !== exchanged;
 }
 
-/** Whether `equals` compares the list that this item comes from position by position. */
-export function comparesByPosition(file: File, { facts }: ValueEquality, item: Expr): boolean {
-  const list = prefixesOf(item).find((prefix) => prefix.levels === 0 && isPath(prefix));
+/** The list or string that an item comes from, before it was split or copied. */
+export function listBehind(item: Expr): Expr | undefined {
+  return prefixesOf(item).find((prefix) => prefix.levels === 0 && isPath(prefix));
+}
+
+/** The way to a path from its value, whichever value that is. */
+function routeOf(path: Expr): string | undefined {
+  const steps = prefixesOf(path).map((step) => {
+    if (step.kind === "index") return step.index.kind === "const" ? String(step.index.value) : "[]";
+    return step.kind === "read" ? step.name : "";
+  });
+  return isPath(path) ? steps.join(" ") : undefined;
+}
+
+/** Whether an equality compares the list that this item comes from position by position. */
+export function comparesByPosition(file: File, { facts }: Pick<Partner, "facts">, item: Expr): boolean {
+  const list = listBehind(item);
   // A collection that iterates itself may always give its items in one order.
-  if (!list || list.kind === "input") return false;
-  const isList = (expr: Expr | undefined): boolean =>
-    expr !== undefined && sidelessShape(uncopied(expr)) === sidelessShape(list);
+  if (!list || (list.kind === "input" && list.name === "this")) return false;
+  const isList = (expr: Expr | undefined): boolean => expr !== undefined && routeOf(uncopied(expr)) === routeOf(list);
   const isText = typeOf(file, list).kind === "string" || prefixesOf(item).some(isCharacterCode);
+  // A change of case or the like leaves the characters where they are.
+  const keepsOrder = (part: Expr): boolean =>
+    isPath(part) || (part.kind === "method" && STRING_METHODS.get(part.name) === "string");
+  const rows = new Set(
+    prefixesOf(item)
+      .filter((prefix) => prefix.levels > 0 && isPath(prefix))
+      .map(routeOf),
+  );
   return ofKind(facts, "same").some(({ subject, by }) => {
-    // A change of case or the like leaves the characters where they are.
-    const isSameText = prefixesOf(subject).every(
-      (part) => isPath(part) || (part.kind === "method" && STRING_METHODS.get(part.name) === "string"),
-    );
-    if (isText && by.kind === "strict" && isSameText && prefixesOf(subject).some(isList)) return true;
+    const steps = prefixesOf(subject);
+    if (isText && by.kind === "strict" && steps.every(keepsOrder) && steps.some(isList)) return true;
     if (subject.kind === "method" && /^(?:join|toString)$/.test(subject.name)) return isList(subject.object);
     if (subject.kind === "call" && subject.callee === "JSON.stringify") return isList(subject.args[0]);
     return nodesOf([subject]).some((part) => {
       const collection = part.levels ? collectionOfItem(part) : undefined;
-      return (
-        collection !== undefined &&
-        (isList(collection) ||
-          (collection.levels > 0 && prefixesOf(item).some(({ shape }) => shape === collection.shape)))
-      );
+      return collection !== undefined && (isList(collection) || rows.has(routeOf(collection)));
     });
   });
 }
@@ -87,11 +102,14 @@ export function areKeyAndValue(file: File, first: Expr, second: Expr): boolean {
 /** Whether the order of the list or string that this item comes from tells values apart. */
 export function isOrdered(hash: Hash, item: Expr): boolean {
   const { file, type, fn, name } = hash;
-  const equality = valueEqualityOf(type);
-  if (equality) return comparesByPosition(file, equality, item);
-  if (!isCharacterCode(item) || saysOrderBlind(name)) return false;
+  const partners = partnersOf(hash);
+  const users = type ? [] : memberHashesIn(file).filter((member) => helpersOf(member).includes(fn));
+  if (!type && saysOrderBlind(name)) return false;
+  // A helper over a list is judged in the members that use it.
+  if (partners.length > 0 && users.length === 0)
+    return partners.every((partner) => comparesByPosition(file, partner, item));
   // Anagrams are different strings, but for a class that says otherwise.
-  return !memberHashesIn(file).some((member) => helpersOf(member).includes(fn) && mayIgnoreOrder(member.type));
+  return isCharacterCode(item) && !users.some((member) => mayIgnoreOrder(member.type));
 }
 
 function mayIgnoreOrder(type: ValueType): boolean {

@@ -1,3 +1,4 @@
+import type { File } from "../../file.js";
 import { groupBy, memo } from "../../memo.js";
 import { entryBehind, type EntryPart } from "../../model/graph/entries.js";
 import { dependencies, type Expr, nodesOf, type Of, operands, sidelessShape } from "../../model/graph/expr.js";
@@ -87,7 +88,16 @@ function joined({ file, result }: Hash, terms: readonly Term[]): SymmetricGroup 
   const arePacked =
     joints.every(({ op }) => op === "|") &&
     kinds.every(({ kind, values = Infinity }) => kind === "number" && values < Infinity);
-  return join && !arePacked ? { terms, join, joints } : undefined;
+  return join && !arePacked && !mayJoinText(file, result, join) ? { terms, join, joints } : undefined;
+}
+
+/** Untyped values that are added and then hashed whole, or read as text, are most likely strings. */
+function mayJoinText(file: File, result: Expr, sum: Expr): boolean {
+  const takesWhole = (expr: Expr): boolean =>
+    (hashCallOf(file, expr)?.args ?? (expr.kind === "method" ? [expr.object] : [])).some(
+      ({ shape }) => shape === sum.shape,
+    );
+  return typeOf(file, sum).kind === "unknown" && nodesOf([result]).some(takesWhole);
 }
 
 /** A loop whose result stays the same when its items are reordered. */
