@@ -97,14 +97,15 @@ export function swapCollision(hash: Hash, first: Expr, second: Expr): Collision 
 
 const gridCounts = memo<File, Map<string, number>>(() => new Map());
 const GRID = 100;
-/** A larger hash is not worth 10,000 evaluations. */
+/** A larger hash is not worth 5,000 evaluations. */
 const MAX_GRID_DEPTH = 24;
 
 function distinctOnGrid({ file, result }: Hash, { slots, hashOf }: Probe): number | undefined {
   if (result.depth > MAX_GRID_DEPTH || nodesOf([result]).some(({ kind }) => kind === "fold")) return undefined;
   const count = ensure(gridCounts(file), [result, ...slots].map(({ shape }) => shape).join(), () => {
     const hashes = new Set<number | undefined>();
-    for (let x = 0; x < GRID; x++) for (let y = 0; y < GRID; y++) hashes.add(hashOf([x, y]));
+    // The two can change places, so half of the grid has all of its hashes.
+    for (let x = 0; x < GRID; x++) for (let y = 0; y <= x; y++) hashes.add(hashOf([x, y]));
     return hashes.has(undefined) ? 0 : hashes.size;
   });
   return count || undefined;

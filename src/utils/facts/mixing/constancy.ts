@@ -65,15 +65,19 @@ export function isFixedField(type: ValueType | undefined, expr: Expr): boolean {
 
 function isFixed({ file, owner, isComparer }: ValueType, name: string): boolean {
   const field = isComparer ? undefined : findField(owner, name);
-  if (!field || originOf(owner, name).kind !== "constant" || laterWritesOf(owner, name).length > 0) return false;
+  const initializer = field?.initializer ?? field?.assignments[0]?.right;
+  if (!field || !initializer) return false;
   // Other files can set a public field. JavaScript has no `readonly`, but a field that starts as a word is a tag.
-  const { initializer = field.assignments[0]?.right } = field;
   const isTag =
-    !isTypeScript(file) &&
-    initializer?.type === "Literal" &&
+    initializer.type === "Literal" &&
     typeof initializer.value === "string" &&
-    initializer.value !== "";
-  return field.isReadonly || field.visibility === "private" || isTag;
+    initializer.value !== "" &&
+    !isTypeScript(file);
+  return (
+    (field.isReadonly || field.visibility === "private" || isTag) &&
+    originOf(owner, name).kind === "constant" &&
+    laterWritesOf(owner, name).length === 0
+  );
 }
 
 function isState(type: ValueType, name: string): boolean {

@@ -1,3 +1,4 @@
+import { memo } from "../../memo.js";
 import type { FunctionNode, Node } from "../../syntax/nodes.js";
 import type { Variable } from "../../syntax/variables.js";
 import type { Owner } from "../owners/owners.js";
@@ -102,17 +103,33 @@ export interface Traits {
 export type Expr = Term & Traits;
 export type Of<Kind extends Term["kind"]> = Extract<Term, { kind: Kind }> & Traits;
 
+type Children = (expr: Expr) => readonly Expr[];
+
+/** The two usual walks from one root are asked for again and again. */
+const KEPT_WALKS = new Map(
+  [dependencies, operands].map((childrenOf) => [childrenOf, memo((root: Expr) => walk([root], childrenOf))]),
+);
+
 /** Every node that the roots depend on, once, operands before their operators. */
-export function nodesOf(roots: readonly Expr[], childrenOf: (expr: Expr) => readonly Expr[] = dependencies): Expr[] {
+export function nodesOf(roots: readonly Expr[], childrenOf: Children = dependencies): Expr[] {
+  const [root] = roots;
+  // What is inside a loop may not have its steps yet.
+  const kept = roots.length === 1 && root?.levels === 0 ? KEPT_WALKS.get(childrenOf)?.(root) : undefined;
+  return kept?.slice() ?? walk(roots, childrenOf);
+}
+
+function walk(roots: readonly Expr[], childrenOf: Children): Expr[] {
   const seen = new Set<Expr>();
   const order: Expr[] = [];
-  const pending = roots.map((expr) => ({ expr, entered: false })).reverse();
-  for (let top = pending.pop(); top; top = pending.pop()) {
-    if (top.entered) order.push(top.expr);
-    else if (!seen.has(top.expr)) {
-      seen.add(top.expr);
-      pending.push({ expr: top.expr, entered: true });
-      for (const expr of childrenOf(top.expr).toReversed()) pending.push({ expr, entered: false });
+  const path: { expr?: Expr; children: readonly Expr[]; next: number }[] = [{ children: roots, next: 0 }];
+  for (let top = path[0]; top; top = path.at(-1)) {
+    const expr = top.children[top.next++];
+    if (!expr) {
+      path.pop();
+      if (top.expr) order.push(top.expr);
+    } else if (!seen.has(expr)) {
+      seen.add(expr);
+      path.push({ expr, children: childrenOf(expr), next: 0 });
     }
   }
   return order;

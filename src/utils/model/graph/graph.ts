@@ -40,19 +40,20 @@ export class Graph {
     // A list can double with each statement.
     this.spend(1 + (children.length >> 3));
     const label = this.#label(term);
-    let shape = label;
-    let mirror = term.kind === "input" ? (MIRRORED_ROLES.get(label) ?? label) : label;
+    let shape = this.#intern(label);
+    let mirror = term.kind === "input" ? this.#intern(MIRRORED_ROLES.get(label) ?? label) : shape;
     let sides = term.kind !== "input" ? 0 : term.role === "other" ? OTHER : SELF;
     let levels = 0;
     let depth = 0;
     for (const child of children) {
-      shape += `,${child.shape}`;
+      const isAlike = shape === mirror && child.shape === child.mirror;
+      shape = this.#extend(shape, child.shape);
+      mirror = isAlike ? shape : this.#extend(mirror, child.mirror);
       sides |= child.sides;
       levels |= child.levels;
       depth = Math.max(depth, child.depth + 1);
     }
-    const id = this.#intern(shape);
-    if (sides !== 0) for (const child of children) mirror += `,${child.mirror}`;
+
     if (depth > LIMITS.depth) throw new NotFollowed();
     if (term.kind === "position" || term.kind === "carried") levels |= 1 << term.loop.level;
     else if ("loop" in term) levels &= ~(1 << term.loop.level);
@@ -60,8 +61,8 @@ export class Graph {
       node,
       anchor: this.anchor ?? node,
       children,
-      shape: id,
-      mirror: sides === 0 ? id : this.#intern(mirror),
+      shape,
+      mirror,
       sides,
       levels,
       signals: signalsOf(term),
@@ -136,6 +137,11 @@ export class Graph {
   #intern(key: unknown): number {
     const known = this.#shapes.get(key);
     return known ?? this.#shapes.set(key, this.#shapes.size).size - 1;
+  }
+
+  /** The shape of a term with one more child. A map holds at most 2^24 entries, so the two numbers fit in one. */
+  #extend(shape: number, child: number): number {
+    return this.#intern(shape * 2 ** 24 + child);
   }
 
   /** What tells a term from another with the same children. */

@@ -42,6 +42,7 @@ export class Run {
   /** Whether variables outside are seen through, as they are for an expression that is not in a member. */
   seesOutside = false;
   isFreeFunction = false;
+  isConstruction = false;
   followsImports = true;
   hasImported = false;
   /** Collects the value of each variable reference. */

@@ -70,7 +70,8 @@ function allArguments(run: Run, node: Node): Expr {
 /** A function, class, namespace or constant that the project defines in another file. */
 export function importedValue(run: Run, node: Node): Expr | undefined {
   const { graph, file } = run;
-  if (!run.followsImports || !startsAtImport(node) || (run.seesOutside && !leadsToHash(node))) return undefined;
+  const isWanted = run.followsImports && (!(run.seesOutside || run.isConstruction) || leadsToHash(node));
+  if (!isWanted || !startsAtImport(node)) return undefined;
   const target = importedNode(file, node);
   if (!target) return undefined;
   run.hasImported = true;
@@ -87,7 +88,7 @@ export function importedValue(run: Run, node: Node): Expr | undefined {
   return value?.kind === "const" ? graph.constant(value.value, node) : undefined;
 }
 
-/** Outside members, only what may be a hash is worth another file. */
+/** At a call site or in a constructor, only what may be a hash is worth another file. */
 function leadsToHash(node: Node): boolean {
   const name =
     node.type === "Identifier" ? node.name : node.type === "MemberExpression" ? propertyName(node) : undefined;
