@@ -206,6 +206,7 @@ describe("small weights", () => {
 describe("a constant with no equals", () => {
   test({
     "beside state": finds("stateless", keyClass("42", { equals: false })),
+    "that only throws": accepts(keyClass(`throw new Error("not hashable");`, { equals: false })),
     "beside none": accepts(keyClass("42", { equals: false, fields: "" })),
     "as the default of a base class": accepts(`${keyClass("0", { equals: false })}class Sub extends Key {}`),
   });

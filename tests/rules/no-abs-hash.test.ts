@@ -57,25 +57,25 @@ describe("in a hash member", () => {
 });
 
 describe("outside a hash member", () => {
-  it.each(["Math.abs(h)", "h < 0 ? -h : h"])("suggests >>> 0 for a hash function that returns %s", (result) => {
+  it.each(["Math.abs(h)", "h < 0 ? -h : h"])("suggests a mask for a hash function that returns %s", (result) => {
     const output = suggested(report(textHash(result)), "useUnsigned");
     expect(typeErrors(output)).toEqual([]);
-    expect(run(output).exports.hashText("zzzzzz")).toBe(2 ** 32 - 0x28e04240);
+    expect(run(output).exports.hashText("zzzzzz")).toBe(2 ** 31 - 0x28e04240);
   });
 
   it.each(
     rows({
-      "a direct call": ["return Math.abs(key.hashCode());", 2 ** 32 - 5],
-      "a local": ["const h = key.hashCode(); return Math.abs(h);", 2 ** 32 - 5],
-      "a conditional": ["const h = key.hashCode(); return h < 0 ? -h : h;", 2 ** 32 - 5],
-      "an if": ["let h = key.hashCode(); if (h < 0) h = -h; return h;", 2 ** 32 - 5],
-      "a sum": ["return 1 + Math.abs(key.hashCode());", 2 ** 32 - 4],
-      "a division": ["return Math.abs(key.hashCode()) / 2;", (2 ** 32 - 5) / 2],
-      "a method call": ["return Math.abs(key.hashCode()).toString(16);", "fffffffb"],
-      "a template": ["return `id${Math.abs(key.hashCode())}`;", `id${2 ** 32 - 5}`],
+      "a direct call": ["return Math.abs(key.hashCode());", 2 ** 31 - 5],
+      "a local": ["const h = key.hashCode(); return Math.abs(h);", 2 ** 31 - 5],
+      "a conditional": ["const h = key.hashCode(); return h < 0 ? -h : h;", 2 ** 31 - 5],
+      "an if": ["let h = key.hashCode(); if (h < 0) h = -h; return h;", 2 ** 31 - 5],
+      "a sum": ["return 1 + Math.abs(key.hashCode());", 2 ** 31 - 4],
+      "a division": ["return Math.abs(key.hashCode()) / 2;", (2 ** 31 - 5) / 2],
+      "a method call": ["return Math.abs(key.hashCode()).toString(16);", "7ffffffb"],
+      "a template": ["return `id${Math.abs(key.hashCode())}`;", `id${2 ** 31 - 5}`],
       "a line with no semicolon before it": ["let s = n\nMath.abs(key.hashCode()).toFixed()\nreturn s", 7],
     }),
-  )("suggests >>> 0 at a call site, keeping the meaning of %s", (_, [body, value]) => {
+  )("suggests a mask at a call site, keeping the meaning of %s", (_, [body, value]) => {
     const output = suggested(report(site(body)), "useUnsigned");
     expect(run(output).exports.use(hashing(-5), 7)).toBe(value);
   });
@@ -101,7 +101,7 @@ describe("a bucket index", () => {
   it.each(INDEXES)("says that the index is valid in %s", (body) => {
     const found = report(site(body));
     expect(found).toMatchObject({ id: "bucketIndex", message: expect.stringContaining("index is valid") });
-    expect(run(suggested(found, "useUnsigned")).exports.use(hashing(-5), 7)).toBe((2 ** 32 - 5) % 7);
+    expect(run(suggested(found, "useUnsigned")).exports.use(hashing(-5), 7)).toBe((2 ** 31 - 5) % 7);
   });
 
   it.each([...INDEXES.map(site), textHash("Math.abs(h) % 16")])("is permitted by allowBucketIndex: %#", (code) => {

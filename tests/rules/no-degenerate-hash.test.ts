@@ -1,12 +1,15 @@
 import { describe, expect, it } from "vitest";
 import { CHAIN, JS, effectClass, keyClass, ownerForms } from "../support/classes.ts";
 import { lint } from "../support/lint.ts";
-import { countDistinct, hashesOf, rows, ruleUnderTest, tuplesIn } from "../support/reports.ts";
+import { countDistinct, hashesOf, rows, ruleUnderTest, suggested, tuplesIn } from "../support/reports.ts";
 import { run } from "../support/run.ts";
 
 const { report, fixed } = ruleUnderTest("no-degenerate-hash");
 const LIST = { fields: "items: readonly number[]" };
 const GRID = Array.from({ length: 100 }, (_, i) => [i % 10, Math.floor(i / 10)]);
+
+/** Small weights may be an exact encoding, so they only get a suggestion. */
+const mended = (code, found) => (/weights|positions/.test(found.id) ? suggested(found, "useChain") : fixed(code));
 
 describe("a hash that throws numbers away", () => {
   it.each(
@@ -40,7 +43,7 @@ describe("a hash that throws numbers away", () => {
     const found = report(code);
     expect(found.id).toMatch(id);
     expect(countDistinct(hashesOf(code, ...tuplesIn(found.message)))).toBeLessThanOrEqual(1);
-    expect(countDistinct(hashesOf(fixed(code), ...GRID))).toBe(100);
+    expect(countDistinct(hashesOf(mended(code, found), ...GRID))).toBe(100);
   });
 
   it.each(
@@ -61,7 +64,7 @@ describe("a hash that throws numbers away", () => {
     const found = report(code);
     expect(found.id).toBe(id);
     expect(countDistinct(hashesOf(code, ...tuplesIn(found.message).map((items) => [items])))).toBeLessThanOrEqual(1);
-    expect(countDistinct(hashesOf(fixed(code), ...GRID.map((items) => [items])))).toBe(100);
+    expect(countDistinct(hashesOf(mended(code, found), ...GRID.map((items) => [items])))).toBe(100);
   });
 
   it.each(ownerForms("0"))("reports and fixes a constant in %s", (_, code) => {
@@ -149,7 +152,7 @@ describe("hashes that keep their inputs", () => {
       "a constant beside a tolerance, which allows no other": keyClass("0", {
         equals: "Math.abs(this.x - o.x) < 1e-9",
       }),
-      "a hash that only throws": keyClass(`throw new Error("not hashable");`),
+      
       "an empty case": keyClass(
         "if (this.items.length === 0) return 0; return this.items.reduce((h, v) => (31 * h + v) | 0, 1);",
         LIST,

@@ -20,9 +20,9 @@ describe("a hash that differs from call to call", () => {
       "performance.now()": "",
       "Math.random()": "",
       "crypto.getRandomValues(new Uint32Array(1))[0]!": "",
-      "next++": "let next = 0;",
-      "(next += 1)": "let next = 0;",
-      "nextId()": "let next = 0;\nconst nextId = () => ++next;",
+      "next++": "export let next = 0;",
+      "(next += 1)": "export let next = 0;",
+      "nextId()": "export let next = 0;\nconst nextId = () => ++next;",
       "salt()": "function salt() { return Math.random() * 1e9; }",
     }),
   )("reports %s, and the remedy is steady", (source, before) => {

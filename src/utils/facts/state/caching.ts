@@ -1,22 +1,24 @@
 import { isHashKey } from "../../file.js";
 import { nodesOf } from "../../model/graph/expr.js";
-import { fieldOf, fieldsIn } from "../../model/graph/inputs.js";
+import { fieldOf, fieldsIn, isField } from "../../model/graph/inputs.js";
 import type { Hash, MemberHash } from "../../model/hashes/hashes.js";
+import { typeOf } from "../../model/lower/expr-types.js";
 import { pathOf } from "../../model/modules/paths.js";
 import { findField, findMember, lineageOf } from "../../model/owners/inheritance.js";
 import { type Owner, thisBinder } from "../../model/owners/owners.js";
 import { constructionsOf } from "../../model/owners/references.js";
 import { accessesOf } from "../../model/state/accesses.js";
-import type { Write } from "../../model/state/writes.js";
+import { laterWritesOf, type Write } from "../../model/state/writes.js";
 import { saysCache } from "../../syntax/names.js";
 import { contains, enclosingFunction, type Node, unwrap, wrapped, writeTo } from "../../syntax/nodes.js";
 import { descendants, namesIn } from "../../syntax/search.js";
+import { isInLintedFile } from "../../syntax/source.js";
 import { mutableFieldsOf } from "./mutability.js";
 
-/** A write to a hashed field that leaves the cached hash as it was. */
+/** A write in this file to a hashed field that leaves the cached hash as it was. */
 export function staleWrites(hash: MemberHash): { field: string; write: Write }[] {
   const { cache, type, events, result } = hash;
-  if (!cache || type.isComparer) return [];
+  if (!cache || type.isComparer || !readsWhatFileWrites(hash)) return [];
   const hashed = fieldsIn(result);
   const tested = events.flatMap((event) =>
     event.kind === "test" && cache.kind !== "eager" ? [fieldsIn(event.expr)] : [],
@@ -35,8 +37,17 @@ export function staleWrites(hash: MemberHash): { field: string; write: Write }[]
     ...tested.flatMap((fields) => [...fields].filter((field) => !hashed.has(field))),
   ]);
   return mutableFieldsOf(hash).flatMap(({ read, writes }) => {
-    const write = writes.find(({ node }) => !isAttended(type.owner, node, controls));
+    const write = writes.find(({ node }) => isInLintedFile(node) && !isAttended(type.owner, node, controls));
     return write ? [{ field: read.name, write }] : [];
+  });
+}
+
+/** It spares a search of the project for writes, which could not be underlined here. */
+function readsWhatFileWrites({ file, result }: Hash): boolean {
+  return nodesOf([result]).some((expr) => {
+    if (expr.kind !== "read" && expr.kind !== "method") return false;
+    const { owner } = typeOf(file, expr.object);
+    return owner !== undefined && (!isField(expr) || laterWritesOf(owner, expr.name).length > 0);
   });
 }
 
