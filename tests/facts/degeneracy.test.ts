@@ -234,7 +234,8 @@ describe("a field that is hashed twice", () => {
 
 describe("fractions", () => {
   const MIX = "(this.x * 397) ^ this.y";
-  const making = (values, hash = MIX) => key(hash, undefined, { members: `static of(n: number, m: number) { return new Key(${values}); }` });
+  const making = (values, hash = MIX) =>
+    key(hash, undefined, { members: `static of(n: number, m: number) { return new Key(${values}); }` });
   test({
     "that the class writes down": finds("fractions", making("0.5, 0.5")),
     "that the class divides out of bytes": finds("fractions", making("n / 255, m / 255")),
@@ -304,13 +305,17 @@ describe("buffers", () => {
 describe("values that double with each statement", () => {
   it.each(["`${t}${t}`", "t + t", "[...t, ...t]"])("stay bounded: %s", (step) => {
     const start = step.startsWith("[") ? "[1]" : `"a"`;
-    expect(lint(key(`let t: any = ${start}; ${`t = ${step}; `.repeat(60)} return unseen(t, this.x, this.y);`))).toEqual([]);
+    expect(lint(key(`let t: any = ${start}; ${`t = ${step}; `.repeat(60)} return unseen(t, this.x, this.y);`))).toEqual(
+      [],
+    );
   });
 });
 
 describe("a fault in a getter", () => {
   it("is underlined where the hash reads it", () => {
-    const code = key("(31 * this.y + this.spread) | 0", undefined, { members: "get spread() { return this.x - this.x; }" });
+    const code = key("(31 * this.y + this.spread) | 0", undefined, {
+      members: "get spread() { return this.x - this.x; }",
+    });
     expect(lint(code).map(({ underlined }) => underlined)).toEqual(["this.spread"]);
   });
 });

@@ -62,7 +62,10 @@ describe("a total over characters", () => {
     ),
     "that grows by a code in a local": finds(
       "growth",
-      inline("let hash = 7; for (const c of s) { const code = c.charCodeAt(0); hash = hash * 31 + code; }", "use(hash);"),
+      inline(
+        "let hash = 7; for (const c of s) { const code = c.charCodeAt(0); hash = hash * 31 + code; }",
+        "use(hash);",
+      ),
       JS,
     ),
     "that grows over other hashes": finds(
@@ -122,7 +125,10 @@ describe("names", () => {
     "a hash that qualifies a noun": accepts(sum("monthlyHashRevenue")),
     "a formula after the word": accepts(sum("hashPrice", "a * b")),
     "bits after the word": finds("fields", sum("hashPrice", "a ^ b")),
-    "parts of a value after the word": finds("fields", "export const hashPrice = (p: { units: number; cents: number }) => p.units + p.cents;"),
+    "parts of a value after the word": finds(
+      "fields",
+      "export const hashPrice = (p: { units: number; cents: number }) => p.units + p.cents;",
+    ),
     "a sum that is called a hash": finds("fields", sum("pairHash")),
     "an operator on a line of its own": finds("fields", sum("pairHash", "a\n^\nb")),
   });
@@ -185,7 +191,11 @@ describe("collections in the style of Java", () => {
 
   testVerdicts("no-commutative-hash", {
     "walked in step": finds("items", queue(IN_STEP, walk("h")), JS),
-    "read by index": finds("items", queue(BY_INDEX, "for (let i = 0; i < this.list.size(); i++) h ^= this.list.get(i);"), JS),
+    "read by index": finds(
+      "items",
+      queue(BY_INDEX, "for (let i = 0; i < this.list.size(); i++) h ^= this.list.get(i);"),
+      JS,
+    ),
     "searched in any order": accepts(
       queue(
         "for (const it = this.list.iterator(); it.hasNext(); ) if (!o.list.contains(it.next())) return false; return true;",
@@ -322,7 +332,9 @@ export class Key { constructor(x) { this.x = x; } equals(o) { return this.x === 
   const STEP = "export const step = (h, v) => (Math.imul(h, 31) + v) | 0;";
 
   it("show a step that is thrown away", () => {
-    expect(verdict(user("const h = 17; step(h, this.x); return h;", "step"), beside(STEP))).toEqual(["no-degenerate-hash"]);
+    expect(verdict(user("const h = 17; step(h, this.x); return h;", "step"), beside(STEP))).toEqual([
+      "no-degenerate-hash",
+    ]);
     expect(verdict(user("return step(17, this.x);", "step"), beside(STEP))).toEqual([]);
   });
 

@@ -200,10 +200,13 @@ describe("sound hashes", () => {
         fields: "items: ReadonlySet<number>",
         equals: "this.items.size === o.items.size && [...this.items].every((v) => o.items.has(v))",
       }),
-      "a map": keyClass("let h = 0; for (const [k, v] of this.m) h = (h + Math.imul(31 * k + 1, 2 * v + 1)) | 0; return h;", {
-        fields: "m: ReadonlyMap<number, number>",
-        equals: "for (const [k, v] of this.m) if (o.m.get(k) !== v) return false; return this.m.size === o.m.size;",
-      }),
+      "a map": keyClass(
+        "let h = 0; for (const [k, v] of this.m) h = (h + Math.imul(31 * k + 1, 2 * v + 1)) | 0; return h;",
+        {
+          fields: "m: ReadonlyMap<number, number>",
+          equals: "for (const [k, v] of this.m) if (o.m.get(k) !== v) return false; return this.m.size === o.m.size;",
+        },
+      ),
       "lists compared after sorting": keyClass(XOR_LOOP, {
         ...LIST,
         equals: "[...this.items].sort().join() === [...o.items].sort().join()",

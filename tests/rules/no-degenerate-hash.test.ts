@@ -152,7 +152,7 @@ describe("hashes that keep their inputs", () => {
       "a constant beside a tolerance, which allows no other": keyClass("0", {
         equals: "Math.abs(this.x - o.x) < 1e-9",
       }),
-      
+
       "an empty case": keyClass(
         "if (this.items.length === 0) return 0; return this.items.reduce((h, v) => (31 * h + v) | 0, 1);",
         LIST,
