@@ -1,4 +1,5 @@
 import type { File } from "../file.js";
+import { memo } from "../memo.js";
 import { saysEquality } from "../syntax/names.js";
 import {
   accessOn,
@@ -22,13 +23,15 @@ const BUCKET_MEMBERS =
 /** Whether what a lookup by hash finds is a bucket, or a candidate that is then compared. */
 export function isSearchedFurther(file: File, { node, shape }: KeySink): boolean {
   const { parent } = wrapped(node);
-  const around = descendants(enclosingFunction(node) ?? parent?.parent ?? node);
-  if (around.some((part) => callsEquality(part) && !contains(part, node))) return true;
+  if (equalitiesIn(enclosingFunction(node) ?? parent?.parent ?? node).some((call) => !contains(call, node)))
+    return true;
   // What stands in for a missing entry shows that entries are lists.
   if (parent?.type === "LogicalExpression" && isEmptyList(parent.right)) return true;
   const found = parent?.type === "AssignmentExpression" && parent.left === wrapped(node) ? parent : node;
   return shape !== "set" && destinationsOf(file, found).some((use) => searches(use));
 }
+
+const equalitiesIn = memo((code: Node) => descendants(code).filter(callsEquality));
 
 function isEmptyList(node: Node): boolean {
   return node.type === "ArrayExpression" && node.elements.length === 0;

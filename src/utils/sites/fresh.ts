@@ -1,5 +1,6 @@
 import type { File } from "../file.js";
 import { ARRAY_MAKERS } from "../libraries/builtins.js";
+import { memo } from "../memo.js";
 import { typeOfNode } from "../model/lower/expr-types.js";
 import { pathOf } from "../model/modules/paths.js";
 import { lineageOf } from "../model/owners/inheritance.js";
@@ -92,13 +93,13 @@ function isFirstUse(variable: Variable, use: Node): boolean {
   const fn = enclosingFunction(use);
   // A use in an inner function may run at any time, and one in an inner loop runs again.
   const repeats = closest(use, (node) => isLoop(node) || isFunction(node) || node === scope.block) !== scope.block;
-  return readsOf(variable).every(
-    (read) =>
-      read === use ||
-      isOnlyLookedAt(read) ||
-      (!repeats && enclosingFunction(read) === fn && !canFollow(read, use, [], identifiers)),
+  return handingsOf(variable).every(
+    (read) => read === use || (!repeats && enclosingFunction(read) === fn && !canFollow(read, use, [], identifiers)),
   );
 }
+
+/** The reads that hand a variable's value to other code. */
+const handingsOf = memo((variable: Variable) => readsOf(variable).filter((read) => !isOnlyLookedAt(read)));
 
 /** What makes the first item of a list, if every item is made along with the list. */
 export function freshItem(file: File, start: Node, steps = 0): Node | undefined {

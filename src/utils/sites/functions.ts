@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { type File, homeOf } from "../file.js";
-import { ensure, memo } from "../memo.js";
+import { ensure, groupBy, memo } from "../memo.js";
 import { startsAtImport } from "../model/modules/definitions.js";
 import { findMember } from "../model/owners/inheritance.js";
 import { ownerNamed, ownerOfDefinition, ownerOfThis } from "../model/owners/owners.js";
@@ -103,12 +103,23 @@ function findCalls(file: File, fn: FunctionNode): TSESTree.CallExpression[] {
   const variable = id?.type === "Identifier" ? variableOf(id) : undefined;
   if (variable) return readsOf(variable).flatMap((read) => callOf(read) ?? []);
   const key = parent && definedKey(file, parent);
-  if (!parent || key === undefined || !file.source.text.includes(`.${key}`) || !ownerOfDefinition(file, parent))
+  if (
+    !parent ||
+    key === undefined ||
+    (!methodCalls(file).has(key) && !file.source.text.includes(`.${key}`)) ||
+    !ownerOfDefinition(file, parent)
+  )
     return [];
-  return accessesNamed(file, key)
-    .flatMap((access) => callOf(access) ?? [])
-    .filter((call) => localCalleeOf(file, call) === fn);
+  const byCallee = ensure(methodCalls(file), key, () =>
+    groupBy(
+      accessesNamed(file, key).flatMap((access) => callOf(access) ?? []),
+      (call) => localCalleeOf(file, call),
+    ),
+  );
+  return byCallee.get(fn) ?? [];
 }
+
+const methodCalls = memo<File, Map<string, Map<Node | undefined, TSESTree.CallExpression[]>>>(() => new Map());
 
 /** The variable of the parameter that an argument is passed to. */
 export function parameterFor(file: File, call: TSESTree.CallExpression, argument: Node): Variable | undefined {
@@ -125,12 +136,17 @@ export function parameterOf(
   return pattern?.type === "Identifier" ? variableOf(pattern) : undefined;
 }
 
+/** How many of a function's calls a parameter is followed back to. */
+const MAX_CALLERS = 64;
+
 /** The arguments that the calls in its file, or only one of them, pass to a parameter. */
 export function argumentsOf(file: File, parameter: Variable, only?: TSESTree.CallExpression): Node[] {
   const [definition] = parameter.defs;
   if (definition?.type !== "Parameter" || !isFunction(definition.node)) return [];
   const index = parametersOf(definition.node).findIndex((candidate) => patternOf(candidate) === definition.name);
-  return (only ? [only] : callsOf(file, definition.node)).flatMap((call) => call.arguments[index] ?? []);
+  return (only ? [only] : callsOf(file, definition.node).slice(0, MAX_CALLERS)).flatMap(
+    (call) => call.arguments[index] ?? [],
+  );
 }
 
 /** The name that a function is declared with or assigned to. */

@@ -5,7 +5,7 @@ import { propertiesOfAnnotation } from "../model/owners/signatures.js";
 import { typeOfAnnotation } from "../model/types/annotations.js";
 import { annotationOf, methodCall, type Node } from "../syntax/nodes.js";
 import { childNodes } from "../syntax/search.js";
-import { isReassigned, resolve, variableOf } from "../syntax/variables.js";
+import { isReassigned, MAX_ALIASES, resolve, variableOf } from "../syntax/variables.js";
 import { digestedBy, hashedBy } from "./key-sites.js";
 import { keyTextsIn, piecesWritten } from "./key-texts.js";
 import { sourcesOf } from "./sources.js";
@@ -63,7 +63,7 @@ function callersObjectIn(file: File, value: Node, depth: number): Node | undefin
 /** A parameter, or a property of one. The items that a callback gets usually have one maker, and so one order. */
 function isFromCaller(start: Node): boolean {
   let node = start;
-  while (node.type === "MemberExpression") node = resolve(node.object);
+  for (let hops = 0; node.type === "MemberExpression" && hops < MAX_ALIASES; hops++) node = resolve(node.object);
   const variable = node.type === "Identifier" ? variableOf(node) : undefined;
   const [definition] = variable?.defs ?? [];
   return (

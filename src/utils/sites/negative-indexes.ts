@@ -3,8 +3,9 @@ import { isHashValue } from "../facts/range/absolute.js";
 import { rangeOf } from "../facts/range/range.js";
 import { type File, isHashKey } from "../file.js";
 import { CONVERSIONS } from "../libraries/index.js";
+import { memo } from "../memo.js";
 import { type Expr, outcomesOf } from "../model/graph/expr.js";
-import { hashCallOf } from "../model/hashes/hashes.js";
+import { hashCallOf } from "../model/hashes/hash-calls.js";
 import { valueAt } from "../model/lower/entry.js";
 import { typeOf } from "../model/lower/expr-types.js";
 import { pathOf } from "../model/modules/paths.js";
@@ -13,7 +14,7 @@ import { typeOfAnnotation } from "../model/types/annotations.js";
 import { saysDigest } from "../syntax/names.js";
 import { enclosingFunction, methodCall, type Node, propertyName, unwrap } from "../syntax/nodes.js";
 import { descendants, nodesAround } from "../syntax/search.js";
-import { readsOf, resolve, variableOf } from "../syntax/variables.js";
+import { resolve, variableOf } from "../syntax/variables.js";
 import { dictionaryOf } from "./collections.js";
 import { declarationOf } from "./declarations.js";
 import { destinationsOf, readsAfter } from "./flow.js";
@@ -35,7 +36,8 @@ export function negativeIndexes(file: File): Remainder[] {
     const uses = mayComeFromHash(file, node.left) ? usesOf(file, node) : [];
     return (
       uses.some((use) => isIndex(file, use, node.right)) &&
-      ![...uses, ...otherReadsOf(file, node.left)].some(isSignTest) &&
+      !uses.some(isSignTest) &&
+      !hasSignTested(file, node.left) &&
       mayBeNegativeHash(file, node.left)
     );
   });
@@ -72,14 +74,14 @@ function isSignTest({ parent }: Node): boolean {
   );
 }
 
-/** The reads of a variable, or those of a property in the same function. */
-function otherReadsOf({ source }: File, value: Node): readonly Node[] {
+/** Whether any read of a variable, or one of a property in the same function, has its sign looked at. */
+function hasSignTested({ source }: File, value: Node): boolean {
   const variable = value.type === "Identifier" ? variableOf(value) : undefined;
-  if (variable) return readsOf(variable);
-  return descendants(enclosingFunction(value) ?? source.ast).filter(
-    (node) => node.type === value.type && isSameValue(node, value),
-  );
+  const code = variable?.scope.block ?? enclosingFunction(value) ?? source.ast;
+  return signTestedIn(code).some((node) => isSameValue(node, value));
 }
+
+const signTestedIn = memo((code: Node) => descendants(code).filter(isSignTest));
 
 /** The same place, or the same call on it. */
 function isSameValue(first: Node, second: Node): boolean {
