@@ -4,7 +4,7 @@ import os from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import parser from "@typescript-eslint/parser";
-import { transform } from "esbuild";
+import { build } from "esbuild";
 import { ESLint } from "eslint";
 import { Set as ImmutableSet } from "immutable";
 import hashcode from "../dist/index.js";
@@ -24,6 +24,7 @@ const VALUE_CLASSES = [
 const PROGRAMS = [
   { file: "effect-seating.ts", name: "unsoldSeat", intended: undefined },
   { file: "immutable-bookings.ts", name: "movedMeeting", intended: "design review" },
+  { file: "shards.ts", name: "hostOfInvoice", intended: "a host" },
 ];
 
 function lint(folder, { fix }) {
@@ -34,8 +35,7 @@ function lint(folder, { fix }) {
 /** Imports a TypeScript file, through a compiled copy beside it. */
 async function load(folder, file) {
   const source = path.join(folder, file);
-  const { code } = await transform(await fs.readFile(source, "utf8"), { loader: "ts" });
-  await fs.writeFile(`${source}.mjs`, code);
+  await build({ entryPoints: [source], outfile: `${source}.mjs`, bundle: true, packages: "external", format: "esm" });
   return import(pathToFileURL(`${source}.mjs`).href);
 }
 

@@ -2,7 +2,8 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, expect, it } from "vitest";
-import { typeErrors } from "./support/run.ts";
+import { lint } from "./support/lint.ts";
+import { projectErrors } from "./support/programs.ts";
 
 const ROOT = path.join(import.meta.dirname, "..");
 const readExamples = () =>
@@ -23,12 +24,13 @@ function figuresOf(file) {
   return { found: numbers.slice(0, 2), calls: numbers.slice(2) };
 }
 
-it("prints one report for each example", () => {
+it("prints one report for each faulty example", () => {
   const reports = [...output.matchAll(/examples\/(\S+):\d+:\d+ +hashcode\/(.+)/g)].map((match) => match.slice(1));
   expect(reports).toEqual([
     ["effect-seating.ts", "no-ambiguous-string-key"],
     ["immutable-bookings.ts", "no-key-mutation"],
     ["money.ts", "require-hash-with-equals (fixable)"],
+    ["shards.ts", "no-negative-hash-index"],
     ["ticket.ts", "consistent-hash-equals (fixable)"],
     ["tile.ts", "no-commutative-hash (fixable)"],
   ]);
@@ -49,10 +51,15 @@ it("shows the Effect bug and the Immutable.js bug happening", () => {
   expect(output).toContain(`movedMeeting() gives undefined, not "design review"`);
 });
 
+it("shows a bug that only a second file reveals", () => {
+  expect(output).toContain("hostOfInvoice() gives undefined");
+  expect(lint(new Map(examples).get("shards.ts"))).toEqual([]);
+});
+
 it("leaves the examples as they were", () => {
   expect(readExamples()).toEqual(examples);
 });
 
-it.each(examples)("%s is well typed", (_, code) => {
-  expect(typeErrors(code)).toEqual([]);
+it("has well typed examples", () => {
+  expect(projectErrors(Object.fromEntries(examples))).toEqual([]);
 });

@@ -1,9 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
-import { describe, expect, it } from "vitest";
+import { RuleTester } from "@typescript-eslint/rule-tester";
+import { afterAll, describe, expect, it } from "vitest";
 import hashcode from "../src/index.ts";
 import { fix, lint } from "./support/lint.ts";
 import { typeErrors } from "./support/run.ts";
+
+Object.assign(RuleTester, { afterAll, describe, it, itOnly: it.only });
+const ruleTester = new RuleTester();
 
 const FOLDER = path.join(import.meta.dirname, "../docs/rules");
 
@@ -37,12 +41,15 @@ describe.each(Object.entries(hashcode.rules))("the page of %s", (rule, { meta })
     expect(examplesIn(page)).toEqual([...incorrect, ...correct, ...fixed]);
   });
 
-  it.each(numbered(incorrect))("incorrect example %i is reported", (_, code) => {
-    expect(lint(code, alone).map((report) => report.rule)).toEqual([rule]);
-  });
-
-  it.each(numbered(correct))("correct example %i is clean", (_, code) => {
-    expect(lint(code, alone)).toEqual([]);
+  // The tester also checks each message's data, and that fixes and suggestions parse.
+  ruleTester.run(rule, hashcode.rules[rule], {
+    valid: numbered(correct).map(([number, code]) => ({ name: `correct example ${number}`, code })),
+    invalid: numbered(incorrect).map(([number, code]) => {
+      const [{ id, fixable, suggestions } = {}] = lint(code, alone);
+      const offered = suggestions?.map((suggestion) => ({ messageId: suggestion.id, output: suggestion.output }));
+      const output = fixable ? fix(code, alone).output : null;
+      return { name: `incorrect example ${number}`, code, output, errors: [{ messageId: id, suggestions: offered }] };
+    }),
   });
 
   it.each(numbered([...incorrect, ...correct]))("example %i is well typed", (_, code) => {

@@ -1,7 +1,7 @@
 import { Linter } from "eslint";
 import { describe, expect, it } from "vitest";
 import hashcode from "../src/index.ts";
-import { CHAIN, keyClass } from "./support/classes.ts";
+import { CHAIN, effectClass, keyClass } from "./support/classes.ts";
 import { verdict } from "./support/lint.ts";
 import { rows } from "./support/reports.ts";
 
@@ -38,9 +38,12 @@ describe.each(["recommended", "strict"])("%s", (name) => {
 });
 
 describe("what strict adds", () => {
-  it("has every rule, and recommended all but one", () => {
+  it("has every rule, and recommended all but two", () => {
     expect(Object.keys(configs.strict.rules)).toEqual(ALL);
-    expect(ALL.filter((name) => !(name in configs.recommended.rules))).toEqual(["hashcode/require-equals-with-hash"]);
+    expect(ALL.filter((name) => !(name in configs.recommended.rules))).toEqual([
+      "hashcode/no-unstable-string-key",
+      "hashcode/require-equals-with-hash",
+    ]);
   });
 
   it.each(
@@ -64,5 +67,36 @@ describe("rule options", () => {
     expect(() => reported([{ plugins: { hashcode }, rules: { [name]: ["error", { unheardOf: true }] } }])).toThrow(
       name,
     );
+  });
+});
+
+describe("essential", () => {
+  it("is a part of recommended, with a twin for eslintrc", () => {
+    expect(Object.keys(configs.recommended.rules)).toEqual(
+      expect.arrayContaining(Object.keys(configs.essential.rules)),
+    );
+    expect(configs["essential-legacy"]).toEqual({ plugins: ["hashcode"], rules: configs.essential.rules });
+  });
+
+  it.each(
+    rows({
+      "weak mixing": keyClass("this.x ^ this.y"),
+      "an equals on a type that nothing hashes": keyClass(undefined),
+      "a field that could be written and is not": keyClass(CHAIN, { fields: "public x: number; y: number" }),
+      "an absolute value that picks a bucket":
+        "export const pick = (all: string[], key: any) => all[Math.abs(key.hashCode()) % all.length];",
+    }),
+  )("leaves %s to recommended", (_, code) => {
+    expect([verdict(code, { preset: "essential" }).length, verdict(code).length]).toEqual([0, 1]);
+  });
+
+  it.each(
+    rows({
+      "consistent-hash-equals": keyClass(CHAIN, { equals: "this.x === o.x" }),
+      "require-hash-with-equals": `import { Set } from "immutable";\n${keyClass(undefined)}Set([new Key(1, 2)]);`,
+      "no-hash-overflow": effectClass("31 * this.x + this.y"),
+    }),
+  )("reports lost keys with %s", (rule, code) => {
+    expect(verdict(code, { preset: "essential" })).toEqual([rule]);
   });
 });

@@ -3,7 +3,7 @@ import path from "node:path";
 import js from "@eslint/js";
 import parser from "@typescript-eslint/parser";
 import { Linter } from "eslint";
-import { loadPackages, ROOT } from "../corpus/packages.js";
+import { loadPackages } from "../corpus/packages.js";
 import { ruleTimes } from "./measure.js";
 
 // Lints the labelled packages with eslint:recommended, and with every rule of the plugin beside it unless told not to.
@@ -12,17 +12,18 @@ const plugin = process.argv[2] === "without" ? undefined : (await import("../../
 const config = [
   js.configs.recommended,
   ...(plugin ? [plugin.configs.strict] : []),
-  { files: ["**/*.{js,ts}"], languageOptions: { parser }, linterOptions: { noInlineConfig: true } },
+  { files: ["**/*.{js,mjs,cjs,ts}"], languageOptions: { parser }, linterOptions: { noInlineConfig: true } },
 ];
 const DEFINES_HASH = /(?:[hH]ashCode|Hash\.sym(?:bol)?\])\s*(?:<.*>)?\([^)]*\)\s*(?::\s*number\s*)?\{/;
-const totals = { all: { core: 0, plugin: 0, files: 0 }, hashing: { core: 0, plugin: 0, files: 0 }, rules: {} };
+const nothing = () => ({ core: 0, plugin: 0, files: 0 });
+const totals = { all: nothing(), hashing: nothing(), others: nothing(), rules: {} };
 
-const linter = new Linter({ cwd: ROOT });
 for (const { folder, files } of loadPackages()) {
+  const linter = new Linter({ cwd: folder });
   for (const file of files) {
     const code = readFileSync(path.join(folder, file), "utf8");
     const { times } = ruleTimes(linter, code, config, path.join(folder, file));
-    for (const group of DEFINES_HASH.test(code) ? [totals.all, totals.hashing] : [totals.all]) {
+    for (const group of [totals.all, DEFINES_HASH.test(code) ? totals.hashing : totals.others]) {
       group.files++;
       for (const [rule, time] of times) group[rule.startsWith("hashcode/") ? "plugin" : "core"] += time;
     }
@@ -30,4 +31,5 @@ for (const { folder, files } of loadPackages()) {
       if (rule.startsWith("hashcode/")) totals.rules[rule] = (totals.rules[rule] ?? 0) + time;
   }
 }
-console.log(JSON.stringify({ ...totals, megabytes: process.resourceUsage().maxRSS / 1024 }));
+globalThis.gc();
+console.log(JSON.stringify({ ...totals, megabytes: process.memoryUsage().heapUsed / 2 ** 20 }));

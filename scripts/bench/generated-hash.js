@@ -14,14 +14,16 @@ const VALUES = {
 
 /** A class of two fields with the given hash, or else the one that --fix gives it. */
 function pairClass(type, body) {
-  const source = `class Pair {
+  const source = `export class Pair {
     constructor(readonly a: ${type}, readonly b: ${type}) {}
     equals(other: Pair) { return this.a === other.a && this.b === other.b; }
     ${body === undefined ? "" : `hashCode() { ${body} }`}
   }`;
   const config = [hashcode.configs.recommended, { files: ["*.ts"], languageOptions: { parser } }];
   const code = body === undefined ? new Linter().verifyAndFix(source, config, "pair.ts").output : source;
-  return new Function("hash", `${transformSync(code, { loader: "ts" }).code}; return Pair;`)(hash);
+  return new Function("hash", `${transformSync(code.replace("export ", ""), { loader: "ts" }).code}; return Pair;`)(
+    hash,
+  );
 }
 
 function plainChain(type) {

@@ -2,10 +2,10 @@ import path from "node:path";
 import { inFreshProcess } from "./measure.js";
 import { SHAPES } from "./shapes.js";
 
-const SIZES = [200, 400, 2000];
+const SIZES = [200, 2000];
 const CAPS = { nodeOptions: ["--max-old-space-size=512"], timeout: 60_000 };
 
-console.log("Rule time and the process's peak memory, under a 512 MB heap and 60 s");
+console.log("Rule time once warm, under a 512 MB heap and 60 s");
 console.log("".padEnd(24) + SIZES.map((size) => String(size).padStart(18)).join(""));
 for (const shape of Object.keys(SHAPES)) {
   const results = SIZES.map((size) =>
@@ -13,8 +13,6 @@ for (const shape of Object.keys(SHAPES)) {
   );
   if (!results.every(({ checksTheRest }) => checksTheRest))
     throw new Error(`${shape}: the rest of the file was not checked`);
-  const cells = results.map(({ milliseconds, megabytes }) =>
-    `${milliseconds.toFixed(0)} ms ${megabytes.toFixed(0)} MB`.padStart(18),
-  );
+  const cells = results.map(({ milliseconds }) => `${milliseconds.toFixed(0)} ms`.padStart(18));
   console.log(shape.padEnd(24) + cells.join(""));
 }

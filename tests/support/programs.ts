@@ -82,7 +82,9 @@ export function projectErrors(files) {
 /** Runs the files of one folder in order, and gives all that they export. A file may import those before it. */
 export function runAll(files) {
   const modules = {};
-  for (const name of sourcesOf(files))
-    modules[`./${name.replace(/\.\w+$/, "")}`] = run(files[name], { modules }).exports;
+  for (const name of sourcesOf(files)) {
+    const specifier = `./${name.replace(/\.\w+$/, "")}`;
+    modules[specifier] = modules[`${specifier}.js`] = run(files[name], { modules }).exports;
+  }
   return Object.assign({}, ...Object.values(modules));
 }

@@ -1,0 +1,64 @@
+import fc from "fast-check";
+import { Set as ValueSet } from "immutable";
+import { expect, it, vi } from "vitest";
+import { fixAll, runAll } from "../../support/programs.ts";
+import { projects, writeProject } from "./write-project.ts";
+
+const RUNS = Number(process.env.GENERATED_RUNS ?? 300);
+
+vi.stubGlobal("COLLATION", { sensitivity: "base" });
+
+/** What a run of the project shows. Pairs of values are named by their positions. */
+function examine(files) {
+  const { Key, Sub, values, observe, write } = runAll(files);
+  const [as, bs, cs] = values();
+  const make = (Class) => as.flatMap((a) => bs.flatMap((b) => cs.map((c) => new Class(a, b, c))));
+  const keys = [...make(Key), ...(Sub ? make(Sub) : [])];
+  const copies = [...make(Key), ...(Sub ? make(Sub) : [])];
+  // Without a hash, a collection tells all objects apart.
+  const hashesOf = (some, offset) => some.map((key, index) => key.hashCode?.() ?? `object ${index + offset}`);
+  const [own, theirs] = [hashesOf(keys, 0), hashesOf(copies, keys.length)];
+  const differsOnlyInC = (key, { constructor, a, b }) => key.equals(new constructor(a, b, key.c));
+  const [broken, apart] = [new Set(), new Map()];
+  for (const [i, key] of keys.entries())
+    for (const [j, copy] of copies.entries()) {
+      const isEqual = key.equals(copy) && copy.equals(key);
+      if (isEqual && own[i] !== theirs[j]) broken.add(`${i} ${j}`);
+      else if (!key.equals(copy) && own[i] !== theirs[j]) apart.set(`${i} ${j}`, differsOnlyInC(key, copy));
+    }
+  return { broken, apart, observed: observe?.(make(Key)), survivesWrite: write && survives(make(Key), write) };
+}
+
+function survives(keys, write) {
+  const set = ValueSet([...keys.slice(0, 1), ...Array.from({ length: 12 }, (_, index) => index)]);
+  write(keys[0], keys[1]);
+  return set.has(keys[0]);
+}
+
+it(`--fix does no harm to ${RUNS} projects of several files`, { timeout: 120_000 + 300 * RUNS }, () => {
+  let changed = 0;
+  const property = fc.property(projects, (spec) => {
+    const files = writeProject(spec);
+    const fixed = fixAll(files);
+    const key = `key.${spec.language}`;
+    if (Object.keys(files).every((name) => fixed[name] === files[name])) return;
+    if (fixed[key] !== files[key]) changed++;
+    const [before, after] = [examine(files), examine(fixed)];
+    const shown = Object.values(fixed).join("\n");
+    expect(
+      [...after.broken].filter((pair) => !before.broken.has(pair)),
+      `lawful\n${shown}`,
+    ).toEqual([]);
+    // A field that is written is itself the fault, and may go.
+    const lost = [...before.apart].filter(
+      ([pair, differsOnlyInC]) => !after.apart.has(pair) && !(differsOnlyInC && spec.writer !== "none"),
+    );
+    expect(lost, `no weaker\n${shown}`).toEqual([]);
+    if (fixed[key] !== files[key]) expect(after.observed, `unobserved\n${shown}`).toEqual(before.observed);
+    if (before.survivesWrite) expect(after.survivesWrite, `no wider\n${shown}`).toBe(true);
+  });
+  fc.assert(property, { numRuns: RUNS, seed: 1 });
+  // Safety is not won by withdrawing fixes.
+  expect(changed).toBeGreaterThan(RUNS / 8);
+  console.log(`${changed} of ${RUNS} classes were fixed`);
+});
