@@ -45,6 +45,10 @@ describe("evaluating a hash on samples", () => {
     "new Set(this.list).size",
     "this.s.trim().toLowerCase().charCodeAt(1)",
     "this.s[1] + this.s.length",
+    ...String.raw`/\s/ /\s+/g /^\s+/ /\s$/g /aB/ /[^a-z]/g /[A-Z\s]+/gu /\W/g /[.c-]/g /\./g /^a/g`
+      .split(" ")
+      .map((pattern) => `this.s.replace(${pattern}, "_")`),
+    `this.s.localeCompare(" ABC ", "en", { sensitivity: "base" })`,
     "this.list[1] + this.list.length",
     "this.list.slice().sort().join('-')",
     "this.y.toFixed(0) + this.y.toPrecision(3) + this.x.toString(2)",
@@ -81,6 +85,10 @@ describe("evaluating a hash on samples", () => {
     "new Set(this.x).size",
     "this.none.trim()",
     "this.s.repeat(2)",
+    ...String.raw`/a|c/ /a*/g /a/i /./g /(a)/ /\bB/ /a{2}/ /a+B/ /[]/ /[\t-z]/`
+      .split(" ")
+      .map((pattern) => `this.s.replace(${pattern}, "_")`),
+    "let s = this.s; for (let i = 0; i < 40; i++) s += s; return s;",
     "this.y.toFixed(200)",
     "this.y.toExponential()",
     "this.list.concat(1)",

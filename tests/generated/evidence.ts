@@ -1,3 +1,4 @@
+import { breaksLaw } from "./laws.ts";
 import { compareAll, hasCounterexample, isSameHash, observe } from "./subject.ts";
 
 // Reads the examples out of a message and tries them on the running class.
@@ -8,6 +9,7 @@ const GRID = /a 100 × 100 grid gets ([\d,]+) hashes/;
 const COUNTEREXAMPLE = /so \{ (.*) \} and \{ (.*) \} are equal but (hash differently|need not hash alike)/;
 
 const evaluate = (text) => new Function(`return ${text};`)();
+const entriesOf = (text) => Object.entries(evaluate(`{ ${text.replace(/(^|, )([#\w.]+): /g, '$1"$2": ')} }`));
 
 /** A value of the class with these fields, or fields of fields, and the defaults for the rest. */
 function build({ program, make, Part }, defaults, entries) {
@@ -60,7 +62,6 @@ function* contractFaults(subject, message, tally) {
   if (claim) {
     // Shared, since equals may compare another field by identity.
     const defaults = subject.defaults();
-    const entriesOf = (text) => Object.entries(evaluate(`{ ${text.replace(/(^|, )([#\w.]+): /g, '$1"$2": ')} }`));
     const [a, b] = [first, second].map((text) => build(subject, defaults, entriesOf(text)));
     if (!subject.areEqual(a, b)) return yield ["false counterexample", `${message} They are not equal.`];
     if (!isSameHash(subject.hashOf(a), subject.hashOf(b))) return;
@@ -71,10 +72,24 @@ function* contractFaults(subject, message, tally) {
     yield ["contract report without a counterexample", message];
 }
 
+/** A law of equality that a message says is broken must be broken by the values that it shows. */
+function* lawFaults(subject, message, tally) {
+  const defaults = subject.defaults();
+  const values = [...message.matchAll(/\{ (.*?) \}/g)].map(([, text]) => build(subject, defaults, entriesOf(text)));
+  tally.laws++;
+  if (!breaksLaw(message, values, subject.equals)) yield ["false breach of a law", message];
+}
+
+const CHECKS = {
+  "consistent-hash-equals": contractFaults,
+  "consistent-compare-equals": lawFaults,
+  "no-broken-equals": lawFaults,
+};
+
 /** Yields `[kind, detail]` for each claim of a report that running the class refutes. */
 export function* evidenceFaults(subject, { rule, message }, tally) {
   try {
-    yield* (rule === "consistent-hash-equals" ? contractFaults : collisionFaults)(subject, message, tally);
+    yield* (CHECKS[rule] ?? collisionFaults)(subject, message, tally);
   } catch (error) {
     yield ["evidence throws", `${message} ${error}`];
   }

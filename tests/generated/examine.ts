@@ -14,6 +14,7 @@ export function emptyTally() {
     collisions: 0,
     grids: 0,
     counterexamples: 0,
+    laws: 0,
     typeChecked: 0,
   };
 }

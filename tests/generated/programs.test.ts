@@ -3,18 +3,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { programs } from "./arbitraries.ts";
 import { emptyTally, examine } from "./examine.ts";
+import { integerFrom, RUNS, SEED } from "./runs.ts";
 import { writeProgram } from "./write-program.ts";
 
-// `npm run test:generated` is the long mode. GENERATED_SEED picks other programs.
-
-function integerFrom(name, fallback) {
-  const value = Number(process.env[name] ?? fallback);
-  if (!Number.isInteger(value)) throw new Error(`${name} must be an integer.`);
-  return value;
-}
-
-const RUNS = integerFrom("GENERATED_RUNS", 150);
-const SEED = integerFrom("GENERATED_SEED", 1);
 /** Type-checking costs more than all else together, so one program in this many gets it. */
 const TYPE_CHECK_EVERY = 5;
 /** Shrinking is slow, so only this many faults of each kind are shown. The rest are counted. */

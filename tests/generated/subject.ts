@@ -24,6 +24,7 @@ export function load(program, code) {
     defaults: () => program.fields.map((field) => samplesOf(field)[0]),
     make: (args) => new Key(...args),
     // The members are called directly: Effect's own functions cache, and compare hashes first.
+    equals: (a, b) => a[equalsKey](b),
     areEqual: (a, b) => a[equalsKey](b) && b[equalsKey](a),
     hashOf: (key) => key[hashKey](),
   };

@@ -1,7 +1,7 @@
 import { uniqueBy } from "../../memo.js";
 import { areMirrored, comparisonIn } from "../../model/equality/atoms.js";
 import { type Condition, conditionsOf, identityIn } from "../../model/equality/conditions.js";
-import { type Fact, fieldsOfFact } from "../../model/equality/facts.js";
+import { type Fact, fieldsOfFact, ofKind } from "../../model/equality/facts.js";
 import { checksBeside, type Relation } from "../../model/equality/relations.js";
 import {
   BOTH,
@@ -27,6 +27,7 @@ import { Population, showSpecimen } from "../evaluate/populations.js";
 import { itemsOf } from "../evaluate/sample-values.js";
 import { sampleKindOf, slotsIn } from "../evaluate/samples.js";
 import { classNamedBy, judgeOf, type Specimen, type Verdict } from "../evaluate/trials.js";
+import { mayCompareSize } from "./prefixes.js";
 
 // The laws of equality, tried on sample instances of one type.
 
@@ -76,7 +77,7 @@ export function rejectsOwnType(type: ValueType | undefined, relation: Relation):
     return undefined;
   // Without a hash it may be meant for values of another type, unless that type has the same member.
   const tested = at.kind === "binary" && at.op === "instanceof" ? classNamedBy(file, at.right) : undefined;
-  if (tested && lineageOf(tested).includes(owner)) return undefined;
+  if (tested && tested !== owner && lineageOf(tested).includes(owner)) return undefined;
   const isCopied = tested && findMember(tested, type.protocol.equals) && !namesAnotherType(relation, tested);
   return type.hash || isCopied ? { kind: "ownType", at, name: "", example: [] } : undefined;
 }
@@ -100,8 +101,10 @@ function isPlainlyLawful({ file }: Relation, atom: Fact): boolean {
 
 function rejectsCopy(type: ValueType | undefined, relation: Relation): Breach | undefined {
   const { file } = relation;
+  // A denial that must hold is an inverted test.
+  const inverted = ofKind(relation.facts, "denial").filter(({ expr }) => expr.sides === BOTH);
   const doubtful = new Set(
-    relation.atoms.flatMap((atom) => (isPlainlyLawful(relation, atom) ? [] : fieldsOfFact(atom))),
+    [...relation.atoms.filter((atom) => !isPlainlyLawful(relation, atom)), ...inverted].flatMap(fieldsOfFact),
   );
   if (doubtful.size === 0) return undefined;
   const population = new Population(classOf(type), relation);
@@ -128,26 +131,19 @@ function rejectsCopy(type: ValueType | undefined, relation: Relation): Breach | 
 }
 
 function breaksEquivalence(type: ValueType | undefined, relation: Relation): Breach | undefined {
+  const { file, result, facts, atoms } = relation;
   // A tolerance is never transitive, and is chosen knowingly.
-  if (relation.atoms.some(({ kind }) => kind === "close")) return undefined;
+  if (atoms.some(({ kind }) => kind === "close")) return undefined;
+  if (facts.every(({ kind }) => /^(?:same|either|guard|denial|missing)$/.test(kind))) return undefined;
   const isDoubtful = ({ expr }: Condition): boolean => {
-    const comparison = comparisonIn(relation.file, expr);
+    const comparison = comparisonIn(file, expr);
     return expr.sides === BOTH && !(comparison && areMirrored(comparison.left, comparison.right));
   };
-  if (relation.facts.every(({ kind }) => /^(?:same|either|guard|denial|missing)$/.test(kind))) return undefined;
   const population = new Population(classOf(type), relation);
-  const doubtful = uniqueBy(conditionsOf(relation.result).filter(isDoubtful), ({ expr }) => [...fieldsIn(expr)].join());
+  const doubtful = uniqueBy(conditionsOf(result).filter(isDoubtful), ({ expr }) => [...fieldsIn(expr)].join());
   for (const { expr } of doubtful.slice(0, MAX_GROUPS)) {
     const fields = [...fieldsIn(expr)];
-    // Lists that are compared by position may have lengths that callers keep in step.
-    const isByPosition = relation.facts.some(
-      (fact) => fact.kind === "same" && fact.loops.length > 0 && fields.includes(fieldOf(fact.subject) ?? ""),
-    );
-    // Fractions that are cross-multiplied have no denominator of 0.
-    const multiplies = nodesOf([expr]).some((part) => part.kind === "binary" && (part.op === "*" || part.op === "/"));
-    const specimens = (isByPosition ? [] : population.varying(fields, MAX_SPECIMENS)).filter(
-      ({ sample }) => !multiplies || ![...sample.values()].includes(0),
-    );
+    const specimens = population.varying(fields, MAX_SPECIMENS).filter(likelyIn(relation, expr));
     const found = unlawfulAmong(
       specimens,
       judgeOf(relation, (field) => !fields.includes(field)),
@@ -156,6 +152,17 @@ function breaksEquivalence(type: ValueType | undefined, relation: Relation): Bre
     if (example) return { kind: example.length === 2 ? "asymmetric" : "intransitive", at: expr, name: "", example };
   }
   return undefined;
+}
+
+/** Leaves out the values that callers are likely to rule out, though the class does not say so. */
+function likelyIn(relation: Relation, test: Expr): (specimen: Specimen) => boolean {
+  // Fractions that are cross-multiplied have no denominator of 0.
+  const multiplies = nodesOf([test]).some((part) => part.kind === "binary" && (part.op === "*" || part.op === "/"));
+  // Lists that are compared by position, or beside a count, may have lengths that are kept in step.
+  const keepsLengths = mayCompareSize(relation) || ofKind(relation.atoms, "same").some(({ expr }) => expr.levels !== 0);
+  const isLikely = (value: unknown): boolean =>
+    typeof value === "object" ? !keepsLengths || (itemsOf(value)?.length ?? 2) === 2 : !multiplies || value !== 0;
+  return ({ sample }) => [...sample.values()].every(isLikely);
 }
 
 /** Two values of which only the first equals the other, or three of which only the outer ones are unequal. */

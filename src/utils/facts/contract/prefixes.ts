@@ -18,12 +18,7 @@ export function prefixOnly(type: ValueType | undefined, relation: Relation): Equ
   // Any test of both values that is not of the items may be what settles their lengths.
   if (facts.some(({ kind, loops }) => kind === "sometimes" || (kind === "opaque" && loops.length === 0))) return [];
   const others = ofKind(facts, "same").filter(({ loops }) => loops.length === 0);
-  const comparesSize = others.some(
-    ({ subject }) =>
-      typeOf(file, subject).kind !== "string" &&
-      /len|size|count|rows|cols|width|height|dim|rank|shape|\bn$/i.test(describeInput(subject)),
-  );
-  const found = (comparesSize ? [] : facts).flatMap((fact) => {
+  const found = (mayCompareSize(relation) ? [] : facts).flatMap((fact) => {
     const [loop] = fact.loops;
     const list = loop && listComparedBy(fact, loop);
     if (!loop || !list || typeOf(file, list).isTuple || measuresOther(relation, loop, list)) return [];
@@ -80,4 +75,14 @@ function takesAnyList({ file, fn, result }: Relation, list: Expr): boolean {
 function loopHead(loop: Node): Node {
   if (loop.type === "ForStatement") return loop.test ?? loop;
   return loop.type === "CallExpression" ? loop.callee : loop.type === "ForOfStatement" ? loop.right : loop;
+}
+
+/** Whether a compared field may be what keeps the lengths of two lists in step. */
+export function mayCompareSize({ file, facts }: Relation): boolean {
+  return ofKind(facts, "same").some(
+    ({ subject, loops }) =>
+      loops.length === 0 &&
+      typeOf(file, subject).kind !== "string" &&
+      /len|size|count|rows|cols|width|height|dim|rank|shape|\bn$/i.test(describeInput(subject)),
+  );
 }
