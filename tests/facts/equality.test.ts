@@ -1,6 +1,7 @@
-import { describe } from "vitest";
+import { describe, expect, it } from "vitest";
 import { CHAIN, JS, SAME_XY, effectClass, keyClass } from "../support/classes.ts";
 import { accepts, finds, testVerdicts } from "../support/facts.ts";
+import { lint } from "../support/lint.ts";
 
 const OTHER = `import { unseen, hashText, Base } from "./other";`;
 const key = (equals, hash, fields, options) => keyClass(hash, { equals, fields, before: OTHER, ...options });
@@ -336,4 +337,16 @@ describe("what does not show a disagreement", () => {
       }),
     ),
   });
+});
+
+it("finds a comparison of hashes that is a comparer's last resort", () => {
+  const comparer = (last) => `import { lists } from "lists";
+    const digest = (v, depth) => (v.inner ? digest(v.inner, depth + 1) : v.id * 31 + depth) | 0;
+    export class Loose {
+      hashCode(v) { return digest(v, 0); }
+      equals(a, b) { if (a.equals) return a.equals(b); if (Array.isArray(a)) return lists.equal(a, b); return ${last}; }
+    }`;
+  const options = { ...JS, rules: { "no-hash-as-identity": true } };
+  expect(lint(comparer("this.hashCode(a) === this.hashCode(b)"), options)).toMatchObject([{ id: "equals" }]);
+  expect(lint(comparer("this.hashCode(a) === this.hashCode(b) && a.id === b.id"), options)).toEqual([]);
 });

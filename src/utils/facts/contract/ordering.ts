@@ -16,7 +16,7 @@ import type { ValueType } from "../../model/owners/value-types.js";
 import { parametersOf, patternOf } from "../../syntax/nodes.js";
 import { Population, showSpecimen } from "../evaluate/populations.js";
 import { slotsIn } from "../evaluate/samples.js";
-import { evaluatorOf, judgeOf } from "../evaluate/trials.js";
+import { evaluatorOf, judgeOf, type Specimen } from "../evaluate/trials.js";
 import { equalsFaults } from "./equals-faults.js";
 
 /** Two values on which a type's order and its equality disagree. */
@@ -84,6 +84,8 @@ function misordersIn(type: ValueType, equality: Relation, member: Member, order:
           judge(first, second).kind !== (sign === 0 ? "unequal" : "equal")
         )
           return [];
+        // An order that drops fractions is one of whole numbers.
+        if (sign === 0 && [first, second].some(holdsFraction)) return [];
         const at = slotsIn(type.file, order.result).find((slot) => fieldOf(slot) === field);
         const example = [first, second].map((specimen) => showSpecimen(specimen, population.slotsOf([field])));
         return [{ kind: sign === 0 ? "tied" : "apart", member, at, field, example }];
@@ -91,4 +93,8 @@ function misordersIn(type: ValueType, equality: Relation, member: Member, order:
     );
   });
   return uniqueBy(found, ({ kind }) => kind);
+}
+
+function holdsFraction({ sample }: Specimen): boolean {
+  return [...sample.values()].some((value) => typeof value === "number" && !Number.isInteger(value));
 }

@@ -11,7 +11,6 @@ import { isOptionalChain } from "../../model/lower/expr-types.js";
 import { lineageOf, rootBaseOf } from "../../model/owners/inheritance.js";
 import { type Owner, ownerOf } from "../../model/owners/owners.js";
 import { isClass } from "../../syntax/nodes.js";
-import { namesIn } from "../../syntax/search.js";
 import { cannotEvaluate, Machine, type Thunk } from "./machine.js";
 import { isSlot, type Sample } from "./samples.js";
 
@@ -87,6 +86,8 @@ export function evaluatorOf(
         return cannotEvaluate();
       };
     if (isClassOfInput(expr)) return read(({ owner }) => owner ?? cannotEvaluate());
+    if (expr.kind === "call" && expr.callee === "Array.isArray" && expr.args[0]?.kind === "input")
+      return cannotEvaluate;
     if (isSlot(file, expr)) {
       const key = sidelessShape(expr);
       return read(({ sample }) => (sample.has(key) ? sample.get(key) : cannotEvaluate()));
@@ -118,7 +119,11 @@ export function classNamedBy(file: File, expr: Expr): Owner | undefined {
   const isConstructor = expr.kind === "closure" && expr.fn.type !== "ArrowFunctionExpression";
   const owner =
     expr.kind === "holder" && expr.isStatic ? expr.owner : isConstructor ? ownerOf(file, expr.fn) : undefined;
-  return owner && lineageOf(owner).some(({ node }) => namesIn(node).has("hasInstance")) ? undefined : owner;
+  return owner && lineageOf(owner).some(hasOwnInstanceTest) ? undefined : owner;
+}
+
+function hasOwnInstanceTest({ statics, isOpen }: Owner): boolean {
+  return isOpen || [...statics.members.keys(), ...statics.fields.keys()].includes("[Symbol.hasInstance]");
 }
 
 function isInstance(specimen: Specimen | null, tested: Thunk): boolean {
@@ -130,7 +135,7 @@ function isInstance(specimen: Specimen | null, tested: Thunk): boolean {
   if (lineage.some((ancestor) => ancestor === named)) return true;
   // A constructor function's prototype chain is not followed.
   const isClosed = rootBaseOf(owner).kind === "none" && lineage.every(({ node }) => isClass(node));
-  return isClosed ? false : cannotEvaluate();
+  return isClosed && !isPlain(named) ? false : cannotEvaluate();
 }
 
 /** Comparisons that the machine cannot make itself, or must not. */

@@ -5,7 +5,7 @@ import { BOTH, type Expr, isNullish, nodesOf, numberOf, OTHER, SELF, sidelessSha
 import { uncopied } from "../graph/idioms.js";
 import { fieldsIn, prefixesOf } from "../graph/inputs.js";
 import { isEqualityTest } from "../graph/operators.js";
-import { calledName } from "../hashes/hashes.js";
+import { calledName } from "../hashes/hash-calls.js";
 import { type By, type Claim, type Fact, opposite } from "./facts.js";
 
 // What a single test says, once branches and negations are taken off it.
@@ -23,7 +23,18 @@ export function factOf(claim: Claim, key: string, expr: Expr, holds = true): Fac
 }
 
 export function areMirrored(left: Expr, right: Expr): boolean {
-  return left.shape === right.mirror && (left.sides === SELF || left.sides === OTHER);
+  return (left.shape === right.mirror || areTwinCalls(left, right)) && (left.sides === SELF || left.sides === OTHER);
+}
+
+/** One function on mirrored arguments. What it does out of sight has a shape of its own in each call. */
+function areTwinCalls({ via: first, sides }: Expr, right: Expr): boolean {
+  const second = right.via;
+  if (!first || first.fn !== second?.fn || (sides ^ right.sides) !== BOTH) return false;
+  const [own, theirs] = [
+    [first.receiver, ...first.args],
+    [second.receiver, ...second.args],
+  ];
+  return own.length === theirs.length && own.every((operand, index) => operand?.shape === theirs[index]?.mirror);
 }
 
 export interface Comparison {

@@ -1,4 +1,5 @@
 import type { File } from "../../file.js";
+import { once } from "../../memo.js";
 import { saysEquality } from "../../syntax/names.js";
 import { annotationOf, type FunctionNode, isFunction, type Node, parametersOf } from "../../syntax/nodes.js";
 import { nodesAround } from "../../syntax/search.js";
@@ -13,17 +14,19 @@ export interface EqualityFunction extends Relation {
 }
 
 /** A name with "equal" in it where it is defined, and not where it is called as a method. */
-const DEFINITION = /qual(?:\w*\s*=(?!=)|(?<!\.\w{0,40})\w*\s*[(<:])/g;
+const DEFINITION = /[eE]qual(?:\w*\s*=(?!=)|(?<!\.\w{0,40})\w*\s*[(<:])/g;
 
 export function mayDefineEquality({ source }: File): boolean {
   return source.text.search(DEFINITION) >= 0;
 }
 
 export function equalityFunctionsIn(file: File): EqualityFunction[] {
-  const members = new Set(valueTypesIn(file).flatMap((type) => (takesOneValue(type) ? [type.equals?.fn] : [])));
+  const members = once(
+    () => new Set(valueTypesIn(file).flatMap((type) => (takesOneValue(type) ? [type.equals?.fn] : []))),
+  );
   return nodesAround(file.source, DEFINITION).flatMap((node) => {
     const [nameNode, fn] = definitionAt(node);
-    if (!nameNode || !isFunction(fn) || members.has(fn) || !takesTwoAlike(fn)) return [];
+    if (!nameNode || !isFunction(fn) || !takesTwoAlike(fn) || members().has(fn)) return [];
     const name = nameNode.type === "Identifier" ? nameNode.name : (definedKey(file, node) ?? "");
     const lowering = /equal/i.test(name) && saysEquality(name) ? lowerFree(file, fn) : undefined;
     const relation = lowering && relationOf(lowering);
