@@ -1,9 +1,11 @@
 import { type Disagreement, disagreementOf } from "../utils/facts/contract/agreement.js";
 import { equalsFaults } from "../utils/facts/contract/equals-faults.js";
+import { swallowingIn } from "../utils/facts/mixing/precedence.js";
 import { insertHash } from "../utils/fix/insert.js";
 import { valueEqualityOf } from "../utils/model/equality/equality.js";
 import { outsideLoops } from "../utils/model/graph/inputs.js";
-import { hashOf, locate } from "../utils/model/hashes/hashes.js";
+import { hashOf } from "../utils/model/hashes/hashes.js";
+import { locate } from "../utils/model/hashes/own-code.js";
 import { lineageOf } from "../utils/model/owners/inheritance.js";
 import { type ValueType, valueTypesIn, valueTypesOf } from "../utils/model/owners/value-types.js";
 import { createRule } from "../utils/report/create-rule.js";
@@ -72,6 +74,8 @@ function findingFor(type: ValueType): Finding<MessageId> | undefined {
   };
   const isMendable = MENDABLE.has(kind);
   const hash = type.hash?.owner === type.owner ? hashOf(type) : undefined;
+  // Missing parentheses can leave a hash that no longer depends on what it reads.
+  if (hash && swallowingIn(hash) && !example?.isExact) return undefined;
   if (!hash || !at) {
     const remedies = (): Remedy<MessageId>[] =>
       isMendable ? [{ messageId: "overrideHash", repair: insertHash(type) }] : [];
@@ -82,7 +86,6 @@ function findingFor(type: ValueType): Finding<MessageId> | undefined {
     node: locate(hash, outsideLoops(at)),
     messageId: kind,
     data,
-
     remedies: () => (isMendable ? [chainRemedy(hash)] : []),
   };
 }

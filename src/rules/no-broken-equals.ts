@@ -1,5 +1,6 @@
 import { type EqualsFault, equalsFaults, functionFaults } from "../utils/facts/contract/equals-faults.js";
-import { failsOnMadeValues, rejectsOwnType, throwsOnNull } from "../utils/facts/contract/laws.js";
+import { rejectsOwnType } from "../utils/facts/contract/laws.js";
+import { failsOnMadeValues, throwsOnNull } from "../utils/facts/contract/unusual-values.js";
 import { exampleData } from "../utils/facts/evaluate/populations.js";
 import { compareWithCounterpart } from "../utils/fix/spot/comparison.js";
 import { equalityOf, equalsRelationOf, valueEqualityOf } from "../utils/model/equality/equality.js";

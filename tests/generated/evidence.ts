@@ -77,7 +77,11 @@ function* lawFaults(subject, message, tally) {
   const defaults = subject.defaults();
   const values = [...message.matchAll(/\{ (.*?) \}/g)].map(([, text]) => build(subject, defaults, entriesOf(text)));
   tally.laws++;
-  if (!breaksLaw(message, values, subject.equals)) yield ["false breach of a law", message];
+  // The defaults are made of new objects each time.
+  const isBroken = message.includes("by reference")
+    ? !subject.equals(subject.make(defaults), subject.make(subject.defaults()))
+    : breaksLaw(message, values, subject.equals);
+  if (!isBroken) yield ["false breach of a law", message];
 }
 
 const CHECKS = {

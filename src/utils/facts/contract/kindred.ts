@@ -15,9 +15,8 @@ import type { Owner } from "../../model/owners/owners.js";
 import type { ValueType } from "../../model/owners/value-types.js";
 import { hasAnyMember } from "../../model/types/members.js";
 import { Population, showSpecimen } from "../evaluate/populations.js";
-import { classNamedBy, judgeOf, type Specimen } from "../evaluate/trials.js";
+import { classNamedBy, judgeOf, type Specimen, unlawfulAmong } from "../evaluate/trials.js";
 import { equalsFaults } from "./equals-faults.js";
-import { unlawfulAmong } from "./laws.js";
 
 // The laws of equality between instances of two classes.
 

@@ -2,31 +2,19 @@ import { uniqueBy } from "../../memo.js";
 import { areMirrored, comparisonIn } from "../../model/equality/atoms.js";
 import { type Condition, conditionsOf, identityIn } from "../../model/equality/conditions.js";
 import { type Fact, fieldsOfFact, ofKind } from "../../model/equality/facts.js";
-import { checksBeside, type Relation } from "../../model/equality/relations.js";
-import {
-  BOTH,
-  type Expr,
-  isNullish,
-  nodesOf,
-  OTHER,
-  type Primitive,
-  SELF,
-  sidelessShape,
-} from "../../model/graph/expr.js";
-import { describeInput, fieldOf, fieldsIn, isField, isPath } from "../../model/graph/inputs.js";
-import { valueAt } from "../../model/lower/entry.js";
+import type { Relation } from "../../model/equality/relations.js";
+import { BOTH, type Expr, nodesOf, sidelessShape } from "../../model/graph/expr.js";
+import { fieldsIn, isPath } from "../../model/graph/inputs.js";
 import { typeOf, typeOfPattern } from "../../model/lower/expr-types.js";
-import { constructionOf } from "../../model/lower/origins.js";
-import { descendantsOf, findField, findMember, isConcrete, lineageOf } from "../../model/owners/inheritance.js";
+import { descendantsOf, findMember, isConcrete, lineageOf } from "../../model/owners/inheritance.js";
 import type { Owner } from "../../model/owners/owners.js";
-import { argumentsFor } from "../../model/owners/references.js";
 import type { ValueType } from "../../model/owners/value-types.js";
 import { isObject } from "../../model/types/types.js";
-import { annotationOf, parametersOf, patternOf } from "../../syntax/nodes.js";
+import { parametersOf, patternOf } from "../../syntax/nodes.js";
 import { Population, showSpecimen } from "../evaluate/populations.js";
 import { itemsOf } from "../evaluate/sample-values.js";
-import { sampleKindOf, slotsIn } from "../evaluate/samples.js";
-import { classNamedBy, judgeOf, type Specimen, type Verdict } from "../evaluate/trials.js";
+import { sampleKindOf } from "../evaluate/samples.js";
+import { classNamedBy, judgeOf, type Specimen, unlawfulAmong } from "../evaluate/trials.js";
 import { mayCompareSize } from "./prefixes.js";
 
 // The laws of equality, tried on sample instances of one type.
@@ -56,30 +44,29 @@ export function brokenLaw(type: ValueType | undefined, relation: Relation): Brea
 
 /** Whether it refuses every instance of its own class, whatever their fields hold. */
 export function rejectsOwnType(type: ValueType | undefined, relation: Relation): Breach | undefined {
-  const { file, result } = relation;
-  const conditions = conditionsOf(result);
+  const conditions = conditionsOf(relation.result);
   const itself = conditions.find(({ expr, holds }) => identityIn(expr) === !holds);
   if (itself) return { kind: "itself", at: itself.expr, name: "", example: [] };
   const owner = classOf(type);
   // Instances of a base class may all belong to a subclass.
   if (!type || !owner || !isConcrete(owner) || descendantsOf(owner).length > 0) return undefined;
-  const usesWhole = ({ expr }: Condition): boolean =>
-    expr.sides === BOTH &&
-    expr.kind === "binary" &&
-    expr.children.some(({ kind }) => kind === "input") &&
-    identityIn(expr) === undefined;
-  const population = conditions.some(usesWhole) ? new Population(owner, relation) : undefined;
-  const [own, copy] = [0, 1].map(() => population?.specimen() ?? { owner, sample: new Map() });
-  const verdict = own && copy && judgeOf(relation, () => true)(own, copy);
-  if (verdict?.kind !== "unequal") return undefined;
-  const { at } = verdict;
-  if (fieldsIn(at).size > 0 && !(usesWhole({ expr: at, holds: true }) && comparisonIn(file, at)?.by.kind === "strict"))
+  const needsFields = conditions.some(({ expr }) => comparesFieldWithWhole(expr));
+  const own = needsFields ? new Population(owner, relation).specimen() : { owner, sample: new Map() };
+  const verdict = judgeOf(relation, () => true)(own, { ...own });
+  if (verdict.kind !== "unequal" || (fieldsIn(verdict.at).size > 0 && !comparesFieldWithWhole(verdict.at)))
     return undefined;
-  // Without a hash it may be meant for values of another type, unless that type has the same member.
-  const tested = at.kind === "binary" && at.op === "instanceof" ? classNamedBy(file, at.right) : undefined;
+  const { at } = verdict;
+  const tested = at.kind === "binary" && at.op === "instanceof" ? classNamedBy(relation.file, at.right) : undefined;
   if (tested && tested !== owner && lineageOf(tested).includes(owner)) return undefined;
+  // Without a hash it may be meant for values of another type, unless that type has the same member.
   const isCopied = tested && findMember(tested, type.protocol.equals) && !namesAnotherType(relation, tested);
   return type.hash || isCopied ? { kind: "ownType", at, name: "", example: [] } : undefined;
+}
+
+/** `this.text === other`. */
+function comparesFieldWithWhole(test: Expr): boolean {
+  const isStrict = test.kind === "binary" && (test.op === "===" || test.op === "!==");
+  return isStrict && test.sides === BOTH && test.children.filter(({ kind }) => kind === "input").length === 1;
 }
 
 function namesAnotherType({ file, fn }: Relation, tested: Owner): boolean {
@@ -163,74 +150,4 @@ function likelyIn(relation: Relation, test: Expr): (specimen: Specimen) => boole
   const isLikely = (value: unknown): boolean =>
     typeof value === "object" ? !keepsLengths || (itemsOf(value)?.length ?? 2) === 2 : !multiplies || value !== 0;
   return ({ sample }) => [...sample.values()].every(isLikely);
-}
-
-/** Two values of which only the first equals the other, or three of which only the outer ones are unequal. */
-export function unlawfulAmong(
-  specimens: readonly Specimen[],
-  judge: (own: Specimen, theirs: Specimen) => Verdict,
-): Specimen[] | undefined {
-  const verdicts = new Map(
-    specimens.map((own) => [own, new Map(specimens.map((theirs) => [theirs, judge(own, { ...theirs }).kind]))]),
-  );
-  const are = (kind: Verdict["kind"], own: Specimen, theirs: Specimen): boolean =>
-    verdicts.get(own)?.get(theirs) === kind;
-  // A value that is refused outright is no witness.
-  const valid = specimens.filter((specimen) => are("equal", specimen, specimen));
-  const pairs = valid.flatMap((first) =>
-    valid.filter((second) => second !== first && are("equal", first, second)).map((second) => [first, second] as const),
-  );
-  const oneWay = pairs.find(([first, second]) => are("unequal", second, first));
-  if (oneWay) return [...oneWay];
-  for (const [first, second] of pairs) {
-    const third = valid.find((other) => are("equal", second, other) && are("unequal", first, other));
-    if (third) return [first, second, third];
-  }
-  return undefined;
-}
-
-/** Where an `unknown` or `any` argument is read although it is null. */
-export function throwsOnNull(type: ValueType, relation: Relation): Breach | undefined {
-  const [parameter] = type.isComparer ? [] : parametersOf(relation.fn);
-  const annotation = parameter && annotationOf(parameter)?.type;
-  if (annotation !== "TSUnknownKeyword" && annotation !== "TSAnyKeyword") return undefined;
-  if (checksBeside(relation).some(({ sides }) => sides & OTHER)) return undefined;
-  const sample = new Map(slotsIn(relation.file, relation.result).map((slot) => [sidelessShape(slot), 1]));
-  const verdict = judgeOf(relation, () => false)({ owner: type.owner, sample }, null);
-  return verdict.kind === "throws"
-    ? { kind: "unguarded", at: verdict.at, name: describeInput(verdict.at), example: [] }
-    : undefined;
-}
-
-/** A value with null, undefined or NaN in a field, where the class or its file puts one there, fails against its copy. */
-export function failsOnMadeValues(type: ValueType, relation: Relation): Breach[] {
-  const owner = classOf(type);
-  if (!owner) return [];
-  return slotsIn(relation.file, relation.result).flatMap((slot): Breach[] => {
-    const name = slot.sides === SELF ? (fieldOf(slot) ?? "") : "";
-    return unusualValuesOf(owner, name).flatMap((value): Breach[] => {
-      if (!isField(slot)) return [];
-      const own = new Population(owner, relation).specimen([[slot.shape, value]]);
-      const verdict = judgeOf(relation, (field) => field !== name)(own, { ...own });
-      const example = [showSpecimen(own, [slot])];
-      if (verdict.kind === "throws") return [{ kind: "missing", at: verdict.at, name, example }];
-      const isCompared = verdict.kind === "unequal" && verdict.at.sides === BOTH && fieldsIn(verdict.at).has(name);
-      return isCompared && Number.isNaN(value) ? [{ kind: "notANumber", at: verdict.at, name, example }] : [];
-    });
-  });
-}
-
-/** The null, undefined and NaN that a field gets as a default, or as an argument in its class's file. */
-function unusualValuesOf(owner: Owner, name: string): Primitive[] {
-  const home = findField(owner, name)?.owner;
-  const index = home && constructionOf(home)?.storedParameters.get(name);
-  if (!home?.constructorFn || index === undefined) return [];
-  const declared = parametersOf(home.constructorFn)[index];
-  const parameter = declared?.type === "TSParameterProperty" ? declared.parameter : declared;
-  const given = [parameter?.type === "AssignmentPattern" ? parameter.right : undefined, ...argumentsFor(home, index)];
-  const values = given.flatMap((node) => {
-    const value = node && valueAt(home.file, node);
-    return value?.kind === "const" && (isNullish(value) || Number.isNaN(value.value)) ? [value.value] : [];
-  });
-  return [...new Set(values)];
 }

@@ -153,3 +153,27 @@ function comparisonOf(file: File, expr: Expr, machine: Machine, isShared: Sharin
   const operate = binaryOperator(expr.op);
   return () => (Number.isNaN(own()) || Number.isNaN(theirs()) ? cannotEvaluate() : operate(own(), theirs()));
 }
+
+/** Two values of which only the first equals the other, or three of which only the outer ones are unequal. */
+export function unlawfulAmong(
+  specimens: readonly Specimen[],
+  judge: (own: Specimen, theirs: Specimen) => Verdict,
+): Specimen[] | undefined {
+  const verdicts = new Map(
+    specimens.map((own) => [own, new Map(specimens.map((theirs) => [theirs, judge(own, { ...theirs }).kind]))]),
+  );
+  const are = (kind: Verdict["kind"], own: Specimen, theirs: Specimen): boolean =>
+    verdicts.get(own)?.get(theirs) === kind;
+  // A value that is refused outright is no witness.
+  const valid = specimens.filter((specimen) => are("equal", specimen, specimen));
+  const pairs = valid.flatMap((first) =>
+    valid.filter((second) => second !== first && are("equal", first, second)).map((second) => [first, second] as const),
+  );
+  const oneWay = pairs.find(([first, second]) => are("unequal", second, first));
+  if (oneWay) return [...oneWay];
+  for (const [first, second] of pairs) {
+    const third = valid.find((other) => are("equal", second, other) && are("unequal", first, other));
+    if (third) return [first, second, third];
+  }
+  return undefined;
+}

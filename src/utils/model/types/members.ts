@@ -15,7 +15,7 @@ export const instanceType = memo((owner: Owner): Type => {
 });
 
 /** What the type checker knows of a base class outside the project. */
-export const checkedBaseOf = memo((owner: Owner): Type | undefined => {
+const checkedBaseOf = memo((owner: Owner): Type | undefined => {
   const base = rootBaseOf(owner);
   return base.kind === "unseen" && base.heir ? checkedInstanceType(owner.file, base.heir) : undefined;
 });
