@@ -108,6 +108,9 @@ it.each(
     ),
     "a tolerance": ordered(BOTH, "Math.abs(this.x - o.x) < 0.01 && this.y === o.y"),
     "an order of whole numbers": ordered("(this.x | 0) - (o.x | 0) || this.y - o.y", SAME_XY),
+    "a class of constants": ordered("this.y - o.y", SAME_X, {
+      members: "static LOW = new Key(7, 0); static HIGH = new Key(3, 1);",
+    }),
     "identity equality": ordered(BOTH, "this === o"),
     "an order out of sight": ordered("byRank(this, o)", SAME_X, { before: `import { byRank } from "ranks";` }),
     "an order under another name": keyClass(undefined, {

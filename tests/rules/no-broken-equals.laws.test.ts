@@ -105,6 +105,8 @@ describe("symmetry and transitivity", () => {
   it.each(
     rows({
       "a tolerance": key("Math.abs(this.x - o.x) < 1.5"),
+      "a tolerance as two bounds": key("this.x < o.x + 0.5 && this.x > o.x - 0.5"),
+      "unit vectors": key("this.x * o.x + this.y * o.y === 1"),
       "all empty values": key(`(this.x === 0 && o.x === 0) || (${SAME_XY})`),
       "a field that depends on a tag": key("this.x === o.x && (this.x === 1 || this.y === o.y)"),
       "the same items in any order": key(
@@ -197,6 +199,11 @@ describe("static and free functions", () => {
     expect(report(code, JS).id).toBe(id);
   });
 
+  it("holds an `equals` of two values of one type to the laws", () => {
+    const code = "class P { s = read(); static equals(a: Name, b: Name) { return a.s.trim() === b.s; } }";
+    expect(report(`interface Name { s: string } ${code}`).id).toBe("copy");
+  });
+
   it.each(
     rows({
       "a test for NaN": "const isEqual = (a, b) => a.x === b.x || (a.x !== a.x && b.x !== b.x);",
@@ -209,6 +216,7 @@ describe("static and free functions", () => {
       "a test for a prefix": "const headEquals = (a, b) => Array.isArray(a) && a.every((n, i) => n === b[i]);",
       "lengths that are asserted": `function equals(a, b) { check(a.length === b.length);
         return Array.isArray(a) && a.every((n, i) => n === b[i]); }`,
+      "a row and a filter": "const equals = (row, f) => row.x === f.x && (f.y === undefined || row.y === f.y);",
       "an order": "const lessOrEqual = (a, b) => a.x <= b.x;",
     }),
   )("accepts %s", (_, code) => {

@@ -65,12 +65,13 @@ const WHOLE_EQUALITY = /^(?:is|are)?(?:deep|shallow|arrays?|lists?)?equals?(?:de
 
 /** Many helpers compare only in part, and on purpose: the laws bind only one that is called `equals`. */
 export function functionFaults(equality: EqualityFunction): EqualsFault[] {
-  const isOfOneKind =
-    equality.atoms.some(({ kind }) => kind === "same") || parametersOf(equality.fn).some(annotationOf);
+  // Without types, two arguments that are treated differently may be a value and a pattern.
+  const isTyped = parametersOf(equality.fn).some(annotationOf);
+  const isCertain = ({ kind }: EqualsFault): boolean => isTyped || kind === "intransitive";
   return firstFound(
     () => [...reflexive(equality), ...wrongPartners(undefined, equality), ...discarded(equality)],
     () => (WHOLE_EQUALITY.test(equality.name) ? prefixOnly(undefined, equality) : []),
-    () => (equality.name === "equals" && isOfOneKind ? brokenLaws(undefined, equality) : []),
+    () => (equality.name === "equals" ? brokenLaws(undefined, equality).filter(isCertain) : []),
   );
 }
 

@@ -1,3 +1,4 @@
+import type { File } from "../../file.js";
 import { uniqueBy } from "../../memo.js";
 import { areMirrored, comparisonIn } from "../../model/equality/atoms.js";
 import { type Condition, conditionsOf, identityIn } from "../../model/equality/conditions.js";
@@ -101,13 +102,7 @@ function rejectsCopy(type: ValueType | undefined, relation: Relation): Breach | 
     for (const value of population.pools.get(slot) ?? []) {
       const own = population.specimen([[sidelessShape(slot), value]]);
       const verdict = judge(own, { ...own });
-      // Any other test may refuse some values on purpose, such as those that are empty or not valid.
-      if (
-        verdict.kind !== "unequal" ||
-        verdict.at.sides !== BOTH ||
-        !(verdict.at.kind === "search" || comparisonIn(file, verdict.at))
-      )
-        continue;
+      if (verdict.kind !== "unequal" || !comparesOneWithOther(file, verdict.at)) continue;
       const slots = population.slotsOf(fieldsIn(verdict.at));
       const isOrdinary = value !== undefined && value !== null && itemsOf(value)?.length !== 0;
       if (isOrdinary && slots.includes(slot) && slots.every(isTyped))
@@ -117,10 +112,25 @@ function rejectsCopy(type: ValueType | undefined, relation: Relation): Breach | 
   return undefined;
 }
 
+/** Any bound on how far two values may lie apart. It is never transitive, and is chosen knowingly. */
+export function hasTolerance({ atoms }: Relation): boolean {
+  return atoms.some(
+    ({ kind, expr }) => kind === "close" || (kind === "opaque" && expr.kind === "binary" && /^[<>]=?$/.test(expr.op)),
+  );
+}
+
+/** Any other test may refuse some values on purpose, or hold only for those of some form, such as unit vectors. */
+function comparesOneWithOther(file: File, test: Expr): boolean {
+  const comparison = comparisonIn(file, test);
+  return (
+    test.sides === BOTH &&
+    (comparison ? comparison.left.sides !== BOTH && comparison.right.sides !== BOTH : test.kind === "search")
+  );
+}
+
 function breaksEquivalence(type: ValueType | undefined, relation: Relation): Breach | undefined {
-  const { file, result, facts, atoms } = relation;
-  // A tolerance is never transitive, and is chosen knowingly.
-  if (atoms.some(({ kind }) => kind === "close")) return undefined;
+  const { file, result, facts } = relation;
+  if (hasTolerance(relation)) return undefined;
   if (facts.every(({ kind }) => /^(?:same|either|guard|denial|missing)$/.test(kind))) return undefined;
   const isDoubtful = ({ expr }: Condition): boolean => {
     const comparison = comparisonIn(file, expr);

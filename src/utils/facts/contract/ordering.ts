@@ -11,13 +11,15 @@ import type { Expr } from "../../model/graph/expr.js";
 import { fieldOf, fieldsIn } from "../../model/graph/inputs.js";
 import { typeOfPattern } from "../../model/lower/expr-types.js";
 import { findMember, lineageOf } from "../../model/owners/inheritance.js";
-import type { Member } from "../../model/owners/owners.js";
+import type { Member, Owner } from "../../model/owners/owners.js";
+import { constructionsOf } from "../../model/owners/references.js";
 import type { ValueType } from "../../model/owners/value-types.js";
 import { parametersOf, patternOf } from "../../syntax/nodes.js";
 import { Population, showSpecimen } from "../evaluate/populations.js";
 import { slotsIn } from "../evaluate/samples.js";
 import { evaluatorOf, judgeOf, type Specimen } from "../evaluate/trials.js";
 import { equalsFaults } from "./equals-faults.js";
+import { hasTolerance } from "./laws.js";
 
 /** Two values on which a type's order and its equality disagree. */
 export interface Misorder {
@@ -40,10 +42,9 @@ export function misordersOf(type: ValueType): Misorder[] {
     ...withParameters(findMember(owner, key), isComparer ? 2 : 1),
     ...withParameters(isComparer ? undefined : owner.statics.members.get(key), 2),
   ]);
-  const equality = members.length > 0 ? valueEqualityOf(type) : undefined;
+  const equality = members.length > 0 && !isEnumerated(owner) ? valueEqualityOf(type) : undefined;
   // A tolerance cannot be an order's, and an order cannot agree with a broken equals.
-  if (!equality || equality.atoms.some(({ kind }) => kind === "close") || equalsFaults(type, equality).length > 0)
-    return [];
+  if (!equality || hasTolerance(equality) || equalsFaults(type, equality).length > 0) return [];
   const found = members.flatMap((member) => {
     const isOwn = member.owner === owner || type.equals?.owner === owner;
     const order = isOwn ? lowerOrder(type, member) : undefined;
@@ -51,6 +52,13 @@ export function misordersOf(type: ValueType): Misorder[] {
   });
   // A static `compare` that only calls `compareTo` has no fault of its own.
   return uniqueBy(found, ({ kind, field }) => `${kind} ${field}`);
+}
+
+/** Whether every instance in sight is a static constant, so that any one field may tell which it is. */
+function isEnumerated(owner: Owner): boolean {
+  const constants = new Set([...owner.statics.fields.values()].map(({ initializer }) => initializer));
+  const made = constructionsOf(owner);
+  return made.length > 1 && made.every((call) => constants.has(call));
 }
 
 function withParameters(member: Member | undefined, count: number): Member[] {
