@@ -18,13 +18,13 @@ function examine(files) {
   // Without a hash, a collection tells all objects apart.
   const hashesOf = (some, offset) => some.map((key, index) => key.hashCode?.() ?? `object ${index + offset}`);
   const [own, theirs] = [hashesOf(keys, 0), hashesOf(copies, keys.length)];
-  const differsOnlyInC = (key, { constructor, a, b }) => key.equals(new constructor(a, b, key.c));
   const [broken, apart] = [new Set(), new Map()];
   for (const [i, key] of keys.entries())
     for (const [j, copy] of copies.entries()) {
       const isEqual = key.equals(copy) && copy.equals(key);
       if (isEqual && own[i] !== theirs[j]) broken.add(`${i} ${j}`);
-      else if (!key.equals(copy) && own[i] !== theirs[j]) apart.set(`${i} ${j}`, differsOnlyInC(key, copy));
+      else if (key.constructor === copy.constructor && !key.equals(copy) && own[i] !== theirs[j])
+        apart.set(`${i} ${j}`, i % cs.length !== j % cs.length);
     }
   return { broken, apart, observed: observe?.(make(Key)), survivesWrite: write && survives(make(Key), write) };
 }
@@ -49,11 +49,10 @@ it(`--fix does no harm to ${RUNS} projects of several files`, { timeout: 120_000
       [...after.broken].filter((pair) => !before.broken.has(pair)),
       `lawful\n${shown}`,
     ).toEqual([]);
-    // A field that is written is itself the fault, and may go.
-    const lost = [...before.apart].filter(
-      ([pair, differsOnlyInC]) => !after.apart.has(pair) && !(differsOnlyInC && spec.writer !== "none"),
-    );
-    expect(lost, `no weaker\n${shown}`).toEqual([]);
+    // A field that is written, or that equals ignores, is itself the fault and may go.
+    const isAtFault = spec.writer !== "none" || spec.compared === "ab";
+    const lost = [...before.apart].filter(([pair, differsInC]) => !after.apart.has(pair) && !(differsInC && isAtFault));
+    if (fixed[key] !== files[key]) expect(lost, `no weaker\n${shown}`).toEqual([]);
     if (fixed[key] !== files[key]) expect(after.observed, `unobserved\n${shown}`).toEqual(before.observed);
     if (before.survivesWrite) expect(after.survivesWrite, `no wider\n${shown}`).toBe(true);
   });

@@ -58,18 +58,23 @@ const hasOpenEquality = memo((file: File): boolean =>
   valueTypesIn(file).some(({ owner, equals }) => owner.isOpen && equals),
 );
 
-/** A subclass that adds to the comparison, while the equals of its base accepts it. */
-export function mustKeepBaseHash(type: ValueType): boolean {
-  const base = lineageOf(type.owner)
+/** What the equals of its base class compares, if that class has values and takes a subclass's for its own. */
+export function comparedByAcceptingBase({ owner, protocol }: ValueType): readonly Fact[] | undefined {
+  const base = lineageOf(owner)
     .slice(1)
     .flatMap(valueTypesOf)
-    .find(({ protocol }) => protocol === type.protocol);
-  const [inherited, own] = [valueEqualityOf(base), valueEqualityOf(type)];
-  if (!base || !inherited || !own || ("abstract" in base.owner.node && base.owner.node.abstract)) return false;
-  const compared = inherited.facts.filter(relates);
-  return (
-    compared.length > 0 && !inherited.facts.some((fact) => tellsClassesApart(base, fact)) && guarantees(own, compared)
-  );
+    .find((type) => type.protocol === protocol);
+  const facts = valueEqualityOf(base)?.facts ?? [];
+  if (!base || ("abstract" in base.owner.node && base.owner.node.abstract)) return undefined;
+  return facts.some(relates) && !facts.some((fact) => tellsClassesApart(base, fact))
+    ? facts.filter(relates)
+    : undefined;
+}
+
+/** A subclass that adds to the comparison, while the equals of its base accepts it. */
+export function mustKeepBaseHash(type: ValueType): boolean {
+  const [inherited, own] = [comparedByAcceptingBase(type), valueEqualityOf(type)];
+  return inherited !== undefined && own !== undefined && guarantees(own, inherited);
 }
 
 /** Whether a subclass would inherit a hash that leaves out what its own equals adds. */

@@ -15,7 +15,7 @@ import type { ValueType } from "../../model/owners/value-types.js";
 import { saysEquality } from "../../syntax/names.js";
 import type { EqualsBasis } from "../plan/plan.js";
 import type { Change, MemberChange } from "./change.js";
-import { heirsAgree } from "./heirs.js";
+import { comparedByAcceptingBase, heirsAgree } from "./heirs.js";
 import { keepsTheRest } from "./kept-code.js";
 import { trialsOf } from "./trials.js";
 
@@ -25,6 +25,8 @@ export function isLawful(change: MemberChange): boolean {
   if (change.kind === "truncation") return chainsComparedItems(change.hash, change.step);
   const { type, plan, chain } = change;
   if (chain.mayDisagree || (change.kind === "rewrite" && !keepsTheRest(change))) return false;
+  // A value of the base class may have found this one by the hash that they shared.
+  if (change.kind === "insertion" && type.hash && comparedByAcceptingBase(type)) return false;
   if (plan.basis.kind === "equals")
     return followsEquals(change, plan.basis) && heirsAgree(change, [...plan.basis.used]);
   const { kind } = equalityOf(type);
