@@ -20,7 +20,7 @@ import { mentionsHash } from "../utils/file.js";
 import { valueEqualityOf } from "../utils/model/equality/equality.js";
 import { entryBehind } from "../utils/model/graph/entries.js";
 import type { Expr, Of } from "../utils/model/graph/expr.js";
-import { describeInput, fieldOf, outsideLoops } from "../utils/model/graph/inputs.js";
+import { describeInput, fieldOf, outsideLoops, pathsIn } from "../utils/model/graph/inputs.js";
 import { type Hash, hashesIn, helpersOfMembers } from "../utils/model/hashes/hashes.js";
 import { inlineHashesIn } from "../utils/model/hashes/inline-hashes.js";
 import { chainOffer } from "../utils/report/chain-offer.js";
@@ -135,12 +135,12 @@ function orderMatters(hash: Hash, { terms, join }: SymmetricGroup): boolean {
 }
 
 function inItems(hash: Hash, branch: Hash): Finding<MessageId> | undefined {
-  const loop = orderBlindLoops(branch).find(({ item }) => isOrdered(hash, item));
+  const loop = orderBlindLoops(branch).find((candidate) => isOrdered(hash, candidate));
   if (!loop) return undefined;
   const { item, joint } = loop;
   const collision = reorderCollision(hash, item);
   const evidence = collision ? describeCollision(collision) : "reordering them keeps the hash";
-  const names = listNames([describeInput(listBehind(item) ?? outsideLoops(item))]);
+  const names = listNames(pathsIn(listBehind(item) ?? outsideLoops(item)).map(describeInput));
   return finding(
     hash,
     partnersOf(hash).some((partner) => comparesByPosition(hash.file, partner, item)) ? "items" : "characters",

@@ -34,6 +34,47 @@ describe("a total over characters", () => {
       inline("let hash = 0; [...s].forEach((c) => { hash += c.charCodeAt(0); });", "return paint(hash);"),
       JS,
     ),
+    "that is listed first": finds(
+      "characters",
+      inline(
+        "const n = [...s].map((c) => c.charCodeAt(0)).reduce((a, b) => a + b);",
+        "return table[n % table.length];",
+      ),
+      JS,
+    ),
+    "that each step keeps within a table": finds(
+      "characters",
+      inline("let n = 0; for (const c of s) n = (n + c.charCodeAt(0)) % table.length;", "return n;"),
+      JS,
+    ),
+    "that is a property's name": finds("characters", inline(SUM, "return table[n.toString(36)];"), JS),
+    "that compares two strings": accepts(
+      inline(
+        "let n = 0; for (let i = 0; i < s.length; i++) n += s.charCodeAt(i) ^ table.charCodeAt(i);",
+        "return n;",
+        "hashDistance",
+      ),
+      JS,
+    ),
+    "that collects bits": accepts(inline(SUM.replace("+=", "|="), "return table.get(n >> 7);"), JS),
+    "beside one that keeps the order": accepts(
+      inline(
+        "let n = 1, m = 0; for (const c of s) { n += c.charCodeAt(0); m += n; }",
+        "return `${n}-${m}`;",
+        "cacheKey",
+      ),
+      JS,
+    ),
+    "that is reduced by an argument": finds("characters", inline(SUM, "return n % table;", "hash"), JS),
+    "of text that is put together": finds(
+      "characters",
+      inline(`s = JSON.stringify(s); ${SUM}`, "return n;", "hash"),
+      JS,
+    ),
+    "beside an equality that says nothing of order": finds(
+      "characters",
+      `export function hashText(s: string) { ${SUM} return n; }\nexport const safeEqual = (a: string, b: string) => compare(a, b) === 0;`,
+    ),
     "that goes nowhere in sight": accepts(inline(SUM, "return n;"), JS),
     "that is a check digit": accepts(inline(SUM, "return s + (n % 10);", "licenceKey"), JS),
     "that is a checksum byte": accepts(inline(SUM, "table.set(s + (n & 0xff), true);"), JS),
@@ -115,6 +156,9 @@ describe("the steps of a hash", () => {
     "that double a size": accepts(builder("Hasher", "this.n = this.n * 2 + v")),
     "in a collection": accepts(builder("HashTable", "this.n = this.n * 3 + v")),
     "in other code": accepts(`// no hash\nexport namespace Random { export function ${FINISH} }`),
+    "that join two halves": accepts(
+      "export const hasher = { join: (a: number, b: number) => ((a ^ b) >>> 0) * 2 ** 32 };",
+    ),
     "with a factor past 32 bits": finds("factor", keyClass("Math.imul(2 ** 32, this.x) + (this.y | 0)")),
   });
 });

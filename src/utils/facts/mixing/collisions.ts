@@ -10,6 +10,7 @@ import type { TypeKind } from "../../model/types/types.js";
 import { showSample } from "../evaluate/sample-values.js";
 import { isSlot, type Sample, sampleKindOf, samplerOf, slotsIn } from "../evaluate/samples.js";
 import { largestOf } from "../range/field-bounds.js";
+import { TABLE_SIZE } from "./combiner.js";
 
 /** Two different inputs with one hash, found by evaluating the hash on both. */
 export interface Collision {
@@ -46,8 +47,13 @@ function probeOf(hash: Hash, inputs: readonly Expr[]): Probe | undefined {
   if (slots.length !== inputs.length || new Set(slots.map(sidelessShape)).size !== slots.length || !slots.every(isFree))
     return undefined;
   const kindOf = (slot: Expr): TypeKind => sampleKindOf(file, slot, [result]);
+  const divides = ({ shape }: Expr): boolean =>
+    nodesOf([result]).some((expr) => expr.kind === "binary" && expr.op === "%" && expr.right.shape === shape);
   const sample = new Map<number, unknown>(
-    slotsIn(file, result).map((slot) => [sidelessShape(slot), FILLERS[kindOf(slot)] ?? {}]),
+    slotsIn(file, result).map((slot) => [
+      sidelessShape(slot),
+      divides(slot) ? TABLE_SIZE : (FILLERS[kindOf(slot)] ?? {}),
+    ]),
   );
   const keys = slots.map(sidelessShape);
   // The length of a parameter follows from its sample.

@@ -26,8 +26,13 @@ export interface Combiner {
 }
 
 function isInput(file: File, expr: Expr): boolean {
-  return isChain(file, expr) || entryPart(expr) !== undefined;
+  // A helper that reads text is taken whole. The hash's own loop may read text that it has put together.
+  const isOwnCharacter = isCharacterCode(expr) && expr.levels !== 0 && expr.sides !== 0 && expr.anchor === expr.node;
+  return isOwnCharacter || isChain(file, expr) || entryPart(expr) !== undefined;
 }
+
+/** Stands in for a divisor that the caller chooses, which is no term. */
+export const TABLE_SIZE = 1_000_003;
 
 /** How many items each loop is given. */
 export const PASSES = 3;
@@ -59,6 +64,10 @@ export const combinerOf = memo(({ file, result }: Hash): Combiner => {
     if (whole) {
       const value = termThunk(whole.input, machine, { isHashed: true });
       return whole.isPlain ? value : () => scramble(whole.name, [value()]);
+    }
+    if (expr.kind === "binary" && expr.op === "%" && expr.right.sides !== 0 && expr.right.levels === 0) {
+      const dividend = machine.thunkOf(expr.left);
+      return () => Number(dividend()) % TABLE_SIZE;
     }
     if (!isOpen(expr)) return undefined;
     const parts = expr.children.map((child) => machine.thunkOf(child));

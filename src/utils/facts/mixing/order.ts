@@ -1,21 +1,21 @@
 import type { File } from "../../file.js";
 import { STRING_METHODS } from "../../libraries/builtins.js";
 import { collectionOfItem } from "../../model/equality/atoms.js";
-import { type ValueEquality, valueEqualityOf } from "../../model/equality/equality.js";
+import type { ValueEquality } from "../../model/equality/equality.js";
 import { type Fact, ofKind, relates } from "../../model/equality/facts.js";
 import { entryPart } from "../../model/graph/entries.js";
 import { type Expr, nodesOf, sidelessShape } from "../../model/graph/expr.js";
 import { uncopied, unsorted } from "../../model/graph/idioms.js";
-import { isChain, isPath, overlap, pathsIn, prefixesOf, startsWith } from "../../model/graph/inputs.js";
+import { isChain, isPath, outsideLoops, overlap, pathsIn, prefixesOf, startsWith } from "../../model/graph/inputs.js";
 import { NO_VALUE } from "../../model/graph/operators.js";
 import { isCharacterCode } from "../../model/hashes/hash-calls.js";
 import { type Hash, memberHashesIn } from "../../model/hashes/hashes.js";
 import { helpersOf } from "../../model/hashes/own-code.js";
 import { typeOf } from "../../model/lower/expr-types.js";
-import type { ValueType } from "../../model/owners/value-types.js";
 import { saysOrderBlind } from "../../syntax/names.js";
 import { samplerOf, slotsIn } from "../evaluate/samples.js";
 import { type Partner, partnersOf } from "./partners.js";
+import type { OrderBlindLoop } from "./symmetry.js";
 
 // Whether `equals` cares about order.
 
@@ -100,19 +100,31 @@ export function areKeyAndValue(file: File, first: Expr, second: Expr): boolean {
 }
 
 /** Whether the order of the list or string that this item comes from tells values apart. */
-export function isOrdered(hash: Hash, item: Expr): boolean {
+export function isOrdered(hash: Hash, loop: OrderBlindLoop): boolean {
   const { file, type, fn, name } = hash;
+  if (!type && saysOrderBlind(name)) return false;
   const partners = partnersOf(hash);
   const users = type ? [] : memberHashesIn(file).filter((member) => helpersOf(member).includes(fn));
-  if (!type && saysOrderBlind(name)) return false;
   // A helper over a list is judged in the members that use it.
-  if (partners.length > 0 && users.length === 0)
-    return partners.every((partner) => comparesByPosition(file, partner, item));
-  // Anagrams are different strings, but for a class that says otherwise.
-  return isCharacterCode(item) && !users.some((member) => mayIgnoreOrder(member.type));
+  const isByPosition = partners.every((partner) => comparesByPosition(file, partner, loop.item));
+  if (partners.length > 0 && users.length === 0 && isByPosition) return true;
+  // Anagrams are different strings, unless an equality sorts them or is not understood.
+  const mayIgnoreOrder = ({ facts }: Partner): boolean =>
+    facts.some(
+      ({ kind, expr }) =>
+        kind === "contains" || (type !== undefined && kind === "opaque") || nodesOf([expr]).some(unsorted),
+    );
+  return sumsUpText(hash, loop) && ![...partners, ...users.flatMap(partnersOf)].some(mayIgnoreOrder);
 }
 
-function mayIgnoreOrder(type: ValueType): boolean {
-  const equality = valueEqualityOf(type);
-  return equality !== undefined && nodesOf([equality.result]).some(unsorted);
+/** A loop over two strings compares them, and one that ORs or ANDs asks what kinds of character there are. */
+function sumsUpText({ isFragment }: Hash, { fold, item, inputs, joint }: OrderBlindLoop): boolean {
+  const readsOneText = inputs.every((input) => outsideLoops(input).shape === outsideLoops(item).shape);
+  if (!isCharacterCode(item) || !readsOneText || joint.op === "|" || joint.op === "&") return false;
+  // Another total of the same loop may keep the order, as in Adler-32.
+  const isSecondTotal = ([carried, step]: [Expr, Expr]): boolean => {
+    const read = nodesOf([step], ({ children }) => children);
+    return carried !== fold.carried && read.includes(carried) && read.some(isCharacterCode);
+  };
+  return !isFragment || ![...fold.loop.steps].some(isSecondTotal);
 }

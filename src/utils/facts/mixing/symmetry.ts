@@ -104,6 +104,8 @@ function mayJoinText(file: File, result: Expr, sum: Expr): boolean {
 export interface OrderBlindLoop {
   readonly fold: Of<"fold">;
   readonly item: Expr;
+  /** All that a pass reads of the item, or of others beside it. */
+  readonly inputs: readonly Expr[];
   readonly joint: Of<"binary">;
 }
 
@@ -115,7 +117,9 @@ export const orderBlindLoops = memo((hash: Hash): readonly OrderBlindLoop[] => {
       .find((expr) => expr.children.includes(fold.carried));
     if (!joint || typeOf(hash.file, joint).kind === "string") return [];
     const items = itemsOf(hash, fold);
-    return items[0] && ignoresOrder(combinerOf(hash), items) ? [{ fold, item: items[0].input, joint }] : [];
+    return items[0] && ignoresOrder(combinerOf(hash), items)
+      ? [{ fold, item: items[0].input, inputs: items.map(({ input }) => input), joint }]
+      : [];
   });
 });
 

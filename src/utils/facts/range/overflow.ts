@@ -26,7 +26,8 @@ export type ArithmeticFault =
   /** A factor of `Math.imul` that has no bits among the 32 that count. */
   | { kind: "factor"; expr: Of<"binary"> };
 
-export function arithmeticFaults({ file, result }: Hash): ArithmeticFault[] {
+export function arithmeticFaults(hash: Hash): ArithmeticFault[] {
+  const { file, result } = hash;
   const nodes = nodesOf([result], operands).filter(
     (expr) => expr.kind === "fold" || (expr.kind === "binary" && (expr.op === "*" || expr.op === "imul")),
   );
@@ -35,7 +36,7 @@ export function arithmeticFaults({ file, result }: Hash): ArithmeticFault[] {
     expr.kind === "fold" && grows(file, expr) ? [{ kind: "growth" as const, expr: stepOf(expr) }] : [],
   );
   if (growing.length > 0) return growing;
-  const faults = numeric.flatMap((expr) => (expr.kind === "binary" ? (productFault(file, expr) ?? []) : []));
+  const faults = numeric.flatMap((expr) => (expr.kind === "binary" ? (productFault(hash, expr) ?? []) : []));
   // Only where exactness is first lost.
   const lost = new Set<Expr>(faults.map(({ expr }) => expr));
   const inexact = (expr: Expr): readonly Expr[] => operands(expr).filter((part) => isInexact(file, part));
@@ -49,14 +50,16 @@ function isInexact(file: File, expr: Expr): boolean {
   return rangeOf(file, expr).reach > LARGEST_EXACT;
 }
 
-function productFault(file: File, expr: Of<"binary">): ArithmeticFault | undefined {
+function productFault({ file, isFragment }: Hash, expr: Of<"binary">): ArithmeticFault | undefined {
   const constants = expr.children.flatMap((factor) => numberOf(factor) ?? []);
   if (expr.op === "imul")
     return constants.some((factor) => factor !== 0 && factor % 2 ** 32 === 0) ? { kind: "factor", expr } : undefined;
   // The fractions of a floating-point hash are meant to be rounded.
   const factors = expr.children.map((factor) => rangeOf(file, factor));
   if (!isInexact(file, expr) || factors.some(({ min, max, integer }) => min === max && !integer)) return undefined;
-  if (factors.every(({ reach }) => reach <= 2 ** 32)) return { kind: "product", expr };
+  // A power of two only moves the bits up, which a step may well do to join two halves.
+  const isScaling = isFragment && constants.some((factor) => Number.isInteger(Math.log2(factor)));
+  if (factors.every(({ reach }) => reach <= 2 ** 32)) return isScaling ? undefined : { kind: "product", expr };
   const isTotal = (factor: Expr): boolean =>
     outcomesOf(factor).some((part) => part.kind === "binary" && /^[-+*]$/.test(part.op) && part.sides !== 0);
   return expr.children.some(isTotal) ? { kind: "steps", expr } : undefined;

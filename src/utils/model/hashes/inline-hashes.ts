@@ -2,6 +2,8 @@ import type { File } from "../../file.js";
 import { memo, uniqueBy } from "../../memo.js";
 import { holdsHash } from "../../syntax/names.js";
 import {
+  accessOn,
+  callOf,
   closest,
   contains,
   enclosingFunction,
@@ -20,7 +22,7 @@ import { computesNumber, nameOfFunction } from "./free-hashes.js";
 import { isCharacterCode } from "./hash-calls.js";
 import { type Hash, hashesIn } from "./hashes.js";
 import { helpersOf, isPartOfMember } from "./own-code.js";
-import { carriersOf, isUsedAsHash, reachedFrom, returnerOf } from "./uses.js";
+import { carriersOf, indexesTable, isUsedAsHash, reachedFrom, returnerOf } from "./uses.js";
 
 // A total over character codes or other hashes is a hash wherever it stands, if it is used as one.
 
@@ -30,6 +32,7 @@ const INGREDIENT = /\.(?:charCodeAt|codePointAt|hashCode)\(/g;
 interface Total {
   readonly loop: Node;
   readonly variable: Variable | undefined;
+  readonly step?: Node;
 }
 
 /** The totals that are hashes, in functions that are not. */
@@ -42,14 +45,17 @@ export const inlineHashesIn = memo((file: File): readonly Hash[] => {
 
 function totalFedBy(value: Node): Total | undefined {
   const { parent } = wrapped(value);
-  const reducer = returnerOf(value)?.parent;
-  if (reducer && methodCall(reducer)?.name === "reduce") return { loop: reducer, variable: undefined };
+  const caller = returnerOf(value)?.parent;
+  // The codes may be listed first, as in `letters.map(code).reduce(add)`.
+  const next = caller && accessOn(caller);
+  const reducer = [caller, next && callOf(next)].find((call) => call && methodCall(call)?.name === "reduce");
+  if (reducer) return { loop: reducer, variable: undefined };
   if (parent?.type !== "AssignmentExpression" || parent.left.type !== "Identifier") return undefined;
   const variable = variableOf(parent.left);
   const loop = closest(parent, (node) => isLoop(node) || loopBodyOf(node) !== undefined);
   const feedsItself =
     parent.operator !== "=" || (variable && readsOf(variable).some((read) => contains(parent.right, read)));
-  return variable && loop && feedsItself ? { loop, variable } : undefined;
+  return variable && loop && feedsItself ? { loop, variable, step: parent.right } : undefined;
 }
 
 const codeOfHashes = memo(
@@ -57,11 +63,14 @@ const codeOfHashes = memo(
     new Set(hashesIn(file).flatMap((hash) => [hash.fn, ...helpersOf(hash).filter(isPartOfMember)])),
 );
 
-function inlineHash(file: File, { loop, variable }: Total): Hash | undefined {
+function inlineHash(file: File, { loop, variable, step }: Total): Hash | undefined {
   const fn = enclosingFunction(loop);
   const results = variable ? readsOf(variable).filter(({ range }) => range[0] >= loop.range[1]) : [loop];
   const isNamed = holdsHash(variable?.name ?? "");
-  if (!fn || !(isNamed || isUsedAsHash(file, results)) || codeOfHashes(file).has(fn)) return undefined;
+  // Each step may already keep the total within a table.
+  const reduced = results.length > 0 && step?.type === "BinaryExpression" && step.operator === "%" ? [step.left] : [];
+  if (!fn || !(isNamed || reduced.some(indexesTable) || isUsedAsHash(file, results)) || codeOfHashes(file).has(fn))
+    return undefined;
   const result = variable ? totalAfter(file, loop, variable) : valueAt(file, loop);
   if (result?.kind !== "fold" || !computesNumber(file, result) || (!isNamed && parsesNumber(result))) return undefined;
   const { name = "", nameNode = loop } = nameOfFunction(file, fn) ?? {};

@@ -13,6 +13,7 @@ import {
   wrapped,
 } from "../../syntax/nodes.js";
 import { variablesDeclaredBy } from "../../syntax/source.js";
+import { writtenPieces } from "../../syntax/text.js";
 import { readsOf, resolve, variableOf } from "../../syntax/variables.js";
 import { isArithmetic } from "../graph/operators.js";
 import { ownerOfDefinition } from "../owners/owners.js";
@@ -61,7 +62,7 @@ export function returnerOf(value: Node): FunctionNode | undefined {
 /** Whether one of these values picks a bucket, makes a key or is called a hash. */
 export function isUsedAsHash(file: File, values: readonly Node[]): boolean {
   return reachedFrom(values, (value) => stepsFrom(file, value)).some(
-    (value) => picksBucket(value) || isKey(value) || isNamedSo(file, value),
+    (value) => indexesTable(value) || isKey(value) || isNamedSo(file, value),
   );
 }
 
@@ -89,7 +90,7 @@ function callsOf(file: File, fn: FunctionNode): Node[] {
 }
 
 /** `h % buckets.length`, or `buckets[h % n]`. An alphabet is indexed for a check character. */
-function picksBucket(value: Node): boolean {
+export function indexesTable(value: Node): boolean {
   const { parent } = wrapped(value);
   if (parent?.type !== "BinaryExpression" || parent.operator !== "%" || parent.left !== wrapped(value)) return false;
   const count = resolve(parent.right);
@@ -112,7 +113,9 @@ function isKey(value: Node): boolean {
   if (parent?.type === "CallExpression")
     return parent.arguments[0] === wrapped(value) && /^(?:get|set|has)$/.test(methodCall(parent)?.name ?? "");
   // A bare number in brackets is as likely a position.
-  return value.type === "TemplateLiteral" && tableAt(value).length > 0;
+  const isText =
+    methodCall(value)?.name === "toString" || writtenPieces(value).some((piece) => typeof piece === "string");
+  return isText && tableAt(value).length > 0;
 }
 
 function isNamedSo(file: File, value: Node): boolean {
