@@ -18,7 +18,7 @@ it.each([
   "Stack([cell, ...others]).toSet()",
 ])("%s makes a key, which is lost when it changes", (made) => {
   expect(run(program(made)).printed).toEqual(["false"]);
-expect(verdict(program(made))).toContain("no-key-mutation");
+  expect(verdict(program(made))).toContain("no-key-mutation");
 });
 
 it("`setIn` makes no key of its value", () => {

@@ -134,6 +134,10 @@ describe("other keys", () => {
     ["a hash as the value", "cache.set(text, hashText(text)); return cache.get(text);"],
     ["a count of distinct hashes", "for (const q of points) seen.add(q.hashCode()); return seen.size;"],
     ["a count of distinct hashes in one go", "return new Set(points.map((q) => q.hashCode())).size;"],
+    [
+      "the path of a route",
+      "return (app: any) => { const path = `/a/${hashText(text)}`; app.get(path, show); app.put(path, save); };",
+    ],
     ["a receiver that is no collection", "return (api: any) => api.get(p.hashCode());"],
     [
       "a hash that is a unique serial number",
@@ -204,6 +208,7 @@ describe("hashes that are compared", () => {
     "return a.hashCode() === b.hashCode() && a.x === b.x;",
     "if (a.hashCode() !== b.hashCode()) return true; return differ(a, b);",
     "const near = a.hashCode() === b.hashCode(); return near && alike(a, b);",
+    "const sought = hashText(text); if (hashText(page.slice(0, 4)) !== sought) return false; return page.startsWith(text);",
     "expect(a.hashCode() === b.hashCode()).toBe(true);",
     "check(() => a.hashCode() === b.hashCode());",
     `if (a.hashCode() !== b.hashCode()) throw new Error("unequal hashes");`,

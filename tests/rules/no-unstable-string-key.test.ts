@@ -43,7 +43,7 @@ it.each(
     "a value of unknown type": "map.get(JSON.stringify(loose));",
     "a callback's item": "[query].forEach((item: Query) => map.get(JSON.stringify(item)));",
     "a constant that is defined by itself": "const knot = knot.next; map.get(JSON.stringify(knot));",
-"a stored value": "new Map().set(url, JSON.stringify(query));",
+    "a stored value": "new Map().set(url, JSON.stringify(query));",
     "a request": "loose.get(`${url}?q=${JSON.stringify(query)}`);",
   }),
 )("is silent on %s", (_, body) => {

@@ -12,6 +12,7 @@ import type { Node } from "../syntax/nodes.js";
 import { isInLintedFile } from "../syntax/source.js";
 import { readsOf, type Variable, variableOf } from "../syntax/variables.js";
 import { quote } from "../wording.js";
+import { typeOfKey } from "./key-types.js";
 
 /** How different values can produce one text. */
 export interface Ambiguity {
@@ -59,7 +60,9 @@ function piecesAmbiguity(
   withSeparators: boolean,
 ): Ambiguity | undefined {
   const parts = pieces.filter((piece) => typeof piece !== "string");
-  const part = parts.find((piece) => printsAsConstant(typeOf(file, piece)));
+  const part = parts.find((piece) =>
+    printsAsConstant(piece.kind === "new" ? typeOfKey(file, piece.node) : typeOf(file, piece)),
+  );
   if (part) return { kind: "object", node, names: [nameOf(file, part)], part };
   const varies = (piece: Expr | string | undefined): piece is Expr =>
     typeof piece === "object" && hasAnyLength(file, piece);

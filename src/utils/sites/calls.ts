@@ -49,7 +49,7 @@ export const keyedCalls = memo((file: File): readonly CallNode[] => {
 });
 
 const LIBRARY_MODULE = new RegExp(
-  `(?:from |require\\()["'](?:${LIBRARIES.map(({ modules }) => modules.source.slice(1, -1)).join("|")})["']`,
+  `(?:from|require\\()\\s*["'](?:${LIBRARIES.map(({ modules }) => modules.source.slice(1, -1)).join("|")})["']`,
 );
 
 /** It is asked before the tree may be walked, so a comment can make it true. */

@@ -39,6 +39,7 @@ export function valueTypeOf({ owner }: Type, protocol: Protocol): ValueType | un
 export function hasValueEquality(type: Type, protocol: Protocol): boolean {
   const own = valueTypeOf(type, protocol);
   if (own?.equals) return valueEqualityOf(own) !== undefined;
+  if (protocol.isPairOnly) return false;
   const member = memberOfType(type, protocol.equals);
   return member?.kind === "method" && member.type().kind === "boolean";
 }

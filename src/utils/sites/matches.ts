@@ -3,7 +3,7 @@ import { alwaysExits, calleeName, isFunction, methodCall, type Node, wrapped } f
 import { descendants } from "../syntax/search.js";
 import { resolve } from "../syntax/variables.js";
 import { callsEquality, isCompared } from "./buckets.js";
-import { isSamePlace } from "./places.js";
+import { isSamePlace, placeOf } from "./places.js";
 
 // What code does once two hashes have matched.
 
@@ -52,7 +52,7 @@ function statementsAfter(start: Node): Node[] {
 
 /** Whether a match leads on to a comparison of something else, or to a question about the values that were hashed. */
 export function isCheckedFurther({ condition, onMatch, after }: Branches, hashes: readonly Node[]): boolean {
-  const subjects = hashes.flatMap((hash) => subjectOf(hash) ?? []);
+  const subjects = hashes.flatMap((hash) => subjectOf(hash) ?? []).filter((subject) => placeOf(subject));
   const isHash = (side: Node): boolean =>
     holdsHash(calleeName({ callee: side })) || saysHash(nameCalled(resolve(side)));
   const asksAboutValues = (node: Node): boolean => {

@@ -16,7 +16,10 @@ export function sinksOf(file: File, keys: readonly Node[]): Map<Node, KeySink> {
     const sink = keySinkAt(file, key);
     const { parent: call } = key;
     const method = call?.type === "CallExpression" && call.arguments[0] === key ? methodCall(call) : undefined;
-    const place = method && STORE_METHODS.has(method.name) ? placeOf(method.receiver) : undefined;
+    const use = method && STORE_METHODS.get(method.name);
+    // A `get` whose result is dropped, as a router's is, looks nothing up.
+    const isOfStore = use === "insert" || (use === "lookup" && call?.parent?.type !== "ExpressionStatement");
+    const place = method && isOfStore ? placeOf(method.receiver) : undefined;
     if (sink) sinks.set(key, sink);
     else if (call && method && place) others.push({ key, call, name: method.name, place });
   }
