@@ -47,8 +47,7 @@ const declarationOfVariable = memo(({ identifiers: [id], references }: Variable)
 
 /** The value that a hook or an effect was given, where this expression takes it out again. */
 export function heldValue(file: File, node: Node): Node | undefined {
-  if (node.type === "AwaitExpression" || (node.type === "YieldExpression" && node.delegate))
-    return node.argument ?? undefined;
+  if (node.type === "AwaitExpression" || (node.type === "YieldExpression" && node.delegate)) return node.argument;
   const [call, holding] = holderOf(node);
   if (call?.type !== "CallExpression" || HOLDERS.get(pathOf(file, call.callee) ?? "") !== holding) return undefined;
   const [first] = call.arguments;
