@@ -42,19 +42,22 @@ it(`--fix does no harm to ${RUNS} projects of several files`, { timeout: 120_000
     const fixed = fixAll(files);
     const key = `key.${spec.language}`;
     if (Object.keys(files).every((name) => fixed[name] === files[name])) return;
-    if (fixed[key] !== files[key]) changed++;
     const [before, after] = [examine(files), examine(fixed)];
     const shown = Object.values(fixed).join("\n");
     expect(
       [...after.broken].filter((pair) => !before.broken.has(pair)),
       `lawful\n${shown}`,
     ).toEqual([]);
+    if (before.survivesWrite) expect(after.survivesWrite, `no wider\n${shown}`).toBe(true);
+    if (fixed[key] === files[key]) return;
+    changed++;
+    // Mending a nested hash changes this one too, so the class's own fix is judged with the other files mended.
+    const old = examine({ ...fixed, [key]: files[key] });
     // A field that is written, or that equals ignores, is itself the fault and may go.
     const isAtFault = spec.writer !== "none" || spec.compared === "ab";
-    const lost = [...before.apart].filter(([pair, differsInC]) => !after.apart.has(pair) && !(differsInC && isAtFault));
-    if (fixed[key] !== files[key]) expect(lost, `no weaker\n${shown}`).toEqual([]);
-    if (fixed[key] !== files[key]) expect(after.observed, `unobserved\n${shown}`).toEqual(before.observed);
-    if (before.survivesWrite) expect(after.survivesWrite, `no wider\n${shown}`).toBe(true);
+    const lost = [...old.apart].filter(([pair, differsInC]) => !after.apart.has(pair) && !(differsInC && isAtFault));
+    expect(lost, `no weaker\n${shown}`).toEqual([]);
+    expect(after.observed, `unobserved\n${shown}`).toEqual(old.observed);
   });
   fc.assert(property, { numRuns: RUNS, seed: 1 });
   // Safety is not won by withdrawing fixes.

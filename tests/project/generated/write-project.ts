@@ -123,6 +123,7 @@ export function writeProject(spec) {
       spec.writer === "method"
         ? "export const write = (key«: Key», from«: Key») => key.take(from);"
         : WRITERS[spec.writer],
+    main: isWritten && "export const copyInto = (key«: Key») => write(key, new Key(key.a, key.b, key.c));",
     values: `export const values = () => [${fields.map((field) => `[${kindOf(field)[3].join(", ")}]`).join(", ")}];`,
   };
   return Object.fromEntries(
@@ -135,7 +136,7 @@ export function writeProject(spec) {
   );
 }
 
-const HOMES = { textHash: "support", join: "support", Base: "support", Part: "part", Key: "key" };
+const HOMES = { textHash: "support", join: "support", Base: "support", Part: "part", Key: "key", write: "writer" };
 
 function withImports(own, code) {
   const used = Object.entries(HOMES).filter(([name, home]) => home !== own && new RegExp(`\\b${name}\\b`).test(code));

@@ -6,7 +6,7 @@ import { keyOf } from "../modules/paths.js";
 import { findField, lineageOf } from "../owners/inheritance.js";
 import { type Owner, ownerOfThis } from "../owners/owners.js";
 import { accessesOf, unattributedAccesses } from "./accesses.js";
-import { bulkAssignments, isConstruction, type Write, writeThrough } from "./writes.js";
+import { assignedInBulk, bulkAssignments, isConstruction, type Write, writeThrough } from "./writes.js";
 
 // Changes that may be to a field. They are too unsure for a report, and enough to keep a fix from relying on it.
 
@@ -54,7 +54,10 @@ const blindChanges = memo<File, Map<string, readonly Write[]>>(() => new Map());
 export function blindChangesIn(file: File, owner: Owner, name: string): readonly Write[] {
   return ensure(blindChanges(file), name, () =>
     uniqueBy(
-      unattributedAccesses(file, name).flatMap((access) => writeThrough(owner, access) ?? []),
+      [
+        ...unattributedAccesses(file, name).flatMap((access) => writeThrough(owner, access) ?? []),
+        ...assignedInBulk(file, [undefined], name),
+      ],
       ({ replaces }) => replaces,
     ),
   );

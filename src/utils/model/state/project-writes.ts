@@ -3,7 +3,7 @@ import { MUTATORS } from "../../libraries/builtins.js";
 import { ensure, memo } from "../../memo.js";
 import { escapeRegExp } from "../../syntax/search.js";
 import { filesNaming, mentionOf, othersFor } from "../owners/elsewhere.js";
-import { findField, rootBaseOf } from "../owners/inheritance.js";
+import { findField, lineageOf, rootBaseOf } from "../owners/inheritance.js";
 import type { Owner } from "../owners/owners.js";
 import { declaredType } from "../types/members.js";
 import { isPrimitive, UNKNOWN } from "../types/types.js";
@@ -33,7 +33,7 @@ function isOutOfReach(owner: Owner, name: string): boolean {
 
 function changesIn(file: File, owner: Owner, name: string): Write[] {
   const direct = accessesIn(file, owner, name).flatMap((access) => writeThrough(owner, access) ?? []);
-  return [...direct, ...assignedInBulk(file, owner, name)].filter(({ receiver }) => !isConstruction(owner, receiver));
+  return [...direct, ...assignedInBulk(file, lineageOf(owner), name)];
 }
 
 const writeLists = memo<Owner, Map<string, readonly Write[]>>(() => new Map());
@@ -43,7 +43,9 @@ export function laterWritesInProject(owner: Owner, name: string): readonly Write
   const own = laterWritesOf(owner, name);
   if (own.length > 0 || isOutOfReach(owner, name)) return own;
   return ensure(writeLists(owner), name, () =>
-    filesNaming(owner, changeOf(name)).files.flatMap((file) => changesIn(file, owner, name)),
+    filesNaming(owner, changeOf(name))
+      .files.flatMap((file) => changesIn(file, owner, name))
+      .filter(({ receiver }) => !isConstruction(owner, receiver)),
   );
 }
 
@@ -56,8 +58,7 @@ export function possibleChangesElsewhere(owner: Owner, name: string): Write[] | 
   );
   if (!naming.isComplete || !near.isComplete) return undefined;
   return [...new Set([...naming.files, ...near.files])].flatMap((file) => [
-    ...accessesIn(file, owner, name).flatMap((access) => writeThrough(owner, access) ?? []),
-    ...assignedInBulk(file, owner, name),
+    ...changesIn(file, owner, name),
     ...blindChangesIn(file, owner, name),
   ]);
 }

@@ -80,7 +80,7 @@ function writeListsOf(owner: Owner, name: string): { all: Write[]; later: Write[
     const accesses = [...accessesOf(owner, name), ...privateAccesses(owner, name)];
     const all = [
       ...accesses.flatMap((access) => writeThrough(owner, access) ?? []),
-      ...assignedInBulk(owner.file, owner, name),
+      ...assignedInBulk(owner.file, lineageOf(owner), name),
     ];
     return { all, later: all.filter(({ receiver }) => !isConstruction(owner, receiver)) };
   });
@@ -119,8 +119,9 @@ export function fieldsAssignedBy(file: File, call: TSESTree.CallExpression): str
   );
 }
 
-export function assignedInBulk(file: File, owner: Owner, name: string): Write[] {
-  const calls = lineageOf(owner).flatMap((ancestor) => bulkAssignments(file).get(ancestor) ?? []);
+/** The calls of `Object.assign` that name this field, on these owners or on an object that is not known. */
+export function assignedInBulk(file: File, owners: readonly (Owner | undefined)[], name: string): Write[] {
+  const calls = owners.flatMap((owner) => bulkAssignments(file).get(owner) ?? []);
   return calls.flatMap((node) => {
     const [receiver] = node.arguments;
     const isCopy = receiver?.type === "NewExpression";
