@@ -1,5 +1,6 @@
 import type { File } from "../../file.js";
 import { STRING_METHODS } from "../../libraries/builtins.js";
+import { groupBy, memo } from "../../memo.js";
 import { collectionOfItem } from "../../model/equality/atoms.js";
 import type { ValueEquality } from "../../model/equality/equality.js";
 import { type Fact, ofKind, relates } from "../../model/equality/facts.js";
@@ -99,12 +100,19 @@ export function areKeyAndValue(file: File, first: Expr, second: Expr): boolean {
   return one.isListed || typeOf(file, one.map).kind === "map";
 }
 
+const callersOfHelpers = memo((file: File) =>
+  groupBy(
+    memberHashesIn(file).flatMap((member) => helpersOf(member).map((helper) => ({ member, helper }))),
+    ({ helper }) => helper,
+  ),
+);
+
 /** Whether the order of the list or string that this item comes from tells values apart. */
 export function isOrdered(hash: Hash, loop: OrderBlindLoop): boolean {
   const { file, type, fn, name } = hash;
   if (!type && saysOrderBlind(name)) return false;
   const partners = partnersOf(hash);
-  const users = type ? [] : memberHashesIn(file).filter((member) => helpersOf(member).includes(fn));
+  const users = type ? [] : (callersOfHelpers(file).get(fn) ?? []).map(({ member }) => member);
   // A helper over a list is judged in the members that use it.
   const isByPosition = partners.every((partner) => comparesByPosition(file, partner, loop.item));
   if (partners.length > 0 && users.length === 0 && isByPosition) return true;

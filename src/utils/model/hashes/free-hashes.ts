@@ -39,7 +39,9 @@ export function nameOfFunction(file: File, fn: FunctionNode): NamedFunction | un
   return namedFunction(file, fn.type === "FunctionDeclaration" ? fn : (wrapped(fn).parent ?? fn));
 }
 
-export const nodesAboutHashing: (file: File) => readonly Node[] = memo(({ source }: File): readonly Node[] => nodesAround(source, /[Hh]ash|HASH/g));
+export const nodesAboutHashing: (file: File) => readonly Node[] = memo(({ source }: File): readonly Node[] =>
+  nodesAround(source, /[Hh]ash|HASH/g),
+);
 
 /** Arithmetic, a call into `Math`, or a hash of something new. A function without any only passes a hash along. */
 function computes(node: Node): boolean {
