@@ -179,6 +179,15 @@ describe("a hash from another file", () => {
       expect(reports(code, project(result)), result).toEqual([]);
   });
 
+  it("indexes through a method of an imported base class", () => {
+    const files = {
+      "rows.ts": "export class Rows { rows: string[] = []; at(index: number) { return this.rows[index]; } }",
+    };
+    const code = `import { Rows } from "./rows";
+      export class Table extends Rows { find(key: { hashCode(): number }) { return this.at(key.hashCode() % 8); } }`;
+    expectOneAt(reports(code, { files }), "%");
+  });
+
   it("may index an imported record or one of Immutable's lists, which take negative numbers", () => {
     const files = { "state.ts": "export const groups: Record<number, string> = {};" };
     const imports = `import { groups } from "./state"; import { List } from "immutable";`;

@@ -1,6 +1,6 @@
 import type { File } from "../file.js";
 import { STORE_METHODS } from "../libraries/builtins.js";
-import { type CollectionKind, COLLECTIONS, LIBRARIES } from "../libraries/index.js";
+import { type CollectionKind, COLLECTIONS, LIBRARIES, libraryAt } from "../libraries/index.js";
 import type { Library, Operation } from "../libraries/library.js";
 import { memo } from "../memo.js";
 import { startsAtImport } from "../model/modules/definitions.js";
@@ -102,13 +102,26 @@ export function isInsertion({ operation, kind }: KeyUse): boolean {
   return operation.startsWith("insert") || (operation === "lookup" && kind.storesOnLookup === true);
 }
 
-/** The operations in the file on a library's collection. In a file that imports no library, those that take an object. */
+/** The operations in the file on a library's collection, but for methods that are given a literal key. */
 export const libraryKeyUses = memo((file: File): readonly KeyUse[] => {
   const calls = usesLibrary(file)
     ? inOrder(keyedCalls(file), libraryCalls(file))
     : keyedCalls(file).filter((call) => mayReachLibrary(file, call));
-  return calls.flatMap((call) => keyUseAt(file, call) ?? []).filter(({ kind }) => kind.library !== "native");
+  return calls
+    .flatMap((call) => (hasPrimitiveKey(file, call) ? [] : (keyUseAt(file, call) ?? [])))
+    .filter(({ kind }) => kind.library !== "native");
 });
+
+/** Most operations in an application name a field, as `state.get("id")` and `state.getIn(["user", id])` do. */
+function hasPrimitiveKey(file: File, call: CallNode): boolean {
+  const [first] = call.arguments;
+  const name = methodCall(call)?.name ?? "";
+  if (!first || name === "" || libraryAt(pathOf(file, call.callee) ?? "")) return false;
+  const [key] = PATH_OPERATIONS.has(name) ? itemsOf(first, 1) : [first];
+  return key !== undefined && resolve(key).type.endsWith("Literal");
+}
+
+const PATH_OPERATIONS = new Set([...COLLECTIONS.values()].flatMap(({ takesPath = [] }) => takesPath));
 
 /** Whether a call passes an object to something that only types or another file can show to be a collection. */
 function mayReachLibrary(file: File, call: CallNode): boolean {

@@ -1,7 +1,7 @@
 import type { File } from "../file.js";
-import { enclosingFunction, type Node, wrapped } from "../syntax/nodes.js";
+import { enclosingFunction, methodCall, type Node, wrapped } from "../syntax/nodes.js";
 import { variableOf } from "../syntax/variables.js";
-import { callsOf, localCalleeOf, parameterOf } from "./functions.js";
+import { callsOf, localCalleeOf, parameterFor } from "./functions.js";
 
 /** How many places one value is followed to. */
 export const MAX_DESTINATIONS = 200;
@@ -41,7 +41,10 @@ function stepsFrom(file: File, node: Node, caller: Node | undefined): [Node, Nod
       return (caller ? [caller] : fn ? callsOf(file, fn) : []).map((call) => [call, undefined]);
     }
     case "CallExpression": {
-      const parameter = parent.callee === node ? undefined : parameterOf(localCalleeOf(file, parent), parent, node);
+      if (parent.callee === node) return [];
+      // Of other files' functions, only an inherited method is followed.
+      const isOwn = methodCall(parent)?.receiver.type === "ThisExpression";
+      const parameter = isOwn || localCalleeOf(file, parent) ? parameterFor(file, parent, node) : undefined;
       return parameter?.identifiers[0]
         ? within(readsAfter(parameter.identifiers[0], parameter.identifiers[0]), parent)
         : [];

@@ -123,14 +123,7 @@ const methodCalls = memo<File, Map<string, Map<Node | undefined, TSESTree.CallEx
 
 /** The variable of the parameter that an argument is passed to. */
 export function parameterFor(file: File, call: TSESTree.CallExpression, argument: Node): Variable | undefined {
-  return parameterOf(calleeOf(file, call), call, argument);
-}
-
-export function parameterOf(
-  fn: FunctionNode | undefined,
-  call: TSESTree.CallExpression,
-  argument: Node,
-): Variable | undefined {
+  const fn = calleeOf(file, call);
   const parameter = fn && parametersOf(fn)[call.arguments.findIndex((candidate) => candidate === argument)];
   const pattern = parameter && patternOf(parameter);
   return pattern?.type === "Identifier" ? variableOf(pattern) : undefined;
