@@ -159,6 +159,11 @@ describe("the steps of a hash", () => {
     "that join two halves": accepts(
       "export const hasher = { join: (a: number, b: number) => ((a ^ b) >>> 0) * 2 ** 32 };",
     ),
+    "that scale up what is behind the point": accepts(
+      keyClass(
+        "let h = 0, n = this.x; while (n) { h ^= Math.round(n); n = (n - Math.round(n)) * 0x40000000; } return h;",
+      ),
+    ),
     "with a factor past 32 bits": finds("factor", keyClass("Math.imul(2 ** 32, this.x) + (this.y | 0)")),
   });
 });

@@ -4,7 +4,8 @@ import { memo } from "../../memo.js";
 import { type Expr, nodesOf, numberOf, type Of, operands } from "../../model/graph/expr.js";
 import { measured } from "../../model/graph/idioms.js";
 import { fieldOf, isChain, isField } from "../../model/graph/inputs.js";
-import { calledName, hashCallOf, hashOf } from "../../model/hashes/hashes.js";
+import { calledName, hashCallOf } from "../../model/hashes/hash-calls.js";
+import { hashOf } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { originOf } from "../../model/lower/origins.js";
 import { valueTypesOf } from "../../model/owners/value-types.js";
@@ -70,6 +71,7 @@ class Ranges {
             ? this.of(expr.operand)
             : between(0, 1);
       case "binary": {
+        if (isFractionalPart(expr)) return FRACTION;
         const range = binaryRange(expr.op, this.of(expr.left), this.of(expr.right));
         return this.#isFlooredRemainder(expr) ? { ...range, min: 0, signed: false } : range;
       }
@@ -181,6 +183,15 @@ class Ranges {
         return UNSEEN;
     }
   }
+}
+
+const FRACTION: Range = { ...between(-1, 1), integer: false, signed: false };
+
+/** `x - Math.floor(x)`, however it is rounded. */
+function isFractionalPart({ op, left, right }: Of<"binary">): boolean {
+  const rounded =
+    right.kind === "call" && /^Math\.(?:floor|ceil|round|trunc)$/.test(right.callee) ? right.args[0] : undefined;
+  return op === "-" && rounded?.shape === left.shape;
 }
 
 /** A length, a position or an enum: small in practice. */
