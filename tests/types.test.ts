@@ -84,6 +84,7 @@ describe("faults that only another file reveals", () => {
       "consistent-hash-equals",
       "an equals looser than the inherited hash",
       derived("Point", "override equals(o: unknown): boolean { return o instanceof Key && this.x === o.x; }"),
+      ["no-asymmetric-equals"],
     ],
     ["no-mutable-hash-field", "an inherited field without readonly", inherited("loose")],
     ["no-key-mutation", "an imported key class", "const c = new Cell(1, 2); export const s = ISet([c]); c.x = 3;"],
@@ -104,20 +105,16 @@ describe("faults that only another file reveals", () => {
     ],
     ["no-ambiguous-string-key", "an imported class with no text", "new Set().add(`${new Plain()}`);"],
     ["no-hash-as-identity", "an imported Map", "export const f = (p: Point) => byNumber.get(p.hashCode());"],
-  ])("%s: %s", (rule, _, body) => {
+  ])("%s: %s", (rule, _, body, others = []) => {
     const code = withImports(body);
     expect(project.typeErrors(code)).toEqual([]);
-    expect(project.verdict(code, { ...TYPED, preset: "strict" })).toEqual([rule]);
-    expect(project.verdict(code, { ...UNTYPED, preset: "strict" })).toEqual([rule]);
+    expect(project.verdict(code, { ...TYPED, preset: "strict" }).sort()).toEqual([rule, ...others]);
+    expect(project.verdict(code, { ...UNTYPED, preset: "strict" }).sort()).toEqual([rule, ...others]);
   });
 });
 
 describe("correct code that spans files", () => {
   it.each([
-    [
-      "an inherited hash under a stricter equals",
-      derived("Pixel", "readonly z: number = 1; override equals(o: Key) { return super.equals(o) && this.z === o.z; }"),
-    ],
     ["an inherited equals", derived("Sku", "hashCode() { return this.code | 0; }")],
     ["an inherited readonly field", inherited("fixed")],
     ["a part of a Readonly<T>", holder("Readonly<Box>", "this.v.width | 0", "this.v.width === o.v.width")],

@@ -2,10 +2,9 @@ import { type Absolute, absolutesIn } from "../utils/facts/range/absolute.js";
 import { type File, mentionsHash } from "../utils/file.js";
 import { unsignedInsteadOfAbs } from "../utils/fix/spot/truncation.js";
 import { type Hash, hashesIn, helpersOfMembers, memberHashesIn } from "../utils/model/hashes/hashes.js";
-import { chainOffer } from "../utils/report/chain-offer.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
-import { faultAt } from "../utils/report/hash-findings.js";
+import { chainRemedy, faultAt } from "../utils/report/hash-findings.js";
 import { mayHashText } from "../utils/report/relevance.js";
 import { absolutesOfHashes, picksBucket, writtenOperand } from "../utils/sites/absolutes.js";
 import { closest } from "../utils/syntax/nodes.js";
@@ -64,7 +63,7 @@ function inHash(hash: Hash, allowsIndex: boolean): Finding<MessageId>[] {
     const messageId = messageFor(file, found);
     // A member that returns an index has a range that its callers may rely on.
     const remedies = (): Remedy<MessageId>[] => [
-      ...(type && messageId === "abs" ? chainOffer(hash, { fault: place.node }) : []),
+      ...(type && messageId === "abs" ? [chainRemedy(hash, { fault: place.node })] : []),
       unsigned(file, found),
     ];
     return { ...place, messageId, remedies };

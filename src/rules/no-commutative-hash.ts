@@ -23,10 +23,9 @@ import type { Expr, Of } from "../utils/model/graph/expr.js";
 import { describeInput, fieldOf, outsideLoops, pathsIn } from "../utils/model/graph/inputs.js";
 import { type Hash, hashesIn, helpersOfMembers } from "../utils/model/hashes/hashes.js";
 import { inlineHashesIn } from "../utils/model/hashes/inline-hashes.js";
-import { chainOffer } from "../utils/report/chain-offer.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, reportFindings } from "../utils/report/findings.js";
-import { faultAt } from "../utils/report/hash-findings.js";
+import { chainRemedy, faultAt } from "../utils/report/hash-findings.js";
 import { mayHashText } from "../utils/report/relevance.js";
 import { saysOrderBlind, saysRunningTotal } from "../utils/syntax/names.js";
 import { enclosingFunction } from "../utils/syntax/nodes.js";
@@ -179,6 +178,6 @@ function finding(
       equals: partnersOf(hash)[0]?.name ?? "",
       verbs: listWords([...new Set(joints.map(({ op }) => VERBS[op] ?? op))]),
     },
-    remedies: () => chainOffer(hash, { fault: place.node }),
+    remedies: () => [chainRemedy(hash, { fault: place.node })],
   };
 }

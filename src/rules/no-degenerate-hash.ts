@@ -5,10 +5,9 @@ import { mentionsHash } from "../utils/file.js";
 import { describeInput, fieldsIn, isChain, outsideLoops } from "../utils/model/graph/inputs.js";
 import { type Hash, hashesIn } from "../utils/model/hashes/hashes.js";
 import { loneInlineHashesIn } from "../utils/model/hashes/inline-hashes.js";
-import { chainOffer } from "../utils/report/chain-offer.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, reportFindings } from "../utils/report/findings.js";
-import { faultAt } from "../utils/report/hash-findings.js";
+import { chainRemedy, faultAt } from "../utils/report/hash-findings.js";
 import { mayHashText } from "../utils/report/relevance.js";
 import { describeCollision, listNames, USE_CHAIN } from "../utils/wording.js";
 
@@ -77,6 +76,6 @@ function findingFor(hash: Hash): Finding<MessageId> | undefined {
       evidence: collision ? which + describeCollision(collision) : "different values collide",
     },
 
-    remedies: () => chainOffer(hash, { fault: place.node, ...(missing && { selection: "stable" }) }),
+    remedies: () => [chainRemedy(hash, { fault: place.node, ...(missing && { selection: "compared" }) })],
   };
 }

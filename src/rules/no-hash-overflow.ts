@@ -15,10 +15,9 @@ import { hashStepsIn } from "../utils/model/hashes/hash-steps.js";
 import { type Hash, hashesIn, memberHashesIn } from "../utils/model/hashes/hashes.js";
 import { loneInlineHashesIn } from "../utils/model/hashes/inline-hashes.js";
 import { isOwnCode, locate } from "../utils/model/hashes/own-code.js";
-import { chainOffer } from "../utils/report/chain-offer.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
-import { faultAt } from "../utils/report/hash-findings.js";
+import { chainRemedy, faultAt } from "../utils/report/hash-findings.js";
 import { mayHashText } from "../utils/report/relevance.js";
 import { quote, USE_CHAIN } from "../utils/wording.js";
 
@@ -124,7 +123,7 @@ function inArithmetic(hash: Hash): Finding<MessageId> | undefined {
       data,
       repair: localRepair(hash, fault),
     } as const;
-    const chain = chainOffer(hash, { fault: place.node });
+    const chain = [chainRemedy(hash, { fault: place.node })];
     return hash.type ? [...chain, local] : [local, ...chain];
   };
   return { ...place, messageId: kind, data, remedies };
@@ -163,6 +162,6 @@ function inResult(hash: Hash, fault: ResultFault | undefined): Finding<MessageId
     messageId: fault.kind === "not 32 bits" && library === undefined ? "not32Bits" : RESULT_MESSAGES[fault.kind],
     data: { library: library ?? "", code: quote(node) },
 
-    remedies: () => chainOffer(hash, { fault: node }),
+    remedies: () => [chainRemedy(hash, { fault: node })],
   };
 }

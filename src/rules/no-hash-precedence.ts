@@ -3,10 +3,9 @@ import { mentionsHash } from "../utils/file.js";
 import { suggestion, surround } from "../utils/fix/text/edit.js";
 import { type Hash, hashesIn } from "../utils/model/hashes/hashes.js";
 import { loneInlineHashesIn } from "../utils/model/hashes/inline-hashes.js";
-import { chainOffer } from "../utils/report/chain-offer.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, reportFindings } from "../utils/report/findings.js";
-import { faultAt } from "../utils/report/hash-findings.js";
+import { chainRemedy, faultAt } from "../utils/report/hash-findings.js";
 import { mayHashText } from "../utils/report/relevance.js";
 import { quote, USE_CHAIN } from "../utils/wording.js";
 
@@ -54,7 +53,7 @@ function findingFor(hash: Hash): Finding<MessageId> | undefined {
     data: { operator, outcomes },
     remedies: () => [
       { messageId: "addParentheses", repair: suggestion(...surround({ range: meant }, "(", ")")) },
-      ...chainOffer(hash, { fault: place.node }),
+      chainRemedy(hash, { fault: place.node }),
     ],
   };
 }

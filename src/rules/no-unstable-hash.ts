@@ -2,7 +2,8 @@ import { freezeBeforeCaching, staleWrites } from "../utils/facts/state/caching.j
 import { type Instability, instabilityOf } from "../utils/facts/state/stability.js";
 import { mentionsHash } from "../utils/file.js";
 import { rewriteHash, type RewriteOptions } from "../utils/fix/rewrite.js";
-import { type Hash, hashesIn, locate, type MemberHash, memberHashesIn } from "../utils/model/hashes/hashes.js";
+import { type Hash, hashesIn, type MemberHash, memberHashesIn } from "../utils/model/hashes/hashes.js";
+import { locate } from "../utils/model/hashes/own-code.js";
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
 import { chainRemedy, faultAt } from "../utils/report/hash-findings.js";

@@ -23,7 +23,7 @@ import { keysWithoutHash } from "../utils/sites/unhashed-keys.js";
 import { quote } from "../utils/wording.js";
 
 type Options = [{ when?: "always" | "hashing" | "hashed"; unhashable?: boolean }?];
-type MessageId = "missing" | "misnamed" | "notAMethod" | "stub" | "key" | "addHash" | "rename";
+type MessageId = "missing" | "misnamed" | "notAMethod" | "stub" | "key" | "symbols" | "addHash" | "rename";
 
 export default createRule<Options, MessageId>({
   name: "require-hash-with-equals",
@@ -62,6 +62,8 @@ export default createRule<Options, MessageId>({
         "{{type}} has `{{hash}}` as a {{found}}, but {{library}} calls a method, so it will not find a key by an equal one. Make it a method.",
       stub: "{{type}} has `{{equals}}`, but its `{{hash}}` only throws, so it cannot be a key of a hashing collection. Compute it from the compared fields.",
       key: "{{key}} has `{{equals}}` but no `{{hash}}` method, so this `{{collection}}` will not find it by an equal key. Add `{{hash}}` to its class.",
+      symbols:
+        "{{key}} has only plain `equals`, which this `{{collection}}` never calls, so it will not find it by an equal key. Give its class `{{equals}}` and `{{hash}}`.",
       addHash: "Add `{{hash}}` as a `31 * h + c` chain.",
       rename: "Rename `{{found}}` to `{{hash}}`.",
     },
@@ -73,7 +75,9 @@ export default createRule<Options, MessageId>({
         (when === "always" || (when === "hashing" && usesHashing(file))) &&
         !hasStandIn(type) &&
         (unhashable || !isUnhashable(type));
-      const reported = valueTypesIn(file).filter((type) => lacksHash(type) && (isWanted(type) || isHashed(type)));
+      const reported = valueTypesIn(file).filter(
+        (type) => lacksHash(type) && (isWanted(type) || isHashed(type)) && !needsOtherMembers(type),
+      );
       return [...uniqueBy(reported, ({ equals }) => equals).flatMap(atDefinition), ...atKeys(file, reported)];
     });
   },
@@ -81,7 +85,17 @@ export default createRule<Options, MessageId>({
 
 /** Whether the project hashes it in a way that needs the member. */
 function isHashed(type: ValueType): boolean {
-  return hashingsOf(type.owner).some(({ library }) => !isServedByValueOf(type, library));
+  return hashingsOf(type.owner).some(({ library }) => isCalledBy(type, library) && !isServedByValueOf(type, library));
+}
+
+function isCalledBy({ protocol }: ValueType, library: string | undefined): boolean {
+  return library === undefined || libraryAt(library)?.protocol?.library === protocol.library;
+}
+
+/** Its only collections call other members, so a hash beside this `equals` would mend nothing. */
+function needsOtherMembers(type: ValueType): boolean {
+  const hashings = hashingsOf(type.owner);
+  return hashings.length > 0 && !hashings.some(({ library }) => isCalledBy(type, library));
 }
 
 function isServedByValueOf(type: ValueType, library: string | undefined): boolean {
@@ -124,9 +138,9 @@ function atKeys(file: File, reported: readonly ValueType[]): Finding<MessageId>[
         !definer ||
         !(owners.has(definer) || valueTypesOf(definer).some((type) => isServedByValueOf(type, use.kind.library))),
     )
-    .map(({ node, use, equals, hash }) => ({
+    .map(({ node, use, equals, hash, needsSymbols }) => ({
       node,
-      messageId: "key",
+      messageId: needsSymbols ? "symbols" : "key",
       data: { key: quote(node), equals: displayKey(equals), hash: displayKey(hash), collection: use.kind.name },
     }));
 }

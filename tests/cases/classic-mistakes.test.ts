@@ -126,7 +126,9 @@ describe("mistakes that lose keys", () => {
       "a tolerance": keyClass("(this.x * 1000) | 0", { fields: "x: number", equals: "Math.abs(this.x - o.x) < 0.01" }),
     }),
   )("reports an equals of %s, and has no fix", (_, code) => {
-    expect(lint(code)).toMatchObject([{ rule: "consistent-hash-equals", fixable: false, suggestions: [] }]);
+    expect(lint(code, { rules: { "consistent-hash-equals": true } })).toMatchObject([
+      { fixable: false, suggestions: [] },
+    ]);
   });
 
   it("reports a setter that leaves the constructor's hash behind", () => {

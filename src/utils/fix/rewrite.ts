@@ -43,7 +43,8 @@ export interface RewriteOptions {
 /** Replaces what a hash computes with the generated chain. */
 export function rewriteHash(hash: Hash, options: RewriteOptions = {}): Repair | undefined {
   const { file, type, fn } = hash;
-  if (!isInLintedFile(fn)) return undefined;
+  // Only a whole function that returns its hash can become a chain.
+  if (!isInLintedFile(fn) || hash.isFragment || hash.takesHasher) return undefined;
   const { fault, dropsEffects = false } = options;
   const plan = planFor(type, hash, options.selection ?? "hashed", options.without);
   // A function that the member only refers to may have other callers.

@@ -1,6 +1,7 @@
 import { rewriteHash, type RewriteOptions } from "../fix/rewrite.js";
 import type { Expr } from "../model/graph/expr.js";
-import { type Hash, isOwnCode, locate } from "../model/hashes/hashes.js";
+import type { Hash } from "../model/hashes/hashes.js";
+import { isOwnCode, locate } from "../model/hashes/own-code.js";
 import type { Finding, Remedy } from "./findings.js";
 
 // What the rules about a hash's own code have in common.

@@ -13,6 +13,7 @@ import type { Owner } from "../model/owners/owners.js";
 import { propertiesOfAnnotation } from "../model/owners/signatures.js";
 import { typeOfAnnotation } from "../model/types/annotations.js";
 import { type Type, UNKNOWN } from "../model/types/types.js";
+import { superTypeArgumentsOf, typeArgumentsOf } from "../syntax/dialects.js";
 import { closest, contains, isClass, type Node } from "../syntax/nodes.js";
 import { descendants, escapeRegExp } from "../syntax/search.js";
 import { variablesDeclaredBy } from "../syntax/source.js";
@@ -82,7 +83,7 @@ function libraryUsesIn(file: File): { user: Node; path: string }[] {
 function declaredKeysIn(file: File): Hashing[] {
   return libraryUsesIn(file).flatMap(({ user, path }) => {
     const kind = COLLECTIONS.get(path) ?? COLLECTIONS.get(path.replace(/\.\w+$/, ""));
-    const node = "typeArguments" in user ? user.typeArguments?.params[0] : undefined;
+    const node = typeArgumentsOf(user)[0];
     return node && kind?.keyedBy === "members" ? [{ node, library: kind.library }] : [];
   });
 }
@@ -93,10 +94,9 @@ function recordFieldsIn(file: File): Hashing[] {
     if (!RECORD_BASES.has(path)) return [];
     const heir = isClass(user) ? user : closest(user, isClass);
     const isBase = heir?.superClass && (heir === user || contains(heir.superClass, user));
-    const written = [
-      ...(isClass(user) ? [] : [user]),
-      ...(isBase && heir.superTypeArguments ? [heir.superTypeArguments] : []),
-    ].flatMap(descendants);
+    const written = [...(isClass(user) ? [] : [user]), ...(isBase ? superTypeArgumentsOf(heir) : [])].flatMap(
+      descendants,
+    );
     const behind = written.flatMap((node) =>
       node.type === "TSTypeReference"
         ? [...(propertiesOfAnnotation(file, node)?.values() ?? [])]

@@ -146,6 +146,11 @@ export function parametersOf(fn: FunctionNode): TSESTree.Parameter[] {
   return first?.type === "Identifier" && first.name === "this" ? fn.params.slice(1) : fn.params;
 }
 
+export function requiredParameters(fn: FunctionNode): number {
+  return parametersOf(fn).filter((node) => node.type !== "AssignmentPattern" && !("optional" in node && node.optional))
+    .length;
+}
+
 /** The pattern a parameter binds, without its modifiers and default. */
 export function patternOf(parameter: Node): Node {
   const inner = parameter.type === "TSParameterProperty" ? parameter.parameter : parameter;
@@ -155,7 +160,12 @@ export function patternOf(parameter: Node): Node {
 export function annotationOf(node: Node): TSESTree.TypeNode | undefined {
   const pattern = patternOf(node);
   const annotation = "typeAnnotation" in pattern ? pattern.typeAnnotation : undefined;
-  return annotation?.type === "TSTypeAnnotation" ? annotation.typeAnnotation : undefined;
+  return annotation && isAnnotation(annotation) ? annotation.typeAnnotation : undefined;
+}
+
+/** Flow has a `TypeAnnotation` in the same place. */
+function isAnnotation(node: Node): node is TSESTree.TSTypeAnnotation {
+  return /^(?:TS)?TypeAnnotation$/.test(node.type);
 }
 
 /** Whether control can never run off the end of this statement. */

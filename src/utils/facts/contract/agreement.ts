@@ -13,7 +13,8 @@ import {
   pathsIn,
   prefixesOf,
 } from "../../model/graph/inputs.js";
-import { type Hash, hashOf, isTheHash } from "../../model/hashes/hashes.js";
+import { isTheHash } from "../../model/hashes/hash-calls.js";
+import { type Hash, hashOf } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { isVolatile, originOf } from "../../model/lower/origins.js";
 import { rootBaseOf } from "../../model/owners/inheritance.js";

@@ -6,7 +6,8 @@ import { type ValueEquality, valueEqualityOf } from "../../model/equality/equali
 import { ofKind, relates } from "../../model/equality/facts.js";
 import { BOTH, type Expr, nodesOf, outcomesOf, sidelessShape } from "../../model/graph/expr.js";
 import { describeInput, fieldOf, fieldsIn, isField, isPath } from "../../model/graph/inputs.js";
-import { hashCallOf, hashOf, type MemberHash } from "../../model/hashes/hashes.js";
+import { hashCallOf } from "../../model/hashes/hash-calls.js";
+import { hashOf, type MemberHash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { constructionOf, originOf } from "../../model/lower/origins.js";
 import { holdsIn } from "../../model/modules/imports.js";
@@ -114,7 +115,7 @@ export function comparedByReference(type: ValueType, { file, facts, atoms }: Val
         return helper ? !helper.ignoresMembers && !helper.isIdentity : hashCallOf(file, use)?.isMember === true;
       // A library's equality is chosen over `===` to compare by value, whatever the hash then does.
       if (helper) return isByLibrary || helper.takes === "items";
-      return use.kind === "method" || use.kind === "index" || "loop" in use;
+      return ((use.kind === "method" || use.kind === "index") && use.object.sides !== 0) || "loop" in use;
     };
     // Beside a comparison of the contents, it is only a shortcut.
     const isAlone = !atoms.some(

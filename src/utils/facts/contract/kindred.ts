@@ -1,12 +1,6 @@
 import { valueEqualityOf } from "../../model/equality/equality.js";
 import { relates } from "../../model/equality/facts.js";
-import {
-  checksBeside,
-  lowerBetween,
-  type Relation,
-  relationOf,
-  requiredParameters,
-} from "../../model/equality/relations.js";
+import { checksBeside, lowerBetween, type Relation, relationOf } from "../../model/equality/relations.js";
 import { nodesOf, OTHER, sidelessShape } from "../../model/graph/expr.js";
 import { fieldOf, fieldsIn, isField } from "../../model/graph/inputs.js";
 import { constructionOf, originOf } from "../../model/lower/origins.js";
@@ -14,6 +8,7 @@ import { descendantsOf, findField, findMember, isConcrete, lineageOf } from "../
 import type { Owner } from "../../model/owners/owners.js";
 import type { ValueType } from "../../model/owners/value-types.js";
 import { hasAnyMember } from "../../model/types/members.js";
+import { requiredParameters } from "../../syntax/nodes.js";
 import { Population, showSpecimen } from "../evaluate/populations.js";
 import { classNamedBy, judgeOf, type Specimen, unlawfulAmong } from "../evaluate/trials.js";
 import { equalsFaults } from "./equals-faults.js";

@@ -1,12 +1,6 @@
 import { uniqueBy } from "../../memo.js";
 import { valueEqualityOf } from "../../model/equality/equality.js";
-import {
-  lowerBetween,
-  lowerFree,
-  type Lowering,
-  type Relation,
-  requiredParameters,
-} from "../../model/equality/relations.js";
+import { lowerBetween, lowerFree, type Lowering, type Relation } from "../../model/equality/relations.js";
 import type { Expr } from "../../model/graph/expr.js";
 import { fieldOf, fieldsIn } from "../../model/graph/inputs.js";
 import { typeOfPattern } from "../../model/lower/expr-types.js";
@@ -14,7 +8,7 @@ import { findMember, lineageOf } from "../../model/owners/inheritance.js";
 import type { Member, Owner } from "../../model/owners/owners.js";
 import { constructionsOf } from "../../model/owners/references.js";
 import type { ValueType } from "../../model/owners/value-types.js";
-import { parametersOf, patternOf } from "../../syntax/nodes.js";
+import { parametersOf, patternOf, requiredParameters } from "../../syntax/nodes.js";
 import { Population, showSpecimen } from "../evaluate/populations.js";
 import { slotsIn } from "../evaluate/samples.js";
 import { evaluatorOf, judgeOf, type Specimen } from "../evaluate/trials.js";

@@ -6,7 +6,7 @@ import { measured } from "../../model/graph/idioms.js";
 import { outermost } from "../../model/graph/inputs.js";
 import { UNFOLLOWED } from "../../model/graph/limits.js";
 import { isPlain } from "../../model/graph/operators.js";
-import { hashCallOf } from "../../model/hashes/hashes.js";
+import { hashCallOf } from "../../model/hashes/hash-calls.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import type { TypeKind } from "../../model/types/types.js";
 import { saysPlainHash } from "../../syntax/names.js";

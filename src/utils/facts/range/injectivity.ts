@@ -1,7 +1,7 @@
 import type { File } from "../../file.js";
 import { type Expr, numberOf, untruncated } from "../../model/graph/expr.js";
 import { fieldOf, isField, isPath } from "../../model/graph/inputs.js";
-import { hashCallOf } from "../../model/hashes/hashes.js";
+import { hashCallOf } from "../../model/hashes/hash-calls.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { originOf } from "../../model/lower/origins.js";
 import { between, type Range } from "./intervals.js";

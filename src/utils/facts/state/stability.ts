@@ -46,7 +46,7 @@ function volatileSource(hash: Hash): Instability | undefined {
       .filter((event) => event.kind === "write")
       .find(
         ({ conditional, place, expr }) =>
-          conditional && place.shape !== source.shape && nodesOf([expr]).includes(source),
+          (conditional || place.kind === "method") && place.shape !== source.shape && nodesOf([expr]).includes(source),
       )?.place;
   const isStored =
     cache !== undefined ||

@@ -38,9 +38,9 @@ import { typesHashedBy } from "./hash-uses.js";
 export function isNoWider(change: MemberChange): boolean {
   if (change.kind === "truncation" || change.plan.basis.kind !== "equals") return true;
   const { type, hash, plan, chain } = change;
-  const { equality, facts, used } = change.plan.basis;
+  const { equality, readTooLittle, used } = change.plan.basis;
   const added = [...new Set(chain.parts.flatMap(fieldsOfPart))].filter((field) => !plan.hashed.has(field));
-  const readTooLittle = !facts.flatMap(fieldsOfFact).some((field) => plan.hashed.has(field));
+
   const holder = holderOf(type, hash);
   return (
     (added.length === 0 || readTooLittle) &&

@@ -1,5 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { type Hash, isOwnCode } from "../../model/hashes/hashes.js";
+import type { Hash } from "../../model/hashes/hashes.js";
+import { isOwnCode } from "../../model/hashes/own-code.js";
 import { findMember, isOverridden } from "../../model/owners/inheritance.js";
 import { accessesOf } from "../../model/state/accesses.js";
 import { saysHash } from "../../syntax/names.js";

@@ -10,6 +10,7 @@ import { findField } from "../../model/owners/inheritance.js";
 import type { Field } from "../../model/owners/owners.js";
 import { declarationsOf } from "../../model/owners/signatures.js";
 import type { Type } from "../../model/types/types.js";
+import { enumMembersOf } from "../../syntax/dialects.js";
 import { annotationOf, type Node } from "../../syntax/nodes.js";
 import { descendants, escapeRegExp } from "../../syntax/search.js";
 import { isInLintedFile } from "../../syntax/source.js";
@@ -29,9 +30,13 @@ export function evidentType(file: File, subject: Expr, { roots, tests }: Usage):
     (expr) => "op" in expr && /^(?:typeof|instanceof)$/.test(expr.op) && expr.children.some(isSubject),
   );
   if (isInspected) return type;
-  const isOperand = nodesOf(roots).some(
-    (expr) => expr.kind === "binary" && ON_NUMBERS.test(expr.op) && expr.children.some(isSubject),
+  // The same operators work on bigints.
+  const mayBeBigInt = nodesOf(roots).some(
+    (expr) => typeOf(file, expr).kind === "bigint" || (expr.kind === "call" && expr.callee === "Number"),
   );
+  const isOperand =
+    !mayBeBigInt &&
+    nodesOf(roots).some((expr) => expr.kind === "binary" && ON_NUMBERS.test(expr.op) && expr.children.some(isSubject));
   const kind = documentedKind(file, subject) ?? (isOperand ? "number" : sampleKindOf(file, subject, roots));
   return kind === "number" || kind === "string" ? { ...type, kind } : type;
 }
@@ -78,7 +83,7 @@ function integersOf(file: File, node: Node | undefined, hops = 0): number[] | un
   if (node.type === "TSUnionType") return all(node.types);
   if (node.type === "TSLiteralType") return all([node.literal]);
   if (node.type === "TSEnumDeclaration") {
-    const { members } = node.body;
+    const members = enumMembersOf(node);
     const given = members.flatMap(({ initializer }) => initializer ?? []);
     const values = given.length > 0 ? all(given) : [0];
     return values && [...values, Math.max(...values) + members.length - Math.max(1, given.length)];

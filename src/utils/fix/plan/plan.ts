@@ -32,6 +32,8 @@ export interface Plan {
 export interface EqualsBasis {
   readonly kind: "equals";
   readonly equality: ValueEquality;
+  /** Whether the fault is that the old hash reads too little of it. */
+  readonly readTooLittle: boolean;
   /** What equals compares, less the hash itself. */
   readonly facts: readonly Fact[];
   /** Those that are to be hashed. */
@@ -40,8 +42,8 @@ export interface EqualsBasis {
   readonly used: ReadonlySet<Fact>;
 }
 
-/** Which of the fields that the author chose to keep: all, or those that never change. */
-export type Selection = "hashed" | "stable";
+/** The fields that the author hashes, those of them that never change, or all that are compared and never change. */
+export type Selection = "hashed" | "stable" | "compared";
 
 export function planFor(
   type: ValueType | undefined,
@@ -110,7 +112,7 @@ function planFromEquality(
     fields.some((field) => hashed.has(field)) &&
     fields.every((field) => (selection === "hashed" && hashed.has(field)) || isStable(field));
   // Only where nothing of the old hash is left does the new one take other fields.
-  const keepsSome = facts.some((fact) => isKept(fieldsOfFact(fact)));
+  const keepsSome = selection !== "compared" && facts.some((fact) => isKept(fieldsOfFact(fact)));
   const isChosen = (fields: readonly string[]): boolean => (keepsSome ? isKept(fields) : fields.every(isStable));
   const inherited = hash && superPart(type, equality, hash, selection === "stable" ? isStable : () => true);
   const covered = new Set(inherited ? fieldsOfPart(inherited) : []);
@@ -134,7 +136,14 @@ function planFromEquality(
     hashed,
     dropsChanging: facts.some(isDropped),
     usage: usageOf(hash, equality),
-    basis: { kind: "equals", equality, facts, chosen, used },
+    basis: {
+      kind: "equals",
+      equality,
+      readTooLittle: selection === "compared" || !facts.flatMap(fieldsOfFact).some((field) => hashed.has(field)),
+      facts,
+      chosen,
+      used,
+    },
   };
 }
 

@@ -1,8 +1,9 @@
 import { memo } from "../../memo.js";
+import { keywordOf } from "../../syntax/dialects.js";
 import { saysEquality } from "../../syntax/names.js";
 import { type Expr, outcomesOf, SELF } from "../graph/expr.js";
 import { fieldsIn, leaksSelf } from "../graph/inputs.js";
-import { calledName, hashCallOf } from "../hashes/hashes.js";
+import { calledName, hashCallOf } from "../hashes/hash-calls.js";
 import { lowerFunction } from "../lower/entry.js";
 import { typeOf } from "../lower/expr-types.js";
 import type { Member } from "../owners/owners.js";
@@ -74,7 +75,9 @@ export function valueEqualityOf(type: ValueType | undefined): ValueEquality | un
 
 function mayReturnBoolean({ file }: ValueType, { fn }: Member): boolean {
   const annotation = fn?.returnType?.typeAnnotation;
-  return !annotation || annotation.type === "TSAnyKeyword" || typeOfAnnotation(file, annotation).kind === "boolean";
+  return (
+    !annotation || keywordOf(annotation) === "TSAnyKeyword" || typeOfAnnotation(file, annotation).kind === "boolean"
+  );
 }
 
 /** A fluent `equals(x)` or a matcher relates nothing of one value to the same thing on another. */

@@ -1,11 +1,18 @@
 import type { File } from "../../file.js";
 import { once } from "../../memo.js";
 import { saysEquality } from "../../syntax/names.js";
-import { annotationOf, type FunctionNode, isFunction, type Node, parametersOf } from "../../syntax/nodes.js";
+import {
+  annotationOf,
+  type FunctionNode,
+  isFunction,
+  type Node,
+  parametersOf,
+  requiredParameters,
+} from "../../syntax/nodes.js";
 import { nodesAround } from "../../syntax/search.js";
 import { codeOf } from "../../syntax/source.js";
 import { definedKey, takesOneValue, valueTypesIn } from "../owners/value-types.js";
-import { lowerFree, type Relation, relationOf, requiredParameters } from "./relations.js";
+import { lowerFree, type Relation, relationOf } from "./relations.js";
 
 /** A static or free function that compares two values of one kind, such as `equals(a, b)` or `pointsEqual(a, b)`. */
 export interface EqualityFunction extends Relation {

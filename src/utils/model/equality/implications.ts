@@ -2,7 +2,7 @@ import type { File } from "../../file.js";
 import { ensure } from "../../memo.js";
 import { BOTH, type Expr, numberOf, type Of, OTHER, outcomesOf, SELF, sidelessShape } from "../graph/expr.js";
 import { fieldsIn, isField, outermost } from "../graph/inputs.js";
-import { calledName } from "../hashes/hashes.js";
+import { calledName } from "../hashes/hash-calls.js";
 import {
   areMirrored,
   collectionOfItem,

@@ -1,6 +1,6 @@
 import type { File } from "../../file.js";
 import { memo } from "../../memo.js";
-import { type FunctionNode, parametersOf } from "../../syntax/nodes.js";
+import { type FunctionNode, requiredParameters } from "../../syntax/nodes.js";
 import { type Expr, nodesOf } from "../graph/expr.js";
 import { unlessNotFollowed } from "../graph/limits.js";
 import { runFunction } from "../lower/calls.js";
@@ -59,11 +59,6 @@ function lowerWith(file: File, fn: FunctionNode, start: (run: Run) => Expr): Low
   return fn.async || fn.generator
     ? undefined
     : unlessNotFollowed(() => ({ file, fn, result: start(run), events: run.events }));
-}
-
-export function requiredParameters(fn: FunctionNode): number {
-  return parametersOf(fn).filter((node) => node.type !== "AssignmentPattern" && !("optional" in node && node.optional))
-    .length;
 }
 
 /** The tests and calls on the way that the result does not show, such as those that only decide whether to throw. */

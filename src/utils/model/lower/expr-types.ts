@@ -2,6 +2,7 @@ import { type File, isHashKey } from "../../file.js";
 import { BUILT_IN_METHODS, GLOBAL_FUNCTIONS, type ResultKind, STRING_METHODS } from "../../libraries/builtins.js";
 import { HASH_HELPERS } from "../../libraries/index.js";
 import { memo } from "../../memo.js";
+import { typeArgumentsOf } from "../../syntax/dialects.js";
 import { annotationOf, type Node } from "../../syntax/nodes.js";
 import type { Variable } from "../../syntax/variables.js";
 import { type Expr, numberOf, type Of } from "../graph/expr.js";
@@ -189,5 +190,5 @@ function choiceType({ node }: Of<"choice">, then: Type, otherwise: Type): Type {
 function constructedType(file: File, { target, node }: Of<"new">): Type {
   if (target.kind === "holder") return instanceType(target.owner);
   if (target.kind !== "external" || node.type !== "NewExpression") return UNKNOWN;
-  return builtInType(target.path, (index) => typeOfAnnotation(file, node.typeArguments?.params[index]));
+  return builtInType(target.path, (index) => typeOfAnnotation(file, typeArgumentsOf(node)[index]));
 }

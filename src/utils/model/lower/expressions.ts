@@ -1,5 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { isHashKey } from "../../file.js";
+import { enumMembersOf } from "../../syntax/dialects.js";
 import { castsOn, type Node, propertyName, unwrap } from "../../syntax/nodes.js";
 import { sourceOf } from "../../syntax/source.js";
 import { resolve, variableOf } from "../../syntax/variables.js";
@@ -244,7 +245,8 @@ function namespaceMember(run: Run, { variable }: Of<"outer">, name: string): Exp
   return undefined;
 }
 
-function enumMember(run: Run, { body: { members } }: TSESTree.TSEnumDeclaration, name: string): Expr | undefined {
+function enumMember(run: Run, declaration: TSESTree.TSEnumDeclaration, name: string): Expr | undefined {
+  const members = enumMembersOf(declaration);
   const index = members.findIndex(({ id }) => id.type === "Identifier" && id.name === name);
   const member = members[index];
   if (member?.initializer?.type === "Literal") return lower(run, member.initializer);

@@ -1,8 +1,8 @@
-import type { TSESTree } from "@typescript-eslint/utils";
 import type { File } from "../../file.js";
 import { PLAIN_BASES } from "../../libraries/builtins.js";
 import { RECORD_BASES } from "../../libraries/index.js";
 import { groupBy, memo } from "../../memo.js";
+import { superTypeArgumentsOf } from "../../syntax/dialects.js";
 import { type ClassNode, isClass, type Node } from "../../syntax/nodes.js";
 import { nodesAround } from "../../syntax/search.js";
 import { definitionBehind } from "../modules/definitions.js";
@@ -37,7 +37,9 @@ const baseOf = memo((owner: Owner): Base => {
   if (listedIn) {
     // A tagged class takes its tag before its fields.
     const listing = call?.arguments.find((argument) => definitionBehind(file, argument).type !== "Literal");
-    const fields = listedIn === "argument" ? literalKeys(file, listing) : typeKeys(file, node.superTypeArguments);
+    const [listed] = superTypeArgumentsOf(node);
+    const fields =
+      listedIn === "argument" ? literalKeys(file, listing) : listed && propertiesOfAnnotation(file, listed);
     return { kind: "record", path, fields };
   }
   return PLAIN_BASES.has(path) ? { kind: "plain" } : { kind: "unseen", heir: node };
@@ -52,13 +54,6 @@ function literalKeys(file: File, argument: Node | undefined): Map<string, Node> 
     if (key !== undefined) fields.set(key, property);
   }
   return fields;
-}
-
-function typeKeys(
-  file: File,
-  types: TSESTree.TSTypeParameterInstantiation | undefined,
-): ReadonlyMap<string, Node> | undefined {
-  return types?.params[0] && propertiesOfAnnotation(file, types.params[0]);
 }
 
 /** The owner and its ancestors in the project, nearest first. */

@@ -1,5 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { File } from "../../file.js";
+import { typeArgumentsOf } from "../../syntax/dialects.js";
 import type { Node } from "../../syntax/nodes.js";
 import { MAX_ALIASES, variableOf } from "../../syntax/variables.js";
 import { importedNode } from "../modules/definitions.js";
@@ -33,7 +34,7 @@ export function propertiesOfAnnotation(file: File, node: Node, hops = 0): Readon
       return propertiesOfAnnotation(file, declaration.typeAnnotation, hops + 1);
   }
   const utility = pathOf(file, node.typeName) ?? "";
-  const [whole, keys] = /^(?:Omit|Pick|Partial|Readonly)$/.test(utility) ? (node.typeArguments?.params ?? []) : [];
+  const [whole, keys] = /^(?:Omit|Pick|Partial|Readonly)$/.test(utility) ? typeArgumentsOf(node) : [];
   const properties = whole && propertiesOfAnnotation(file, whole, hops + 1);
   if (!properties || !keys) return properties;
   const listed = (keys.type === "TSUnionType" ? keys.types : [keys]).map((key) =>

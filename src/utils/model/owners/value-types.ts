@@ -2,7 +2,8 @@ import { type File, isEqualsKey, isHashKey } from "../../file.js";
 import type { Protocol } from "../../libraries/library.js";
 import { OWN_HASH } from "../../libraries/members.js";
 import { memo } from "../../memo.js";
-import { type Node, parametersOf } from "../../syntax/nodes.js";
+import { keywordOf } from "../../syntax/dialects.js";
+import { type Node, parametersOf, requiredParameters } from "../../syntax/nodes.js";
 import { escapeRegExp, nodesAround } from "../../syntax/search.js";
 import { librariesOf } from "../modules/imports.js";
 import { keyOf } from "../modules/paths.js";
@@ -64,10 +65,8 @@ export const valueTypesIn = memo((file: File): readonly ValueType[] => {
   );
 });
 
-function requiredParameters(member: Member | undefined): number {
-  const parameters = member?.fn ? parametersOf(member.fn) : [];
-  return parameters.filter((node) => node.type !== "AssignmentPattern" && !("optional" in node && node.optional))
-    .length;
+function parameterCount(member: Member | undefined): number {
+  return member?.fn ? requiredParameters(member.fn) : 0;
 }
 
 export const valueTypesOf = memo((owner: Owner): readonly ValueType[] => {
@@ -102,13 +101,13 @@ function withOnePair(types: readonly ValueType[]): ValueType[] {
 
 /** Whether a member is `hash(hasher)`, as far as its heading shows. */
 export function takesHasher({ hash, isComparer }: ValueType): boolean {
-  return !isComparer && requiredParameters(hash) === 1;
+  return !isComparer && parameterCount(hash) === 1;
 }
 
 /** A `hash` that is declared to give text or a promise is a digest, and one that maps a value to a number is a helper. */
 function mayBeOwnHash(member: Member): boolean {
-  const declared = member.fn?.returnType?.typeAnnotation.type;
-  const parameters = requiredParameters(member);
+  const declared = member.fn?.returnType && keywordOf(member.fn.returnType.typeAnnotation);
+  const parameters = parameterCount(member);
   if (parameters === 1) return declared !== "TSNumberKeyword" && declared !== "TSStringKeyword";
   return parameters === 0 && (declared === undefined || declared === "TSNumberKeyword");
 }
@@ -124,7 +123,7 @@ function valueTypeOf(owner: Owner, protocol: Protocol): ValueType | undefined {
   if (equals?.fn && parametersOf(equals.fn).length > 1 && comparerHash)
     return { file, owner, protocol, isComparer: true, equals, hash: comparerHash };
   const hash = membersNamed(protocol.hashes).find((member) =>
-    protocol.isPairOnly ? mayBeOwnHash(member) : requiredParameters(member) === 0,
+    protocol.isPairOnly ? mayBeOwnHash(member) : parameterCount(member) === 0,
   );
   if (protocol.isPairOnly && !hash) return undefined;
   return (equals ?? hash) && { file, owner, protocol, isComparer: false, equals, hash };
@@ -132,7 +131,7 @@ function valueTypeOf(owner: Owner, protocol: Protocol): ValueType | undefined {
 
 /** Whether its `equals` can be called the way collections call it. */
 export function takesOneValue({ equals, isComparer }: ValueType): boolean {
-  return isComparer || (equals?.kind === "method" && requiredParameters(equals) <= 1);
+  return isComparer || (equals?.kind === "method" && parameterCount(equals) <= 1);
 }
 
 export function nameOf({ owner }: ValueType): string {

@@ -1,6 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { File } from "../../file.js";
 import { TYPED_ARRAY } from "../../libraries/builtins.js";
+import { enumMembersOf, keywordOf, typeArgumentsOf } from "../../syntax/dialects.js";
 import { annotationOf, isClass, type Node } from "../../syntax/nodes.js";
 import { MAX_ALIASES } from "../../syntax/variables.js";
 import { pathOf } from "../modules/paths.js";
@@ -38,7 +39,7 @@ const KEYWORDS: ReadonlyMap<string, Type> = new Map<string, Type>([
 /** Reads a type annotation, asking the type checker only about what the file does not define. */
 export function typeOfAnnotation(file: File, node: Node | undefined, hops = 0): Type {
   if (!node || hops > MAX_ALIASES) return UNKNOWN;
-  const type = KEYWORDS.get(node.type) ?? writtenType(file, node, hops);
+  const type = KEYWORDS.get(keywordOf(node)) ?? writtenType(file, node, hops);
   if (type.kind !== "unknown" || type === NULLISH) return type;
   const checked = checkedType(file, node);
   return checked ? { ...checked, path: type.path ?? checked.path } : type;
@@ -91,7 +92,7 @@ function namedType(file: File, node: TSESTree.TSTypeReference, inner: (node: Nod
   }
   const members = interfaceMembers(declarations);
   if (members) return recordType(file, members);
-  return builtInType(pathOf(file, node.typeName), (index) => inner(node.typeArguments?.params[index]));
+  return builtInType(pathOf(file, node.typeName), (index) => inner(typeArgumentsOf(node)[index]));
 }
 
 export function builtInType(path: string | undefined, argument: (index: number) => Type): Type {
@@ -117,7 +118,8 @@ export function builtInType(path: string | undefined, argument: (index: number) 
   }
 }
 
-function enumType({ body: { members } }: TSESTree.TSEnumDeclaration): Type {
+function enumType(declaration: TSESTree.TSEnumDeclaration): Type {
+  const members = enumMembersOf(declaration);
   const kinds = members.map(({ initializer }) =>
     initializer?.type === "Literal" || initializer?.type === "TemplateLiteral" ? literalType(initializer) : NUMBER,
   );
