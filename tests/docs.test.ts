@@ -18,6 +18,12 @@ function sectionsOf(page) {
 }
 
 const examplesIn = (text) => [...text.matchAll(/^```\w*\n(.*?)^```$/gms)].map(([, code]) => code);
+/** An example may set the rule's options in a comment, which the tester takes apart from the code. */
+function configured(example) {
+  const [comment = "", options] = /^\/\* eslint .*"error", (.*)\] \*\/\n/.exec(example) ?? [];
+  return { code: example.slice(comment.length), options: options ? [JSON.parse(options.replace(/(\w+):/g, '"$1":'))] : [] };
+}
+
 const numbered = (examples) => examples.map((code, i) => [i + 1, code]);
 const unindented = (code) => code.replace(/^ +/gm, "");
 
@@ -43,12 +49,14 @@ describe.each(Object.entries(hashcode.rules))("the page of %s", (rule, { meta })
 
   // The tester also checks each message's data, and that fixes and suggestions parse.
   ruleTester.run(rule, hashcode.rules[rule], {
-    valid: numbered(correct).map(([number, code]) => ({ name: `correct example ${number}`, code })),
-    invalid: numbered(incorrect).map(([number, code]) => {
-      const [{ id, fixable, suggestions } = {}] = lint(code, alone);
+    valid: numbered(correct).map(([number, code]) => ({ name: `correct example ${number}`, ...configured(code) })),
+    invalid: numbered(incorrect).map(([number, example]) => {
+const { code, options } = configured(example);
+const config = { rules: { [rule]: options[0] ?? true } };
+const [{ id, fixable, suggestions } = {}] = lint(code, config);
       const offered = suggestions?.map((suggestion) => ({ messageId: suggestion.id, output: suggestion.output }));
-      const output = fixable ? fix(code, alone).output : null;
-      return { name: `incorrect example ${number}`, code, output, errors: [{ messageId: id, suggestions: offered }] };
+      const output = fixable ? fix(code, config).output : null;
+      return { name: `incorrect example ${number}`, code, options, output, errors: [{ messageId: id, suggestions: offered }] };
     }),
   });
 

@@ -1,6 +1,6 @@
 import { describe } from "vitest";
 import { JS, keyClass } from "../support/classes.ts";
-import { fixes, offersNothing, testRepairs } from "../support/repairs.ts";
+import { fixes, offersNothing, suggests, testRepairs } from "../support/repairs.ts";
 
 const CASELESS = { ...JS, values: `[[["a"], ["A"]], [["b"]]]` };
 const LOWER = "(s) => s.toLowerCase()";

@@ -90,7 +90,7 @@ describe("a nested value", () => {
       untyped("return this.n === o.n && this.row.equals(o.row);", { construct: "this.n = n; this.row = row ?? this;" }),
       JS,
     ),
-    "whose equals is not understood": suggests(
+    "whose hash disagrees with its equals": offersNothing(
       keyClass("1", { fields: "name: Name", equals: "this.name.equals(o.name)", before: NAME }),
     ),
     "whose part changes": fixes(keyClass(undefined, position("move(): void { this.n++; }")), {

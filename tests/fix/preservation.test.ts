@@ -175,7 +175,7 @@ describe("what else the author wrote", () => {
   it("keeps the call of super", () => {
     const output = settled(`class Base {
         constructor(private readonly id: number) {}
-        equals(o: Base) { return this.id === o.id; }
+        equals(o: Base) { return this.constructor === o.constructor && this.id === o.id; }
         hashCode() { return this.id | 0; }
       }
       export class Key extends Base {

@@ -18,7 +18,16 @@ import { shapeDemandOn } from "./gate/member-absence.js";
 import { planFor } from "./plan/plan.js";
 import { writeChain } from "./print/chain.js";
 import { Needs } from "./print/requirements.js";
-import { type Edit, endWithComments, indentAt, insertAt, lastOwnToken, type Repair, startsLine } from "./text/edit.js";
+import {
+  afterModifiers,
+  type Edit,
+  endWithComments,
+  indentAt,
+  insertAt,
+  lastOwnToken,
+  type Repair,
+  startsLine,
+} from "./text/edit.js";
 import { indented, joinLines, styleOf } from "./text/style.js";
 
 /** New members for one class, and the edits that write them. */
@@ -66,9 +75,11 @@ const keysInUse = memo((file: File) => {
 function adaptDescendant({ file, protocol }: ValueType, heir: Owner, key: string, needs: Needs): Addition | undefined {
   const existing = heir.members.get(key)?.node ?? heir.fields.get(key)?.declaration;
   if (existing) {
-    if (!isTypeScript(file) || existing.type !== "MethodDefinition" || existing.override) return undefined;
-    const start = existing.computed ? file.tokens.getTokenBefore(existing.key) : existing.key;
-    return start ? { changes: [], edits: [insertAt(start.range[0], "override ")] } : undefined;
+    const start =
+      isTypeScript(file) && "override" in existing && !existing.override
+        ? afterModifiers(file, existing, /^(?:public|protected)$/)
+        : undefined;
+    return start === undefined ? undefined : { changes: [], edits: [insertAt(start, "override ")] };
   }
   const type = valueTypesOf(heir).find((candidate) => candidate.protocol === protocol);
   if (type?.equals?.owner !== heir || equalityOf(type).kind !== "value" || mustKeepBaseHash(type)) return undefined;

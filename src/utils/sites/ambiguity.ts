@@ -110,7 +110,8 @@ const isCalculatedWith = memo((variable: Variable): boolean =>
  * Two such parts count only if they are named like coordinates or ids: briefly, or with a word in common.
  */
 function areFree(file: File, ...parts: [Expr, Expr]): boolean {
-  if (parts.some((part) => typeOf(file, part).kind !== "unknown" || isNumber(file, part))) return true;
+  if (parts.some((part) => typeOf(file, part).kind !== "unknown" || part.kind === "binary" || isNumber(file, part)))
+    return true;
   const [first = [], second = []] = parts.map((part) =>
     lastName(nameOf(file, part))
       .split(/(?=[A-Z])|_|(?=\d)/)

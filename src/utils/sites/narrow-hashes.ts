@@ -6,7 +6,8 @@ import { type File, homeOf, isHashKey } from "../file.js";
 import { isIdentityHash } from "../libraries/index.js";
 import { memo } from "../memo.js";
 import type { Expr } from "../model/graph/expr.js";
-import { hashCallOf, hashOf } from "../model/hashes/hashes.js";
+import { hashCallOf } from "../model/hashes/hash-calls.js";
+import { hashOf } from "../model/hashes/hashes.js";
 import { lowerFunction, valueAt } from "../model/lower/entry.js";
 import { typeOf } from "../model/lower/expr-types.js";
 import { pathOf } from "../model/modules/paths.js";
@@ -93,7 +94,7 @@ export function canCollide(file: File, node: Node): boolean {
     (own || call.isMember ? number.sides !== 0 : call.args.length > 0) &&
     !cannotCollide(file, number) &&
     (fits32Bits(rangeOf(file, number)) ||
-      (own !== undefined && number.kind === "binary" && typeOf(file, number).kind !== "string"))
+      (own !== undefined && number.kind === "binary" && !/^(?:string|bigint)$/.test(typeOf(file, number).kind)))
   );
 }
 

@@ -4,7 +4,7 @@ import type { ValueEquality } from "../../model/equality/equality.js";
 import { ofKind } from "../../model/equality/facts.js";
 import type { EqualityFunction } from "../../model/equality/functions.js";
 import type { Relation } from "../../model/equality/relations.js";
-import { BOTH, type Expr, OTHER, outcomesOf, sidelessShape } from "../../model/graph/expr.js";
+import { BOTH, type Expr, nodesOf, OTHER, outcomesOf, sidelessShape } from "../../model/graph/expr.js";
 import { describeInput, fieldOf, fieldsIn, isChain, isField, isPath } from "../../model/graph/inputs.js";
 import { hashOf } from "../../model/hashes/hashes.js";
 import { originOf } from "../../model/lower/origins.js";
@@ -12,7 +12,6 @@ import { findField } from "../../model/owners/inheritance.js";
 import type { ValueType } from "../../model/owners/value-types.js";
 import { annotationOf, enclosingFunction, loopBodyOf, parametersOf } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
-import { codeOf } from "../../syntax/source.js";
 import { comparedByReference } from "./identity.js";
 import { type Breach, brokenLaw } from "./laws.js";
 import { prefixOnly } from "./prefixes.js";
@@ -93,9 +92,15 @@ function isComparedProperly({ atoms }: Relation, subject: Expr): boolean {
 function reflexive(equality: Relation): EqualsFault[] {
   // `x !== x` on a variable, or on both values, is how NaN is found.
   const tested = new Set(equality.atoms.map(({ expr }) => expr.shape));
-  const findsNaN = ({ node, mirror }: Expr): boolean =>
+  const isRead = (shape: number | undefined): boolean =>
+    nodesOf([equality.result]).some((expr) => expr.shape === shape);
+  const findsNaN = ({ node, mirror, children }: Expr): boolean =>
     tested.has(mirror) ||
-    (node.type === "BinaryExpression" && node.left.type === "Identifier" && codeOf(node.left) === codeOf(node.right));
+    (node.type === "BinaryExpression" &&
+      node.left.type === "Identifier" &&
+      node.right.type === "Identifier" &&
+      node.left.name === node.right.name &&
+      isRead(children[0]?.mirror));
   const ofItems = uniqueBy(
     ofKind(equality.atoms, "one-sided").filter(({ left }) => left.levels !== 0),
     ({ node }) => node,

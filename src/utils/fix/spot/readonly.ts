@@ -1,4 +1,3 @@
-import type { TSESTree } from "@typescript-eslint/utils";
 import type { File } from "../../file.js";
 import { uniqueBy } from "../../memo.js";
 import type { Of } from "../../model/graph/expr.js";
@@ -7,9 +6,9 @@ import { findField } from "../../model/owners/inheritance.js";
 import { mayBeWrittenBlindly } from "../../model/state/possible-writes.js";
 import { possibleChangesElsewhere } from "../../model/state/project-writes.js";
 import { writesOf } from "../../model/state/writes.js";
-import { decoratorsOf, enclosingFunction } from "../../syntax/nodes.js";
+import { enclosingFunction } from "../../syntax/nodes.js";
 import { isInLintedFile } from "../../syntax/source.js";
-import { type Edit, insertAt, type Repair, suggestion } from "../text/edit.js";
+import { afterModifiers, type Edit, insertAt, type Repair, suggestion } from "../text/edit.js";
 
 /** Adds `readonly` to those of the fields that would still compile with it. */
 export function addReadonly(file: File, reads: readonly Of<"read" | "method">[]): Repair | undefined {
@@ -29,18 +28,15 @@ function readonlyEdits(file: File, { object, name }: Of<"read" | "method">): Edi
   const isReplacedElsewhere = (): boolean =>
     possibleChangesElsewhere(owner, name)?.some(({ replaces }) => replaces) ?? true;
   if (!isInLintedFile(node) || !isInConstructor || mayBeWrittenBlindly(owner, name) || isReplacedElsewhere()) return [];
-  const afterDecorators = decoratorsOf(node).at(-1)?.range[1] ?? 0;
-  const isModifier = (token: TSESTree.Token): boolean =>
-    /^(?:public|protected|override|declare)$/.test(token.value) && token.value !== name;
-  const start = file.tokens.getFirstToken(node, (token) => token.range[0] >= afterDecorators && !isModifier(token));
-  if (!start) return [];
+  const start = afterModifiers(file, node, /^(?:public|protected|override|declare)$/);
+  if (start === undefined) return [];
   // `readonly y = 0` would have the type 0, which the constructor could not assign to.
   const narrows =
     node.type === "PropertyDefinition" && !node.typeAnnotation && node.value && field.assignments.length > 0;
-  if (!narrows) return [insertAt(start.range[0], "readonly ")];
+  if (!narrows) return [insertAt(start, "readonly ")];
   const isLiteral = /^(?:Literal|UnaryExpression|TemplateLiteral)$/.test(node.value?.type ?? "") && !node.computed;
   const { kind } = typeOfNode(file, node.value ?? node);
   return isLiteral && kind !== "unknown" && kind !== "object"
-    ? [insertAt(start.range[0], "readonly "), insertAt(node.key.range[1], `: ${kind}`)]
+    ? [insertAt(start, "readonly "), insertAt(node.key.range[1], `: ${kind}`)]
     : [];
 }

@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { File } from "../../file.js";
-import { closest, type Node } from "../../syntax/nodes.js";
+import { closest, decoratorsOf, type Node, patternOf } from "../../syntax/nodes.js";
 
 export interface Edit {
   readonly range: Readonly<TSESTree.Range>;
@@ -106,4 +106,13 @@ export function guardedAgainstRunOn({ tokens }: File, edit: Edit): Edit {
   const isInList = /^(?:Program|BlockStatement|SwitchCase|StaticBlock)$/.test(statement?.parent?.type ?? "");
   const before = statement && isInList ? tokens.getTokenBefore(statement)?.value : undefined;
   return before === undefined || /^[;{:]$/.test(before) ? edit : { ...edit, text: `;${edit.text}` };
+}
+
+/** Where a member goes on after its decorators and these modifiers. */
+export function afterModifiers({ tokens }: File, member: Node, modifiers: RegExp): number | undefined {
+  const start = decoratorsOf(member).at(-1)?.range[1] ?? 0;
+  const name = "key" in member ? member.key : patternOf(member);
+  const isPast = ({ range, value }: TSESTree.Token): boolean =>
+    range[0] >= start && (range[0] >= name.range[0] || !modifiers.test(value));
+  return tokens.getFirstToken(member, isPast)?.range[0];
 }

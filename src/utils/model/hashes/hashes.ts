@@ -85,6 +85,3 @@ export const hashesIn = memo((file: File): readonly Hash[] => {
     ...functions.flatMap((named) => (taken.has(named.fn) ? [] : (freeHash(file, named) ?? []))),
   ];
 });
-
-export { calledName, hashCallOf, isSuperHash, isTheHash } from "./hash-calls.js";
-export { isOwnCode, locate, touchedFields } from "./own-code.js";
