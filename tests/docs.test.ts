@@ -21,7 +21,10 @@ const examplesIn = (text) => [...text.matchAll(/^```\w*\n(.*?)^```$/gms)].map(([
 /** An example may set the rule's options in a comment, which the tester takes apart from the code. */
 function configured(example) {
   const [comment = "", options] = /^\/\* eslint .*"error", (.*)\] \*\/\n/.exec(example) ?? [];
-  return { code: example.slice(comment.length), options: options ? [JSON.parse(options.replace(/(\w+):/g, '"$1":'))] : [] };
+  return {
+    code: example.slice(comment.length),
+    options: options ? [JSON.parse(options.replace(/(\w+):/g, '"$1":'))] : [],
+  };
 }
 
 const numbered = (examples) => examples.map((code, i) => [i + 1, code]);
@@ -51,12 +54,18 @@ describe.each(Object.entries(hashcode.rules))("the page of %s", (rule, { meta })
   ruleTester.run(rule, hashcode.rules[rule], {
     valid: numbered(correct).map(([number, code]) => ({ name: `correct example ${number}`, ...configured(code) })),
     invalid: numbered(incorrect).map(([number, example]) => {
-const { code, options } = configured(example);
-const config = { rules: { [rule]: options[0] ?? true } };
-const [{ id, fixable, suggestions } = {}] = lint(code, config);
+      const { code, options } = configured(example);
+      const config = { rules: { [rule]: options[0] ?? true } };
+      const [{ id, fixable, suggestions } = {}] = lint(code, config);
       const offered = suggestions?.map((suggestion) => ({ messageId: suggestion.id, output: suggestion.output }));
       const output = fixable ? fix(code, config).output : null;
-      return { name: `incorrect example ${number}`, code, options, output, errors: [{ messageId: id, suggestions: offered }] };
+      return {
+        name: `incorrect example ${number}`,
+        code,
+        options,
+        output,
+        errors: [{ messageId: id, suggestions: offered }],
+      };
     }),
   });
 

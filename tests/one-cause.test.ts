@@ -133,7 +133,8 @@ describe("two causes", () => {
         ["no-commutative-hash", "no-hash-overflow"],
       ],
       "a field that equals ignores, and that is also written": [
-        keyClass(CHAIN, { ...MOVING, fields: "x: number; protected y: number", equals: "this.x === o.x" }), ["consistent-hash-equals", "no-mutable-hash-field"],
+        keyClass(CHAIN, { ...MOVING, fields: "x: number; protected y: number", equals: "this.x === o.x" }),
+        ["consistent-hash-equals", "no-mutable-hash-field"],
       ],
       "an XOR over a written field": [
         keyClass("this.x ^ this.y", MOVING),

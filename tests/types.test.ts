@@ -210,7 +210,9 @@ describe("the hash that a fix picks for an imported type", () => {
   });
 
   it("adds a hash under an imported base that has none", () => {
-    const members = "constructor(readonly n: number) { super(); } equals(o: unknown): boolean { return o instanceof Key && this.n === o.n; }"; const body = derived("Plain", members);
+    const members =
+      "constructor(readonly n: number) { super(); } equals(o: unknown): boolean { return o instanceof Key && this.n === o.n; }";
+    const body = derived("Plain", members);
     expect(new Set(fixedKeys(body, range(Number), TYPED).hashes).size).toBe(50);
     expect(project.fix(withImports(body), UNTYPED).output).toBe(project.fix(withImports(body), TYPED).output);
   });

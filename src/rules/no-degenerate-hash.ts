@@ -36,6 +36,8 @@ export default createRule<[], MessageId>({
       shift: `JavaScript takes shift counts modulo 32, so this shifts by {{count}} and {{evidence}}. ${COST}: add each field as \`31 * h + c\`.`,
       dropped: `This step over {{names}} is computed and then dropped, so {{evidence}}. ${COST}: carry it into the result.`,
       forgetful: `This step ignores the total so far, so only the last item counts and {{evidence}}. ${COST}: write it as \`31 * h + c\`.`,
+      shiftedOut: `Every pass moves the total's bits up and out, so only {{count}} items at one end of {{names}} count. ${COST}: multiply by an odd number, as in \`31 * h + c\`.`,
+      saturated: `\`|\` only sets bits, so this step erases differences in {{names}}. ${COST}: add instead, as in \`(31 * h + c) | 0\`.`,
       weights: `{{names}} are added with tiny weights, so {{evidence}}. ${COST}: add each field as \`31 * h + c\`.`,
       positions: `The items of {{names}} get tiny weights from their positions, so {{evidence}}. ${COST}: add each item as \`31 * h + c\`.`,
       textAsNumber: `The string {{names}} is used as a number, which gives NaN or 0 for any text but digits. ${COST}: hash its characters.`,

@@ -242,3 +242,14 @@ it("past the limit on files, only what no other file can reach is fixed", () => 
     expect(["shared.ts", "private.ts"].map((name) => lintAt(cwd, name)[0].fix !== undefined)).toEqual([false, true]);
   });
 });
+
+describe("a hash that is text", () => {
+  const code =
+    "export class Key { equals(o) { return this.a === o.a && this.b === o.b; } hashCode() { return `${this.a}:${this.b}`; } }";
+  const table = { "table.js": "export const slotOf = (map, key) => map.get(key.hashCode());" };
+
+  it("is left to the project's own tables, unless it uses a library", () => {
+    expect(verdict(code, { files: table })).toEqual([]);
+    expect(verdict(code, { files: { ...table, "state.js": `import "immutable";` } })).toEqual(["no-hash-overflow"]);
+  });
+});

@@ -43,7 +43,10 @@ export const combines = memo(({ file, result }: Hash): boolean => {
   return inputs.length > 1 || inputs.some(({ levels }) => levels !== 0);
 });
 
-export const combinerOf = memo(({ file, result }: Hash): Combiner => {
+export const combinerOf = memo((hash: Hash): Combiner => combinerOver(hash, PASSES));
+
+/** With this many items for each loop. */
+export function combinerOver({ file, result }: Hash, passes: number): Combiner {
   const terms = new Map<number, Term>();
   let current: (term: Term, pass: number) => number = () => 0;
   let backwards: Loop | undefined;
@@ -84,7 +87,7 @@ export const combinerOf = memo(({ file, result }: Hash): Combiner => {
         parts.map((part) => part()),
       );
   };
-  const machine = new Machine(pastGuards(result), { intercept, passes: PASSES, turns: (loop) => loop === backwards });
+  const machine = new Machine(pastGuards(result), { intercept, passes, turns: (loop) => loop === backwards });
   return {
     terms: [...terms.values()],
     run(valueOf, turned) {
@@ -93,7 +96,7 @@ export const combinerOf = memo(({ file, result }: Hash): Combiner => {
       return Number.isNaN(value) ? NO_VALUE : value;
     },
   };
-});
+}
 
 /** What a hash computes once its special cases, which return constants, are out of the way. */
 export function pastGuards(result: Expr): Expr {

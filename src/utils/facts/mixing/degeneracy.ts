@@ -17,6 +17,7 @@ import { variablesDeclaredBy } from "../../syntax/source.js";
 import { isReassigned } from "../../syntax/variables.js";
 import { isNeverANumber, makesText, printsAsConstant } from "./coercion.js";
 import { constant } from "./constancy.js";
+import { saturated, shiftedOut } from "./erosion.js";
 import { droppedFractions } from "./fractions.js";
 import { repeatedField } from "./repetition.js";
 import { smallWeights } from "./weights.js";
@@ -40,6 +41,8 @@ export interface Degeneracy {
     | "fractions"
     | "dropped"
     | "forgetful"
+    | "shiftedOut"
+    | "saturated"
     | "weights"
     | "positions";
   readonly at: Pick<Expr, "node" | "anchor">;
@@ -47,7 +50,7 @@ export interface Degeneracy {
   readonly inputs: readonly Expr[];
   /** What should have been hashed in their place. */
   readonly missing?: Expr;
-  /** What a shift really shifts by. */
+  /** What a shift really shifts by, or how many items still count. */
   readonly count?: number;
 }
 
@@ -60,6 +63,8 @@ const CHECKS: readonly ((hash: Hash, flow: readonly Expr[]) => Degeneracy | unde
   arrayAsText,
   constant,
   forgetful,
+  shiftedOut,
+  saturated,
   dropped,
   repeatedField,
   droppedFractions,

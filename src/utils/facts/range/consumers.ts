@@ -1,9 +1,11 @@
 import { LIBRARIES } from "../../libraries/index.js";
 import type { Library, Need } from "../../libraries/library.js";
+import { type Expr, outcomesOf } from "../../model/graph/expr.js";
 import type { Hash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { holdsIn, librariesOf } from "../../model/modules/imports.js";
 import { typeOfAnnotation } from "../../model/types/annotations.js";
+import { escapeRegExp } from "../../syntax/search.js";
 
 /** The libraries that will call this member, as far as the file shows. */
 export function consumersOf({ file, type }: Hash): Library[] {
@@ -19,6 +21,21 @@ export function isChecksum(hash: Hash): boolean {
   const { file, type, fn, result } = hash;
   const types = [typeOf(file, result), typeOfAnnotation(file, fn.returnType?.typeAnnotation)];
   return !type?.equals && types.some(({ kind }) => kind === "string") && consumersOf(hash).length === 0;
+}
+
+/** Text that is built on purpose, in a project that calls the member itself and has no library to do so. */
+export function isTextForOwnTables(hash: Hash): boolean {
+  const { file, type, result } = hash;
+  const isBuilt = (expr: Expr): boolean => expr.kind !== "binary" && typeOf(file, expr).kind === "string";
+  const isText = result.via?.name === "toString" || outcomesOf(result).every(isBuilt);
+  if (!isText || !type?.hash || consumersOf(hash).length > 0) return false;
+  const libraries = LIBRARIES.filter(({ callsHashCode }) => callsHashCode).map((library) =>
+    escapeRegExp(library.package),
+  );
+  return (
+    file.project.mentions(new RegExp(`\\.${escapeRegExp(type.hash.key)}\\(`)) &&
+    !file.project.mentions(new RegExp(`["'](?:${libraries.join("|")})["'/]`))
+  );
 }
 
 /** A demand that a library makes of this hash. */

@@ -9,7 +9,7 @@ import type { Hash } from "../../model/hashes/hashes.js";
 import { isOptionalChain, typeOf } from "../../model/lower/expr-types.js";
 import { findField } from "../../model/owners/inheritance.js";
 import { annotationOf, patternOf } from "../../syntax/nodes.js";
-import { consumersOf, type Demand, isChecksum, needsOf } from "./consumers.js";
+import { consumersOf, type Demand, isChecksum, isTextForOwnTables, needsOf } from "./consumers.js";
 import { longestOf } from "./field-bounds.js";
 import { fits32Bits } from "./intervals.js";
 import { rangeOf } from "./range.js";
@@ -122,7 +122,7 @@ export type ResultFault =
 /** What is wrong with the value that a hash returns. `strict` demands 32 bits whatever the library. */
 export function resultFault(hash: Hash, strict: boolean): ResultFault | undefined {
   const { file, result, type } = hash;
-  if (type && isChecksum(hash)) return undefined;
+  if (type && (isChecksum(hash) || (!strict && isTextForOwnTables(hash)))) return undefined;
   const demanding = (wanted: Need): Demand | undefined => needsOf(hash).find(({ need }) => need === wanted);
   for (const expr of outcomesOf(result)) {
     const { kind } = typeOf(file, expr);
