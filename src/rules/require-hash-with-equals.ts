@@ -18,7 +18,7 @@ import { nameOf, type ValueType, valueTypesIn, valueTypesOf } from "../utils/mod
 import { createRule } from "../utils/report/create-rule.js";
 import { type Finding, type Remedy, reportFindings } from "../utils/report/findings.js";
 import { mayHaveCollections, mentionsEquality } from "../utils/report/relevance.js";
-import { hashingsOf } from "../utils/sites/project-keys.js";
+import { hashingsOf, isNearLibrary } from "../utils/sites/project-keys.js";
 import { keysWithoutHash } from "../utils/sites/unhashed-keys.js";
 import { quote } from "../utils/wording.js";
 
@@ -94,7 +94,7 @@ function isCalledBy({ protocol }: ValueType, library: string | undefined): boole
 
 /** Its only collections call other members, so a hash beside this `equals` would mend nothing. */
 function needsOtherMembers(type: ValueType): boolean {
-  const hashings = hashingsOf(type.owner);
+  const hashings = isNearLibrary(type.owner) ? hashingsOf(type.owner) : [];
   return hashings.length > 0 && !hashings.some(({ library }) => isCalledBy(type, library));
 }
 

@@ -61,12 +61,6 @@ export const SHAPES = {
     "readonly alpha: { readonly inner: { readonly beta: string } }, readonly beta: string | undefined",
     'this.alpha.inner.beta === other.alpha.inner.beta && (this.beta ?? "a, b.c") === (other.beta ?? "a, b.c")',
   ),
-  "unhashed-part.ts":
-    "export interface Part { equals(other: Part): boolean }\n\n" +
-    valueClass(
-      "readonly alpha: Part, readonly beta: number",
-      "this.alpha.equals(other.alpha) && this.beta === other.beta",
-    ),
   "list.ts": valueClass("readonly alpha: readonly string[]", sameList("item === other.alpha[i]")),
   "matrix.ts": valueClass(
     "readonly alpha: readonly (readonly number[])[]",
@@ -114,12 +108,15 @@ export const SHAPES = {
   )}`,
   "prototype.js": `export function Value(alpha, beta) { this.alpha = alpha; this.beta = beta; }
 
-  Value.prototype.equals = function (other) { return this.alpha.equals(other.alpha) && this.beta === other.beta; };`,
+  Value.prototype.equals = function (other) { return this.alpha === other.alpha && this.beta === other.beta; };`,
   // Files of this name are linted with the `hashFunction` setting.
   "own-function.ts": valueClass(NUMBERS, SAME, XOR),
 };
 
 export const withNames = (code, length) => code.replace(/alpha|beta/g, (name) => name.padEnd(length, "X"));
+
+/** A fix imports only what the version in use exports. */
+export const MANIFEST = { "package.json": JSON.stringify({ dependencies: { immutable: "^5.0.0" } }) };
 
 export const OWN_FUNCTION = { hashFunction: { name: "mix", from: "../mix.js" } };
 

@@ -34,11 +34,12 @@ const DEPENDENCY_LISTS = ["dependencies", "devDependencies", "peerDependencies",
 
 /** The major version of a package: as installed, else as the nearest package.json asks, if that allows only one. */
 export function majorVersion(folder: string, name: string): number | undefined {
-  const installed = (at: string): unknown => setting(path.join(at, "node_modules", name, "package.json"), "version");
-  const asked = (at: string): unknown =>
+  const installed = (at: string): unknown =>
     setting(path.join(at, "package.json"), "name") === name
       ? setting(path.join(at, "package.json"), "version")
-      : DEPENDENCY_LISTS.map((list) => setting(path.join(at, "package.json"), list, name)).find(Boolean);
+      : setting(path.join(at, "node_modules", name, "package.json"), "version");
+  const asked = (at: string): unknown =>
+    DEPENDENCY_LISTS.map((list) => setting(path.join(at, "package.json"), list, name)).find(Boolean);
   const range = firstIn(folder, installed) ?? firstIn(folder, asked);
   if (typeof range !== "string") return undefined;
   const majors = new Set(range.split("||").map((part) => /^\s*(?:npm:.+@)?[\^~=v]?(\d+)\S*\s*$/.exec(part)?.[1]));

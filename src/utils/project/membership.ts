@@ -77,3 +77,13 @@ export function ownFiles(root: string): string[] | undefined {
   }
   return found;
 }
+
+/** In characters, on average. */
+const MINIFIED_LINE = 500;
+
+/** Whether a compiler or a minifier wrote the text. */
+export const isBuilt = memo(({ text }: { readonly text: string }): boolean => {
+  const head = text.slice(0, 20 * MINIFIED_LINE);
+  const isMinified = head.length < text.length && head.split("\n").length < 20;
+  return isMinified || text.startsWith("//# sourceMappingURL=", text.trimEnd().lastIndexOf("\n") + 1);
+});

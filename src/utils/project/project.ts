@@ -45,7 +45,9 @@ export class Project {
   readonly #texts = once(() => {
     const place = this.#place();
     const names = place ? ownFiles(place.root) : [];
-    return names?.flatMap((name) => (name === place?.self ? [] : (read(name) ?? [])));
+    const texts = names?.flatMap((name) => (name === place?.self ? [] : (read(name) ?? [])));
+    // A build is made again from the source, so nothing in it depends on the source as it was.
+    return isBuilt(this.#linted.source) ? texts : texts?.filter((contents) => !isBuilt(contents));
   });
 
   /** The project's own module that an import names. */

@@ -12,7 +12,7 @@ export const mentionsEquality = memo(
   ({ source: { text }, settings }: File): boolean =>
     text.includes("quals") ||
     text.includes("Equa") ||
-    text.includes("equiv(") ||
+    /\beq(?:uiv)?\s*[(:=]/.test(text) ||
     settings.protocols.some(({ equals }) => text.includes(equals)),
 );
 

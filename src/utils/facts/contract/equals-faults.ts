@@ -10,7 +10,7 @@ import { hashOf } from "../../model/hashes/hashes.js";
 import { originOf } from "../../model/lower/origins.js";
 import { findField } from "../../model/owners/inheritance.js";
 import type { ValueType } from "../../model/owners/value-types.js";
-import { annotationOf, enclosingFunction, loopBodyOf, parametersOf } from "../../syntax/nodes.js";
+import { annotationOf, enclosingFunction, loopBodyOf, type Node, parametersOf } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
 import { comparedByReference } from "./identity.js";
 import { type Breach, brokenLaw } from "./laws.js";
@@ -89,6 +89,15 @@ function isComparedProperly({ atoms }: Relation, subject: Expr): boolean {
   );
 }
 
+function testsVariableAgainstItself(node: Node): boolean {
+  return (
+    node.type === "BinaryExpression" &&
+    node.left.type === "Identifier" &&
+    node.right.type === "Identifier" &&
+    node.left.name === node.right.name
+  );
+}
+
 function reflexive(equality: Relation): EqualsFault[] {
   // `x !== x` on a variable, or on both values, is how NaN is found.
   const tested = new Set(equality.atoms.map(({ expr }) => expr.shape));
@@ -96,11 +105,10 @@ function reflexive(equality: Relation): EqualsFault[] {
     nodesOf([equality.result]).some((expr) => expr.shape === shape);
   const findsNaN = ({ node, mirror, children }: Expr): boolean =>
     tested.has(mirror) ||
-    (node.type === "BinaryExpression" &&
-      node.left.type === "Identifier" &&
-      node.right.type === "Identifier" &&
-      node.left.name === node.right.name &&
-      isRead(children[0]?.mirror));
+    (testsVariableAgainstItself(node) &&
+      (isRead(children[0]?.mirror) ||
+        (node.parent?.type === "LogicalExpression" &&
+          [node.parent.left, node.parent.right].every(testsVariableAgainstItself))));
   const ofItems = uniqueBy(
     ofKind(equality.atoms, "one-sided").filter(({ left }) => left.levels !== 0),
     ({ node }) => node,

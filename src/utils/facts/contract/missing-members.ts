@@ -10,6 +10,7 @@ import { definitionBehind } from "../../model/modules/definitions.js";
 import { librariesOf } from "../../model/modules/imports.js";
 import { heirsElsewhere } from "../../model/owners/elsewhere.js";
 import { descendantsOf, findField, findMember, lineageOf } from "../../model/owners/inheritance.js";
+import { ownerNamed } from "../../model/owners/owners.js";
 import { type ValueType, valueTypesIn, valueTypesOf } from "../../model/owners/value-types.js";
 import { accessesNamed, accessesOf } from "../../model/state/accesses.js";
 import { mayBeChangedInPlace } from "../../model/state/possible-writes.js";
@@ -26,7 +27,7 @@ export function lacksHash(type: ValueType): boolean {
   if (equals?.owner !== owner || isComparer) return false;
   if (hasAnyMember(owner, protocol.hashes) !== false && !uncallableHash(type) && !isStub(type)) return false;
   const equality = valueEqualityOf(type);
-  if (!equality || servesOtherProtocol(type)) return false;
+  if (!equality || servesOtherProtocol(type) || isSingleton(type)) return false;
   // What only passes the question up is reported on the base class, if at all.
   const callee = equality.result.via?.node.type === "CallExpression" ? equality.result.via.node.callee : undefined;
   const isAbstract = "abstract" in owner.node && owner.node.abstract;
@@ -34,6 +35,16 @@ export function lacksHash(type: ValueType): boolean {
   const subclassesHash =
     isAbstract && subclasses.length > 0 && subclasses.every((subclass) => hasAnyMember(subclass, protocol.hashes));
   return !(callee?.type === "MemberExpression" && callee.object.type === "Super") && !subclassesHash;
+}
+
+/** A class with no state that keeps its one instance itself: identity is its equality. */
+function isSingleton({ file, owner }: ValueType): boolean {
+  return (
+    lineageOf(owner).every(({ fields }) => fields.size === 0) &&
+    [...owner.statics.fields.values()].some(
+      ({ initializer }) => initializer?.type === "NewExpression" && ownerNamed(file, initializer.callee) === owner,
+    )
+  );
 }
 
 /** A hash member that only throws, with no subclass in sight to replace it. */

@@ -15,7 +15,7 @@ import { escapeRegExp, nodesAround } from "../../syntax/search.js";
 import { variablesDeclaredBy } from "../../syntax/source.js";
 import { readsOf, resolve } from "../../syntax/variables.js";
 import { exportsOf } from "../modules/exports.js";
-import { isEsModule } from "../modules/imports.js";
+import { isEsModule, usesCommonJs } from "../modules/imports.js";
 import { descendantsOf, lineageOf, subclassIndex } from "./inheritance.js";
 import { type Owner, ownerNamed } from "./owners.js";
 
@@ -26,6 +26,8 @@ export interface Others {
   readonly files: readonly File[];
   readonly isComplete: boolean;
 }
+
+const IMPORTS = /\bfrom\s*["']|\b(?:require|import)\s*\(/;
 
 const NONE: Others = { files: [], isComplete: true };
 
@@ -58,9 +60,10 @@ export const mentionOf = memo((owner: Owner): RegExp => {
   return new RegExp(`(?:${[...new Set(names)].map(escapeRegExp).join("|")})(?![\\w$])`);
 });
 
-/** The other files that name the owner and match a pattern. */
-export function filesNaming(owner: Owner, pattern: RegExp): Others {
-  return othersFor(owner.file, (project) => project.matching(mentionOf(owner), pattern));
+/** The other files that name the owner and match every pattern. A bundle that holds a copy of it imports nothing. */
+export function filesNaming(owner: Owner, ...patterns: readonly RegExp[]): Others {
+  const reach = isEsModule(owner.file) || usesCommonJs(owner.file) ? [IMPORTS] : [];
+  return othersFor(owner.file, (project) => project.matching(mentionOf(owner), ...patterns, ...reach));
 }
 
 /** The uses of the owner's name in another file, as a value or as a type. */
@@ -80,6 +83,18 @@ export function referencesIn(file: File, owner: Owner): Node[] {
   return [...new Set([...written, ...bindings])].filter((node) => ownerNamed(file, node) === owner);
 }
 
+/** Matches text that may extend the owner, add to its prototype, or pass it on under another name. */
+export const extensionOf = memo((owner: Owner): RegExp => {
+  const name = mentionOf(owner).source;
+  const extending = (base: string): string => String.raw`extends[\s\w$.(]*${base}|${base}(?:\.default)?\.prototype`;
+  const ways = [extending(name), String.raw`${name}\s+as\s`];
+  if (isDefaultExport(owner)) {
+    const binding = String.raw`\b(?:import|const|let|var)\s+(?:\* as )?([\w$]+)[^;"']*["'][^"'\n]*${name}`;
+    ways.push(String.raw`\bdefault\s+as\s`, `${binding}[^]*?(?:${extending(String.raw`\b\1\b`)})`);
+  }
+  return new RegExp(ways.join("|"));
+});
+
 /** How many subclasses in other files are followed to their own subclasses. */
 const MAX_HEIRS = 50;
 
@@ -87,11 +102,7 @@ const MAX_HEIRS = 50;
 export const heirsElsewhere = memo((owner: Owner): readonly Owner[] | undefined => {
   const family = new Set([owner]);
   for (const parent of family) {
-    const name = mentionOf(parent).source;
-    const extension = isDefaultExport(parent)
-      ? "extends|prototype"
-      : `extends[\\s\\w$.(]*${name}|${name}(?:\\s+as\\s|\\.prototype)`;
-    const { files, isComplete } = filesNaming(parent, new RegExp(extension));
+    const { files, isComplete } = filesNaming(parent, extensionOf(parent));
     if (!isComplete || family.size > MAX_HEIRS) return undefined;
     for (const file of files) {
       if (referencesIn(file, parent).some(extendsUnseen) || renames(file, parent)) return undefined;
