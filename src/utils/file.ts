@@ -5,6 +5,7 @@ import { ensure, memo } from "./memo.js";
 import type { Module } from "./project/parse.js";
 import { Project } from "./project/project.js";
 import { readSettings, type Settings } from "./settings.js";
+import { HASH_WORD } from "./syntax/names.js";
 import type { Node } from "./syntax/nodes.js";
 import { escapeRegExp, walk } from "./syntax/search.js";
 import { attach, isInLintedFile, type Source, sourceOf } from "./syntax/source.js";
@@ -86,9 +87,7 @@ export function isEqualsKey(file: File, key: string): boolean {
   return file.protocols.some((protocol) => protocol.equals === key);
 }
 
-const HASH_WORD = /[Hh]ash|HASH/g;
-
-/** A global pattern for the word "hash" and for the configured hash members. */
+/** A global pattern for the word "hash", the names of algorithms and for the configured hash members. */
 export function hashWords({ settings }: File): RegExp {
   const configured = settings.protocols.map(({ hash }) => escapeRegExp(hash));
   return configured.length === 0 ? HASH_WORD : new RegExp([HASH_WORD.source, ...configured].join("|"), "g");

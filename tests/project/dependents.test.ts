@@ -63,10 +63,25 @@ describe("a rewritten hash", () => {
         ".gitignore": "out/\n",
         "out/user.js": "export const at = (table, key) => table[key.hashCode()];",
       },
+      "is a build with a source map": {
+        "out/user.js": "export const at = (table, key) => table[key.hashCode()];\n//# sourceMappingURL=user.js.map\n",
+      },
+      "is minified": { "user.js": "at=(table,key)=>table[key.hashCode()];".repeat(400) },
       "is a dependency": { "node_modules/user/index.js": "export const at = (table, key) => table[key.hashCode()];" },
     }),
   )("is a fix where another file only %s", (_, others) => {
     expect(offer(XOR, others)).toBe("a fix");
+  });
+
+  it.each(
+    rows({
+      "extends it": ["extends Base", "a suggestion"],
+      "extends something else": ["extends Array", "a fix"],
+    }),
+  )("where a file that imports it as the default %s", (_, [heritage, offered]) => {
+    const code = XOR.replace("export class", "export default class");
+    const user = `import Base from "./file";\nexport class Row ${heritage} { equals(o: Base) { return o.x === 1; } }`;
+    expect(offer(code, { "user.ts": user })).toBe(offered);
   });
 
   it("is a fix whatever other files do, under project: false", () => {

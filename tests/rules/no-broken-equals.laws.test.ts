@@ -288,3 +288,18 @@ describe("what another file declares", () => {
     expect(reports(user(`import { keysEqual } from "./same";`), { files: { "same.ts": helper } })).toEqual([]);
   });
 });
+
+it("a helper that finds NaN on both sides is no slip, where one side is not followed", () => {
+  const code = `const same = (a, b) => a === b || (a !== a && b !== b);
+    export function deepEqual(a, b) {
+      const entries = a.entries();
+      return b.every((item) => same(entries.next().value[1], item));
+    }`;
+  expect(reports(code, JS)).toEqual([]);
+});
+
+it("an `eq` beside `hash` is checked in a file that says nothing else of equality", () => {
+  const code = `export class Key { constructor(x, y) { this.x = x; this.y = y; }
+    eq(o) { return this.x === o.x && this.y === this.y; } hash() { return this.x | 0; } }`;
+  expect(report(code, JS).id).toBe("reflexive");
+});

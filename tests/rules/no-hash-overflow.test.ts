@@ -247,3 +247,12 @@ describe("arithmetic that stays exact", () => {
     expect(lint(code)).toEqual([]);
   });
 });
+
+it("finds a function by the name of its algorithm alone", () => {
+  const code = `export function fnv1a(bytes: Uint8Array): number {
+    let h = 0x811c9dc5;
+    for (const byte of bytes) h = ((h ^ byte) * 0x01000193) >>> 0;
+    return h;
+  }`;
+  expect(reports(code)).toHaveLength(1);
+});

@@ -89,3 +89,12 @@ describe("a hash that only throws", () => {
     expect(reports(stub, { files })).toEqual([]);
   });
 });
+
+it.each([
+  ["keeps its one instance", "static readonly instance = new Key();", 0],
+  ["has state too", "static readonly instance = new Key(); x = Math.random();", 1],
+  ["keeps none", "", 1],
+])("a class that compares nothing and %s", (_, members, count) => {
+  const code = `export class Key { ${members} equals(o: unknown) { return o instanceof Key; } }`;
+  expect(reports(code)).toHaveLength(count);
+});

@@ -104,7 +104,7 @@ export const SHAPES = {
   }`,
   "immutable-import.ts": `import { is, type List } from "immutable";\n\n${valueClass(
     "readonly alpha: List<string>, readonly beta: List<string>",
-    "is(this.alpha, other.alpha) && is(this.beta, other.beta)",
+    "other instanceof Value && is(this.alpha, other.alpha) && is(this.beta, other.beta)",
   )}`,
   "prototype.js": `export function Value(alpha, beta) { this.alpha = alpha; this.beta = beta; }
 
@@ -114,9 +114,6 @@ export const SHAPES = {
 };
 
 export const withNames = (code, length) => code.replace(/alpha|beta/g, (name) => name.padEnd(length, "X"));
-
-/** A fix imports only what the version in use exports. */
-export const MANIFEST = { "package.json": JSON.stringify({ dependencies: { immutable: "^5.0.0" } }) };
 
 export const OWN_FUNCTION = { hashFunction: { name: "mix", from: "../mix.js" } };
 

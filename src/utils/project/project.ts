@@ -3,7 +3,7 @@ import type { ResolverFactory } from "oxc-resolver";
 import { ensure, once } from "../memo.js";
 import { type Contents, isInside, read, realPath } from "./disk.js";
 import { compilerOption, majorVersion, sourceFolderOf, workspaceOf } from "./manifests.js";
-import { isOwnFile, ownFiles } from "./membership.js";
+import { isBuilt, isOwnFile, ownFiles } from "./membership.js";
 import { type Module, parse, SOURCE_FILE } from "./parse.js";
 import { candidatesFor, newResolver } from "./resolution.js";
 import { matchesIn, neighbours } from "./text-search.js";

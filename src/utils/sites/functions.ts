@@ -8,7 +8,6 @@ import { definedKey } from "../model/owners/value-types.js";
 import { accessesNamed, ownerOfValue } from "../model/state/accesses.js";
 import {
   annotationOf,
-  calleeName,
   callOf,
   type FunctionNode,
   isFunction,
@@ -140,13 +139,4 @@ export function argumentsOf(file: File, parameter: Variable, only?: TSESTree.Cal
   return (only ? [only] : callsOf(file, definition.node).slice(0, MAX_CALLERS)).flatMap(
     (call) => call.arguments[index] ?? [],
   );
-}
-
-/** The name that a function is declared with or assigned to. */
-export function functionName(fn: FunctionNode): string {
-  const { parent } = wrapped(fn);
-  if (fn.id) return fn.id.name;
-  if (parent?.type === "VariableDeclarator") return calleeName({ callee: parent.id });
-  if (parent?.type === "AssignmentExpression") return calleeName({ callee: parent.left });
-  return parent && "key" in parent ? calleeName({ callee: parent.key }) : "";
 }

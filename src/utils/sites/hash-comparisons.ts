@@ -1,9 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { File } from "../file.js";
 import { groupBy, uniqueBy } from "../memo.js";
-import { calleeName, enclosingFunction, type FunctionNode, type Node } from "../syntax/nodes.js";
+import { calleeName, enclosingFunction, type FunctionNode, nameOfFunction, type Node } from "../syntax/nodes.js";
 import { destinationsOf } from "./flow.js";
-import { functionName } from "./functions.js";
 import { type Branches, branchesOn, isCheckedFurther } from "./matches.js";
 import { canCollide, formsOf, hashSourcesIn } from "./narrow-hashes.js";
 import { isSamePlace } from "./places.js";
@@ -41,7 +40,7 @@ function isWithEarlierHash({ left, right }: TSESTree.BinaryExpression, forms: re
 function decides(file: File, test: TSESTree.BinaryExpression, hashes: readonly Node[]): boolean {
   const fn = enclosingFunction(test);
   // A function that is about hashes, such as `haveSameHash`, claims no more than it checks.
-  if (!fn || /hash|colli/i.test(functionName(fn))) return false;
+  if (!fn || /hash|colli/i.test(nameOfFunction(fn))) return false;
   const answers = destinationsOf(file, test).filter((use) => enclosingFunction(use) === fn);
   const branches = answers.map((answer) => branchesOn(answer, test.operator.startsWith("=")));
   return (

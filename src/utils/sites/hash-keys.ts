@@ -1,9 +1,8 @@
 import type { File } from "../file.js";
 import { groupBy, uniqueBy } from "../memo.js";
-import { enclosingFunction, type Node } from "../syntax/nodes.js";
+import { enclosingFunction, nameOfFunction, type Node } from "../syntax/nodes.js";
 import { isSearchedFurther } from "./buckets.js";
 import type { KeySink } from "./collections.js";
-import { functionName } from "./functions.js";
 import { branchesOn, isCheckedFurther } from "./matches.js";
 import { canCollide, formsOf, hashSourcesIn } from "./narrow-hashes.js";
 import { sinksOf } from "./stores.js";
@@ -49,7 +48,7 @@ export function hashKeys(file: File): HashKey[] {
 /** A set of hashes whose "yes" only leads to the real test, here or, by the function's name, in its callers. */
 function isPrefilter(hash: Node, { shape, node }: KeySink): boolean {
   const fn = enclosingFunction(node);
-  const isHedged = fn !== undefined && /^(?:may|might|maybe|possibly|probably)[A-Z_]/.test(functionName(fn));
+  const isHedged = fn !== undefined && /^(?:may|might|maybe|possibly|probably)[A-Z_]/.test(nameOfFunction(fn));
   return shape === "set" && (isHedged || isCheckedFurther(branchesOn(node, true), [hash]));
 }
 
@@ -66,6 +65,6 @@ function isReturnedAsKey(key: Node): boolean {
   const fn = isReturned ? enclosingFunction(key) : undefined;
   // A plain function without parameters gives one value's hash, and no keys for others.
   const isGeneral = fn && (fn.params.length > 0 || fn.type === "FunctionExpression");
-  const name = isGeneral ? functionName(fn) : "";
+  const name = isGeneral ? nameOfFunction(fn) : "";
   return NAMES_ONE_VALUE.test(name) && !NAMES_MANY_VALUES.test(name);
 }

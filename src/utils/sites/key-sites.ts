@@ -4,7 +4,15 @@ import { HASH_HELPERS, libraryAt } from "../libraries/index.js";
 import { memo } from "../memo.js";
 import { pathOf } from "../model/modules/paths.js";
 import { saysHash } from "../syntax/names.js";
-import { calleeName, type CallNode, isFunction, methodCall, type Node, unwrap } from "../syntax/nodes.js";
+import {
+  calleeName,
+  type CallNode,
+  isFunction,
+  methodCall,
+  nameOfFunction,
+  type Node,
+  unwrap,
+} from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
 import {
   callsAround,
@@ -15,7 +23,7 @@ import {
   operationCalls,
   usesLibrary,
 } from "./calls.js";
-import { functionName, resultsOf } from "./functions.js";
+import { resultsOf } from "./functions.js";
 
 // The places where a value may be used as a key. They are found by syntax; what takes the key is asked later.
 
@@ -121,5 +129,5 @@ export function digestedBy(start: Node): Node | undefined {
 function returnedKeys({ source }: File): Node[] {
   return nodesAround(source, ".digest(")
     .filter(isFunction)
-    .flatMap((fn) => (/(?:^k|_k|K)ey(?:For|Of)?$/.test(functionName(fn)) ? resultsOf(fn) : []));
+    .flatMap((fn) => (/(?:^k|_k|K)ey(?:For|Of)?$/.test(nameOfFunction(fn)) ? resultsOf(fn) : []));
 }

@@ -1,5 +1,6 @@
 import type { File } from "../file.js";
 import { groupBy, memo } from "../memo.js";
+import { typeArgumentsOf } from "../syntax/dialects.js";
 import { annotationOf, isFunction, methodCall, type Node } from "../syntax/nodes.js";
 import { isInLintedFile } from "../syntax/source.js";
 import { writtenPieces } from "../syntax/text.js";
@@ -108,5 +109,5 @@ function takesAnyText(file: File, holder: Node): boolean {
   const declared = isMade ? (holder.parent.type === "VariableDeclarator" ? holder.parent.id : holder.parent) : holder;
   const annotation = annotationOf(declared);
   const types = [isMade ? holder : undefined, annotation?.type === "TSTypeReference" ? annotation : undefined];
-  return types.every((type) => type?.typeArguments?.params[0]?.type.endsWith("Keyword") ?? true);
+  return types.every((type) => (type && typeArgumentsOf(type)[0]?.type.endsWith("Keyword")) ?? true);
 }

@@ -13,12 +13,21 @@ import { typeOf } from "../model/lower/expr-types.js";
 import { pathOf } from "../model/modules/paths.js";
 import { valueTypesOf } from "../model/owners/value-types.js";
 import { saysDigest, saysHash } from "../syntax/names.js";
-import { accessOn, callOf, enclosingFunction, isLoop, methodCall, type Node, propertyName } from "../syntax/nodes.js";
+import {
+  accessOn,
+  callOf,
+  enclosingFunction,
+  isLoop,
+  methodCall,
+  nameOfFunction,
+  type Node,
+  propertyName,
+} from "../syntax/nodes.js";
 import { nodesAround } from "../syntax/search.js";
 import { resolve } from "../syntax/variables.js";
 import { hashCalls } from "./calls.js";
 import { destinationsOf, readsAfter } from "./flow.js";
-import { calleeOf, functionName } from "./functions.js";
+import { calleeOf } from "./functions.js";
 
 // Hashes of 32 bits or fewer, outside the members that compute them.
 
@@ -28,7 +37,7 @@ export const hashSourcesIn: (file: File) => readonly Node[] = memo((file: File):
     const isReduction = methodCall(node)?.name === "reduce";
     if (!isReduction && !isLoop(node)) return [];
     const fn = enclosingFunction(node);
-    return fn && saysHash(functionName(fn)) ? [] : isReduction ? [node] : totalsAfter(node);
+    return fn && saysHash(nameOfFunction(fn)) ? [] : isReduction ? [node] : totalsAfter(node);
   });
   return [...hashCalls(file), ...new Set(inline)];
 });

@@ -6,6 +6,7 @@ import { valueTypesIn } from "../model/owners/value-types.js";
 import { typeOfAnnotation } from "../model/types/annotations.js";
 import { hasTypeInformation } from "../model/types/checker.js";
 import type { Type } from "../model/types/types.js";
+import { typeArgumentsOf } from "../syntax/dialects.js";
 import { accessOn, annotationOf, type CallNode, methodCall, type Node, propertyName } from "../syntax/nodes.js";
 import { resolve } from "../syntax/variables.js";
 import { callsAround, inOrder, keyedCalls } from "./calls.js";
@@ -105,7 +106,9 @@ export function valueKeyedCollections(file: File): { node: Node; origin: Node; n
   return uniqueBy(found, ({ origin }) => origin);
 }
 
-function declaredKeyType(file: File, { typeArguments, parent }: CallNode): Type | undefined {
-  if (typeArguments) return typeOfAnnotation(file, typeArguments.params[0]);
+function declaredKeyType(file: File, made: CallNode): Type | undefined {
+  const { parent } = made;
+  const [written] = typeArgumentsOf(made);
+  if (written) return typeOfAnnotation(file, written);
   return typeOfAnnotation(file, annotationOf(parent.type === "VariableDeclarator" ? parent.id : parent)).key?.();
 }

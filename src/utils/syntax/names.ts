@@ -9,7 +9,12 @@ function wordSet(words: string): ReadonlySet<string> {
 }
 
 const HASH = /^(?!rehash|geohash)(?:[a-z]*hash(?:code)?|hasher|hashed)$/;
-const ALGORITHM = /^(?:fnv|djb|sdbm|murmur|cyrb)(?:\d\w*)?$/i;
+const ALGORITHMS = "fnv|djb|sdbm|murmur|cyrb";
+const ALGORITHM = new RegExp(String.raw`^(?:${ALGORITHMS})(?:\d\w*)?$`, "i");
+
+/** Finds the text that is worth a look. */
+export const HASH_WORD = new RegExp(`[Hh]ash|HASH|${ALGORITHMS}`, "g");
+
 const COLLECTION = wordSet("map set table");
 const MEASURE = wordSet("size count length index bucket slot capacity bits mask rate distance");
 const NOT_A_PRODUCER = wordSet("is has should can parse decode compare verify check count estimate on");

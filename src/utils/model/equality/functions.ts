@@ -1,17 +1,11 @@
 import type { File } from "../../file.js";
 import { once } from "../../memo.js";
 import { saysEquality } from "../../syntax/names.js";
-import {
-  annotationOf,
-  type FunctionNode,
-  isFunction,
-  type Node,
-  parametersOf,
-  requiredParameters,
-} from "../../syntax/nodes.js";
+import { annotationOf, type FunctionNode, type Node, parametersOf, requiredParameters } from "../../syntax/nodes.js";
 import { nodesAround } from "../../syntax/search.js";
 import { codeOf } from "../../syntax/source.js";
-import { definedKey, takesOneValue, valueTypesIn } from "../owners/value-types.js";
+import { namedFunction } from "../owners/named-functions.js";
+import { takesOneValue, valueTypesIn } from "../owners/value-types.js";
 import { lowerFree, type Relation, relationOf } from "./relations.js";
 
 /** A static or free function that compares two values of one kind, such as `equals(a, b)` or `pointsEqual(a, b)`. */
@@ -32,30 +26,13 @@ export function equalityFunctionsIn(file: File): EqualityFunction[] {
     () => new Set(valueTypesIn(file).flatMap((type) => (takesOneValue(type) ? [type.equals?.fn] : []))),
   );
   return nodesAround(file.source, DEFINITION).flatMap((node) => {
-    const [nameNode, fn] = definitionAt(node);
-    if (!nameNode || !isFunction(fn) || !takesTwoAlike(fn) || members().has(fn)) return [];
-    const name = nameNode.type === "Identifier" ? nameNode.name : (definedKey(file, node) ?? "");
+    const named = namedFunction(file, node);
+    if (!named || !takesTwoAlike(named.fn) || members().has(named.fn)) return [];
+    const { fn, name, nameNode } = named;
     const lowering = /equal/i.test(name) && saysEquality(name) ? lowerFree(file, fn) : undefined;
     const relation = lowering && relationOf(lowering);
     return relation ? [{ ...relation, name, nameNode }] : [];
   });
-}
-
-function definitionAt(node: Node): [name?: Node | null, value?: Node | null] {
-  switch (node.type) {
-    case "FunctionDeclaration":
-      return [node.id, node];
-    case "VariableDeclarator":
-      return [node.id, node.init];
-    case "MethodDefinition":
-    case "PropertyDefinition":
-    case "Property":
-      return node.computed ? [] : [node.key, node.value];
-    case "AssignmentExpression":
-      return [node.left, node.right];
-    default:
-      return [];
-  }
 }
 
 function takesTwoAlike(fn: FunctionNode): boolean {

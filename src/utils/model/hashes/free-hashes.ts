@@ -1,46 +1,19 @@
 import { type File, isHashKey } from "../../file.js";
 import { memo } from "../../memo.js";
-import { holdsHash, saysDigest, saysHash, saysPlainHash } from "../../syntax/names.js";
-import { type FunctionNode, isFunction, type Node, parametersOf, wrapped } from "../../syntax/nodes.js";
+import { HASH_WORD, holdsHash, saysDigest, saysHash, saysPlainHash } from "../../syntax/names.js";
+import { type Node, parametersOf } from "../../syntax/nodes.js";
 import { descendants, nodesAround } from "../../syntax/search.js";
 import { type Expr, nodesOf, operands } from "../graph/expr.js";
 import { isArithmetic } from "../graph/operators.js";
 import { lowerFunction } from "../lower/entry.js";
 import { typeOf } from "../lower/expr-types.js";
-import { definedKey } from "../owners/value-types.js";
+import type { NamedFunction } from "../owners/named-functions.js";
 import { typeOfAnnotation } from "../types/annotations.js";
 import { lazyCache } from "./caches.js";
 import type { Hash } from "./hashes.js";
 
-export type NamedFunction = Pick<Hash, "name" | "nameNode" | "fn">;
-
-/** The function that a node defines, with its name. */
-export function namedFunction(file: File, node: Node): NamedFunction | undefined {
-  const named = (fn: Node | null, nameNode: Node | null, name: string | undefined): NamedFunction | undefined =>
-    isFunction(fn) && nameNode && name !== undefined ? { fn, nameNode, name } : undefined;
-  switch (node.type) {
-    case "FunctionDeclaration":
-      return named(node, node.id, node.id?.name);
-    case "VariableDeclarator":
-      return node.id.type === "Identifier" ? named(node.init, node.id, node.id.name) : undefined;
-    case "MethodDefinition":
-    case "PropertyDefinition":
-    case "Property":
-      return node.computed || !isFunction(node.value) ? undefined : named(node.value, node.key, definedKey(file, node));
-    case "AssignmentExpression":
-      return isFunction(node.right) ? named(node.right, node.left, definedKey(file, node)) : undefined;
-    default:
-      return undefined;
-  }
-}
-
-/** The name that a function is defined under. */
-export function nameOfFunction(file: File, fn: FunctionNode): NamedFunction | undefined {
-  return namedFunction(file, fn.type === "FunctionDeclaration" ? fn : (wrapped(fn).parent ?? fn));
-}
-
 export const nodesAboutHashing: (file: File) => readonly Node[] = memo(({ source }: File): readonly Node[] =>
-  nodesAround(source, /[Hh]ash|HASH/g),
+  nodesAround(source, HASH_WORD),
 );
 
 /** Arithmetic, a call into `Math`, or a hash of something new. A function without any only passes a hash along. */

@@ -15,7 +15,8 @@ import { descendants } from "../../syntax/search.js";
 import { codeOf } from "../../syntax/source.js";
 import { type Expr, nodesOf, numberOf, type Of, operands } from "../graph/expr.js";
 import { lowerFunction } from "../lower/entry.js";
-import { computesNumber, type NamedFunction, namedFunction, nodesAboutHashing } from "./free-hashes.js";
+import { type NamedFunction, namedFunction } from "../owners/named-functions.js";
+import { computesNumber, nodesAboutHashing } from "./free-hashes.js";
 import { type Hash, hashesIn, helpersOfMembers } from "./hashes.js";
 
 // The steps that a hash is put together from, such as a builder's `update` and `finish`.

@@ -6,9 +6,10 @@ import type { Expr } from "../graph/expr.js";
 import { lowerFunction } from "../lower/entry.js";
 import { typeOf } from "../lower/expr-types.js";
 import type { Event } from "../lower/run.js";
+import { namedFunction } from "../owners/named-functions.js";
 import { takesHasher, type ValueType, valueTypesIn } from "../owners/value-types.js";
 import { type Cache, eagerParts, lazyCache } from "./caches.js";
-import { computesNumber, freeHash, namedFunction, nodesAboutHashing } from "./free-hashes.js";
+import { computesNumber, freeHash, nodesAboutHashing } from "./free-hashes.js";
 import { helpersOf, isPartOfMember } from "./own-code.js";
 
 /** A hash member, a free hash function or a piece of hashing in other code, lowered. */

@@ -18,7 +18,8 @@ import { nodesAround } from "../../syntax/search.js";
 import { readsOf, type Variable, variableOf } from "../../syntax/variables.js";
 import { nodesOf, numberOf, type Of } from "../graph/expr.js";
 import { totalAfter, valueAt } from "../lower/entry.js";
-import { computesNumber, nameOfFunction } from "./free-hashes.js";
+import { definitionOfFunction } from "../owners/named-functions.js";
+import { computesNumber } from "./free-hashes.js";
 import { isCharacterCode } from "./hash-calls.js";
 import { type Hash, hashesIn } from "./hashes.js";
 import { helpersOf, isPartOfMember } from "./own-code.js";
@@ -73,7 +74,7 @@ function inlineHash(file: File, { loop, variable, step }: Total): Hash | undefin
     return undefined;
   const result = variable ? totalAfter(file, loop, variable) : valueAt(file, loop);
   if (result?.kind !== "fold" || !computesNumber(file, result) || (!isNamed && parsesNumber(result))) return undefined;
-  const { name = "", nameNode = loop } = nameOfFunction(file, fn) ?? {};
+  const { name = "", nameNode = loop } = definitionOfFunction(file, fn) ?? {};
   return { file, name, nameNode, fn, type: undefined, result, events: [], cache: undefined, isFragment: true };
 }
 

@@ -16,10 +16,10 @@ import { variablesDeclaredBy } from "../../syntax/source.js";
 import { writtenPieces } from "../../syntax/text.js";
 import { readsOf, resolve, variableOf } from "../../syntax/variables.js";
 import { isArithmetic } from "../graph/operators.js";
+import { definitionOfFunction } from "../owners/named-functions.js";
 import { ownerOfDefinition } from "../owners/owners.js";
 import { definedKey } from "../owners/value-types.js";
 import { accessesOf } from "../state/accesses.js";
-import { nameOfFunction } from "./free-hashes.js";
 
 // Where a number goes within its file, as far as that shows it to be a hash.
 
@@ -82,7 +82,7 @@ function stepsFrom(file: File, value: Node): Node[] {
 }
 
 function callsOf(file: File, fn: FunctionNode): Node[] {
-  const { name, nameNode } = nameOfFunction(file, fn) ?? {};
+  const { name, nameNode } = definitionOfFunction(file, fn) ?? {};
   const owner = nameNode?.parent && ownerOfDefinition(file, nameNode.parent);
   const variable = !owner && nameNode?.type === "Identifier" ? variableOf(nameNode) : undefined;
   const references = variable ? readsOf(variable) : owner && name !== undefined ? accessesOf(owner, name) : [];
@@ -122,7 +122,7 @@ function isNamedSo(file: File, value: Node): boolean {
   const { parent } = wrapped(value);
   const returner = returnerOf(value);
   if (returner) {
-    const name = nameOfFunction(file, returner)?.name ?? "";
+    const name = definitionOfFunction(file, returner)?.name ?? "";
     return /hash/i.test(name) || saysHash(name) || saysKey(name);
   }
   if (parent?.type === "VariableDeclarator" || parent?.type === "AssignmentExpression") {
