@@ -1,6 +1,6 @@
 import { type File, hashWords, isHashKey } from "../../file.js";
 import { HASH_HELPERS } from "../../libraries/index.js";
-import { memo, uniqueBy } from "../../memo.js";
+import { memo } from "../../memo.js";
 import { nodesOf } from "../../model/graph/expr.js";
 import { isArithmetic, isEqualityTest } from "../../model/graph/operators.js";
 import { hashCallOf } from "../../model/hashes/hash-calls.js";
@@ -27,13 +27,18 @@ import {
   isPropertyName,
   nameOfFunction,
   type Node,
+  unwrap,
+  wrapped,
   writeTo,
 } from "../../syntax/nodes.js";
 import { descendants, escapeRegExp, nodesAround } from "../../syntax/search.js";
+import { isReassigned, variableOf } from "../../syntax/variables.js";
+import { isAssertion, isPinned } from "./pins.js";
 
 // Code that takes a hash for more than the choice of a bucket: as an identity, an index or a sign of change.
 
-export function isValueObserved(type: ValueType): boolean {
+/** `dropsField` is whether the new hash stops telling apart values that the old one did. */
+export function isValueObserved(type: ValueType, dropsField: boolean): boolean {
   const { file, owner } = type;
   const key = type.hash?.key ?? "";
   const member = key.startsWith("[")
@@ -46,7 +51,9 @@ export function isValueObserved(type: ValueType): boolean {
   if (searches.some(({ isComplete }) => !isComplete)) return true;
   const files = new Set([file, ...searches.flatMap((search) => search.files)]);
   return [...files].some((other) =>
-    observedTypesIn(other).some((observed) => mayHoldHashOf(observed, owner, new Set())),
+    observationsIn(other).some(
+      (use) => (dropsField || use.reliance === "value") && mayHoldHashOf(use.type, owner, new Set()),
+    ),
   );
 }
 
@@ -82,15 +89,33 @@ export function isOutsideHashes(file: File, node: Node): boolean {
   return closest(node, (around) => codeOfHashes(file).has(around)) === undefined;
 }
 
+/** What code needs of a hash: its very value, or only that it changes with every field that it now reads. */
+type Reliance = "value" | "fields";
+
 /** The types of the values whose hashes a file relies on. */
-const observedTypesIn = memo((file: File): readonly Type[] => {
-  const uses = nodesAround(file.source, hashWords(file)).flatMap((node) => {
+const observationsIn = memo((file: File) =>
+  nodesAround(file.source, hashWords(file)).flatMap((node) => {
     const value = hashedValue(file, node);
-    const hash = callOf(node) ?? node;
-    return value && isReliedOn(file, hash) && isOutsideHashes(file, node) ? [typeOfKey(file, value)] : [];
+    const reliance = value && relianceOn(file, callOf(node) ?? node);
+    return reliance && isOutsideHashes(file, node) ? typesOfValue(file, value).map((type) => ({ type, reliance })) : [];
+  }),
+);
+
+function typesOfValue(file: File, value: Node): Type[] {
+  const type = typeOfKey(file, value);
+  return type.kind === "unknown" ? assignedTo(value).map((source) => typeOfKey(file, source)) : [type];
+}
+
+/** All that a local variable is ever set to, or else the expression itself. */
+function assignedTo(value: Node): Node[] {
+  const variable = value.type === "Identifier" ? variableOf(value) : undefined;
+  const writes = variable?.defs[0]?.type === "Variable" ? variable.references.filter((use) => use.isWrite()) : [];
+  const sources = writes.map(({ identifier: { parent } }) => {
+    if (parent.type === "VariableDeclarator") return parent.init ?? value;
+    return parent.type === "AssignmentExpression" && parent.operator === "=" ? parent.right : value;
   });
-  return uniqueBy(uses, (type) => type.owner ?? type.kind);
-});
+  return sources.length > 0 ? sources : [value];
+}
 
 /** The `x` of `x.hashCode` or `hash(x)`. */
 function hashedValue(file: File, node: Node): Node | undefined {
@@ -107,15 +132,35 @@ function hashedValue(file: File, node: Node): Node | undefined {
 
 const MAX_USES = 200;
 
-function isReliedOn(file: File, hash: Node): boolean {
+function relianceOn(file: File, hash: Node): Reliance | undefined {
   const values = new Set(destinationsOf(file, hash));
   for (const value of values) {
     const next = values.size < MAX_USES ? derivedFrom(value) : undefined;
     for (const use of next ? destinationsOf(file, next) : []) values.add(use);
   }
   const sinks = [...values].flatMap((value) => keySinkAt(file, value) ?? []);
-  if (sinks.length > 0) return !sinks.some((sink) => isSearchedFurther(file, sink));
-  return values.size >= MAX_USES || [...values].some(observes);
+  if (sinks.length > 0) return sinks.some((sink) => isSearchedFurther(file, sink)) ? undefined : "value";
+  const isHash = (operand: Node): boolean =>
+    values.has(operand) || assignedTo(unwrap(operand)).every((source) => isHashOfObject(file, unwrap(source)));
+  if (values.size >= MAX_USES || [...values].some((value) => observes(value, isHash))) return "value";
+  return [...values].some(isComparedWithEarlier) ? "fields" : undefined;
+}
+
+function isHashOfObject(file: File, node: Node): boolean {
+  const value = hashedValue(file, node.type === "CallExpression" ? unwrap(node.callee) : node);
+  return value !== undefined && !isPrimitive(typeOfKey(file, value));
+}
+
+/** `this.last === value.hashCode()` is a sign of change even beside `equals`, for the fields that equals ignores. */
+function isComparedWithEarlier(value: Node): boolean {
+  const { parent } = value;
+  if (parent?.type !== "BinaryExpression" || !isEqualityTest(parent.operator)) return false;
+  const other = unwrap(parent.left === value ? parent.right : parent.left);
+  const variable = other.type === "Identifier" ? variableOf(other) : undefined;
+  const isRemembered = variable
+    ? isReassigned(variable)
+    : other.type === "MemberExpression" && other.object.type === "ThisExpression";
+  return isRemembered && !saysEquality(nameOfFunction(enclosingFunction(value)));
 }
 
 /** A number or text that is made from the value, short of a remainder or a mask that picks a bucket. */
@@ -130,19 +175,24 @@ function derivedFrom(value: Node): Node | undefined {
   return parent?.type === "TemplateLiteral" ? parent : access && callOf(access);
 }
 
-function observes(value: Node): boolean {
+function observes(value: Node, isHash: (operand: Node) => boolean): boolean {
   const { parent } = value;
 
   switch (parent?.type) {
     case "MemberExpression":
       return parent.computed && parent.property === value && !isMasked(value) && !callsEquals(value);
     case "BinaryExpression":
-      return isEqualityTest(parent.operator) && !callsEquals(value) && (isPinned(parent) || !isAssertion(parent));
+      return (
+        isEqualityTest(parent.operator) && !callsEquals(value) && (isPinned(parent, isHash) || !isAssertion(parent))
+      );
     case "CallExpression":
       return (
         parent.callee !== value &&
-        (isPinned(parent) || (/^(?:get|has|includes|indexOf)$/.test(calleeName(parent)) && !callsEquals(value)))
+        (isPinned(parent, isHash) || (/^(?:get|has|includes|indexOf)$/.test(calleeName(parent)) && !callsEquals(value)))
       );
+    // A list of dependencies, or a key in parts.
+    case "ArrayExpression":
+      return /^(?:CallExpression|Property)$/.test(wrapped(parent).parent?.type ?? "");
     case "SwitchStatement":
     case "JSXExpressionContainer":
       return true;
@@ -165,29 +215,5 @@ function callsEquals(node: Node): boolean {
     fn !== undefined &&
     (saysEquality(nameOfFunction(fn)) ||
       descendants(fn.body).some((part) => part.type === "CallExpression" && calleeName(part) === "equals"))
-  );
-}
-
-/** A check that two hashes agree holds for any lawful hash. */
-function isAssertion({ parent }: Node): boolean {
-  if (parent?.type === "IfStatement")
-    return descendants(parent.consequent).some(({ type }) => type === "ThrowStatement");
-  return parent?.type === "CallExpression" && parent.parent.type === "ExpressionStatement";
-}
-
-/** A number that is written out beside the hash, as in `expect(key.hashCode()).toBe(42)`. */
-function isPinned(use: Node): boolean {
-  const access = accessOn(use);
-  const matcher = access && (callOf(access) ?? callOf(accessOn(access) ?? access));
-  const operands =
-    use.type === "BinaryExpression"
-      ? [use.left, use.right]
-      : (matcher ?? (use.type === "CallExpression" && saysEquality(calleeName(use)) ? use : undefined))?.arguments;
-  return (
-    /Snapshot/.test(matcher ? calleeName(matcher) : "") ||
-    (operands ?? []).some((node) => {
-      const literal = node.type === "UnaryExpression" ? node.argument : node;
-      return literal.type === "Literal" && typeof literal.value === "number";
-    })
   );
 }

@@ -1,5 +1,5 @@
 import { tellsClassesApart } from "../../facts/contract/peers.js";
-import type { File } from "../../file.js";
+import { type File, isTypeScript } from "../../file.js";
 import { memo } from "../../memo.js";
 import { equalityOf, valueEqualityOf } from "../../model/equality/equality.js";
 import { type Fact, relates } from "../../model/equality/facts.js";
@@ -7,14 +7,16 @@ import { nodesOf } from "../../model/graph/expr.js";
 import { fieldsIn } from "../../model/graph/inputs.js";
 import { isSuperHash } from "../../model/hashes/hash-calls.js";
 import { hashOf } from "../../model/hashes/hashes.js";
+import { typeOfField } from "../../model/lower/field-types.js";
 import { heirsElsewhere } from "../../model/owners/elsewhere.js";
 import { descendantsOf, lineageOf } from "../../model/owners/inheritance.js";
 import type { Owner } from "../../model/owners/owners.js";
 import { referencesTo } from "../../model/owners/references.js";
 import { type ValueType, valueTypesIn, valueTypesOf } from "../../model/owners/value-types.js";
+import { isPrimitive } from "../../model/types/types.js";
 import { accessOn, type Node, propertyName } from "../../syntax/nodes.js";
 import { guarantees } from "../plan/plan.js";
-import type { MemberChange } from "./change.js";
+import type { Insertion, MemberChange } from "./change.js";
 
 // What a new hash means for the subclasses that share it.
 
@@ -41,6 +43,27 @@ export function heirsAgree(
   };
   return (
     descendantsOf(owner).every(agrees) && !mayHaveUnseenHeir(owner) && heirsElsewhere(owner)?.every(agrees) === true
+  );
+}
+
+/** Whether a subclass has a member of that name which could not override the new method as it stands. */
+export function clashesWithHeir({ type: { file, owner }, key }: Insertion): boolean {
+  if (!isTypeScript(file)) return false;
+  const clashes = (heir: Owner): boolean => {
+    const member = heir.members.get(key);
+    const field = heir.fields.get(key);
+    const own = member ?? field;
+    if (!own) return false;
+    const isCallable = member ? member.kind === "method" : field && !isPrimitive(typeOfField(field));
+    if (!isCallable || own.visibility !== "public") return true;
+    const node = member?.node ?? field?.declaration;
+    // Only in this file can the edit add `override`.
+    if (heir.file === file || (node && "override" in node && node.override)) return false;
+    const option = file.project.compilerOption("noImplicitOverride");
+    return option !== false && option !== null;
+  };
+  return [...descendantsOf(owner), ...(heirsElsewhere(owner) ?? [])].some(
+    (heir) => isTypeScript(heir.file) && clashes(heir),
   );
 }
 

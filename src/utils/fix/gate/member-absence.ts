@@ -1,7 +1,6 @@
 import { tellsClassesApart } from "../../facts/contract/peers.js";
-import { type File, isTypeScript } from "../../file.js";
+import { type File, homeOf, isTypeScript } from "../../file.js";
 import { LIBRARIES } from "../../libraries/index.js";
-import { displayKey } from "../../libraries/members.js";
 import { memo } from "../../memo.js";
 import { valueEqualityOf } from "../../model/equality/equality.js";
 import { fieldsIn } from "../../model/graph/inputs.js";
@@ -11,9 +10,13 @@ import { filesNaming, isShared, mentionOf, referencesIn } from "../../model/owne
 import { findMember, lineageOf, rootBaseOf } from "../../model/owners/inheritance.js";
 import { type Owner, ownerNamed } from "../../model/owners/owners.js";
 import { referencesTo } from "../../model/owners/references.js";
-import { definedKey, type ValueType, valueTypesIn } from "../../model/owners/value-types.js";
+import { declarationsOf } from "../../model/owners/signatures.js";
+import { type ValueType, valueTypesIn } from "../../model/owners/value-types.js";
 import { annotationOf, decoratorsOf, enclosingFunction, isClass, type Node, wrapped } from "../../syntax/nodes.js";
 import { escapeRegExp, nodesAround } from "../../syntax/search.js";
+import { codeOf, variablesDeclaredBy } from "../../syntax/source.js";
+import { readsOf } from "../../syntax/variables.js";
+import { hasLookAlike } from "./look-alikes.js";
 
 // Code that works only while a type has no hash member.
 
@@ -25,17 +28,17 @@ export function shapeDemandOn(type: ValueType, key: string): "optional member" |
   if (hasDeclaredShape(owner.node) || references.some((name) => listsKeys(name) || isMixedInto(file, name, key)))
     return "no member";
   const name = mentionOf(owner).source;
+  const spread = lacksMethods(owner) ? String.raw`|\.\.\.` : "";
   const standIn = new RegExp(
-    String.raw`(?:implements|interface)[^{]{0,200}${name}|(?:Omit<|keyof |: )${name}(?:[^;=]{0,40}= (?:new|[[{])|,)|\b${escapeRegExp(displayKey(type.protocol.equals))}(?::|\(.*\{$)`,
-    "m",
+    String.raw`(?:implements|interface)[^{]{0,200}${name}|(?:<|keyof )${name}|: ${name}[^;=]{0,40}= new${spread}`,
   );
   const others = filesNaming(owner, standIn).files.map((other) => [other, referencesIn(other, owner)] as const);
   const hasStandIns = [[file, references] as const, ...others].some(
     ([user, names]) =>
-      isUsedAsInterface(user, type, names) ||
-      names.some((node) => isOmitted(node) || listsKeys(node) || holdsOtherClass(user, owner, node)),
+      names.some((node) => isImplemented(node) || takesEveryMember(user, node) || holdsOtherClass(user, owner, node)) ||
+      (lacksMethods(owner) && spreadsObjects(user)),
   );
-  return hasStandIns || isCopiedBySpread(type) ? "optional member" : undefined;
+  return hasStandIns || hasLookAlike(type, key) ? "optional member" : undefined;
 }
 
 /** Whether a library would treat the type's values differently in more than being keys. */
@@ -86,21 +89,9 @@ function hasDeclaredShape(node: Node): boolean {
   );
 }
 
-/** Other classes implement it, or object literals stand in for it. */
-function isUsedAsInterface(file: File, { protocol }: ValueType, references: readonly Node[]): boolean {
-  const uses = references.map(({ parent }) => parent?.type ?? "");
-  return (
-    uses.some((use) => /^TS(?:ClassImplements|InterfaceHeritage)$/.test(use)) ||
-    (uses.some((use) => use === "TSTypeReference") && literalKeys(file).has(protocol.equals))
-  );
+function isImplemented({ parent }: Node): boolean {
+  return parent?.type === "TSClassImplements" || parent?.type === "TSInterfaceHeritage";
 }
-
-const literalKeys = memo((file: File) => {
-  const properties = nodesAround(file.source, /[Ee]qual/g).filter(
-    (node) => node.type === "Property" && node.parent.type === "ObjectExpression",
-  );
-  return new Set(properties.map((property) => definedKey(file, property)));
-});
 
 function typeAround({ parent }: Node): Node | undefined {
   return parent?.type === "TSTypeReference" ? parent.parent : undefined;
@@ -112,12 +103,20 @@ function listsKeys(name: Node): boolean {
   return user?.type === "TSTypeOperator" && user.operator === "keyof";
 }
 
-/** `Omit<T, ...>` takes in every member that is added. */
-function isOmitted(name: Node): boolean {
-  const generic = typeAround(name)?.parent;
-  return (
-    generic?.type === "TSTypeReference" && generic.typeName.type === "Identifier" && generic.typeName.name === "Omit"
-  );
+/** `keyof T` and `Omit<T, ...>` take in every member that is added, and so does a generic type that uses them. */
+function takesEveryMember(file: File, name: Node, seen = new Set<Node>()): boolean {
+  if (listsKeys(name)) return true;
+  const list = typeAround(name);
+  if (list?.type !== "TSTypeParameterInstantiation" || list.parent.type !== "TSTypeReference" || seen.has(name))
+    return false;
+  seen.add(name);
+  const { typeName } = list.parent;
+  if (codeOf(typeName) === "Omit") return true;
+  const [alias] = declarationsOf(file, typeName);
+  const index = list.params.findIndex((argument) => argument === name.parent);
+  const parameter = alias?.type === "TSTypeAliasDeclaration" ? alias.typeParameters?.params[index] : undefined;
+  const uses = parameter ? variablesDeclaredBy(parameter).flatMap(readsOf) : [];
+  return uses.some((use) => takesEveryMember(homeOf(file, use), use, seen));
 }
 
 /** `const value: T = new Other()`, which compiles because the two have the same members. */
@@ -141,9 +140,8 @@ const mixinKeys = memo((file: File) => {
 });
 
 /** A spread copies fields but not methods, so it stands for the class only while that has no method. */
-function isCopiedBySpread({ file, owner }: ValueType): boolean {
-  const hasMethods = [...owner.members.values()].some(({ node }) => node.type === "MethodDefinition");
-  return isClass(owner.node) && !hasMethods && spreadsObjects(file);
+function lacksMethods({ node, members }: Owner): boolean {
+  return isClass(node) && ![...members.values()].some((member) => member.node.type === "MethodDefinition");
 }
 
 const spreadsObjects = memo(({ source }: File): boolean =>

@@ -12,24 +12,13 @@ import { findField, lineageOf } from "../../model/owners/inheritance.js";
 import type { Owner } from "../../model/owners/owners.js";
 import { constructionsOf } from "../../model/owners/references.js";
 import { type ValueType, valueTypesOf } from "../../model/owners/value-types.js";
-import { blindChangesIn } from "../../model/state/possible-writes.js";
-import { possibleChangesElsewhere } from "../../model/state/project-writes.js";
-import { isConstruction, type Write } from "../../model/state/writes.js";
-import {
-  accessOn,
-  calleeName,
-  closest,
-  decoratorsOf,
-  enclosingFunction,
-  type Node,
-  wrapped,
-  writeTo,
-} from "../../syntax/nodes.js";
+import { accessOn, calleeName, closest, enclosingFunction, type Node, wrapped, writeTo } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
 import { isInLintedFile } from "../../syntax/source.js";
 import { fieldsOfPart } from "../plan/hashed-parts.js";
 import { holderOf } from "../plan/plan.js";
 import type { MemberChange } from "./change.js";
+import { mayChange } from "./field-changes.js";
 import { typesHashedBy } from "./hash-uses.js";
 
 // The new hash reads no field that the author left out, unless too little was read and the field never changes.
@@ -47,16 +36,6 @@ export function isNoWider(change: MemberChange): boolean {
     [...used].every((fact) => canBeReadAlways(type, equality, hash, fact)) &&
     !added.some((field) => mayChange(holder, field))
   );
-}
-
-function mayChange(owner: Owner, name: string): boolean {
-  const field = findField(owner, name);
-  // A framework writes the fields that carry its decorators.
-  if (field?.declaration && !field.isReadonly && decoratorsOf(field.declaration).length > 0) return true;
-  const canBe = ({ replaces, receiver }: Write): boolean =>
-    !(replaces && field?.isReadonly) && !isConstruction(owner, receiver);
-  if (field?.visibility !== "private" && blindChangesIn(owner.file, owner, name).some(canBe)) return true;
-  return possibleChangesElsewhere(owner, name)?.some(canBe) ?? true;
 }
 
 /** Whether what equals compares here can be computed for every value, whenever its hash is asked for. */

@@ -4,6 +4,7 @@ import { rangeOf } from "../../facts/range/range.js";
 import { type File, homeOf } from "../../file.js";
 import { memo } from "../../memo.js";
 import { type Expr, outcomesOf, untruncated } from "../../model/graph/expr.js";
+import { fieldsIn } from "../../model/graph/inputs.js";
 import type { Hash } from "../../model/hashes/hashes.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { findField, findMember } from "../../model/owners/inheritance.js";
@@ -15,7 +16,8 @@ import { saysHash } from "../../syntax/names.js";
 import { callOf, contains, type FunctionNode, methodCall, type Node, parametersOf } from "../../syntax/nodes.js";
 import { isInLintedFile, variablesDeclaredBy } from "../../syntax/source.js";
 import { readsOf, resolve, variableOf } from "../../syntax/variables.js";
-import type { MemberChange } from "./change.js";
+import { fieldsOfPart } from "../plan/hashed-parts.js";
+import type { MemberChange, Rewrite } from "./change.js";
 import { isOutsideHashes, isValueObserved } from "./hash-uses.js";
 import { isAbsenceObserved } from "./member-absence.js";
 
@@ -32,8 +34,13 @@ export function isUnobserved(change: MemberChange): boolean {
     !isStoredElsewhere(hash, change.kind === "rewrite" ? change.placement.scope : hash.fn) &&
     !isComputedElsewhere(hash) &&
     (delegates || !hasPeer(type)) &&
-    !isValueObserved(type)
+    !isValueObserved(type, change.kind === "rewrite" && dropsField(change))
   );
+}
+
+function dropsField({ hash, chain }: Rewrite): boolean {
+  const kept = new Set(chain.parts.flatMap(fieldsOfPart));
+  return [...fieldsIn(hash.result)].some((field) => !kept.has(field));
 }
 
 /** Whether callers may rely on something of the old hash that a chain does not have: text, a small range or a seed. */

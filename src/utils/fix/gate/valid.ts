@@ -5,6 +5,7 @@ import type { Node } from "../../syntax/nodes.js";
 import type { Edit } from "../text/edit.js";
 import { fitsLanguage } from "../text/language.js";
 import type { Change, MemberChange } from "./change.js";
+import { clashesWithHeir } from "./heirs.js";
 import { shapeDemandOn } from "./member-absence.js";
 
 // The change parses and compiles where it stands, and adds no global.
@@ -19,7 +20,8 @@ export function compiles(change: Change, edits: readonly Edit[]): boolean {
     )
   )
     return false;
-  if (change.kind === "insertion") return shapeDemandOn(change.type, change.key) !== "no member";
+  if (change.kind === "insertion")
+    return shapeDemandOn(change.type, change.key) !== "no member" && !clashesWithHeir(change);
   if (change.kind === "truncation") return true;
   const option = change.leavesUnused ? file.project.compilerOption("noUnusedLocals") : false;
   return !hasNarrowerType(change.hash) && (option === false || option === null);
