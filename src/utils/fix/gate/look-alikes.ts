@@ -1,9 +1,11 @@
 import { type File, isTypeScript } from "../../file.js";
+import { ensure, memo } from "../../memo.js";
 import { filesNaming, mentionOf, othersFor, referencesIn } from "../../model/owners/elsewhere.js";
 import { findField, findMember, lineageOf } from "../../model/owners/inheritance.js";
 import { type Field, type Member, type Owner, ownerOf } from "../../model/owners/owners.js";
 import { referencesTo } from "../../model/owners/references.js";
 import type { ValueType } from "../../model/owners/value-types.js";
+import { typeOfAnnotation } from "../../model/types/annotations.js";
 import { destinationsOf } from "../../sites/flow.js";
 import { lastName } from "../../syntax/names.js";
 import { annotationOf, closest, enclosingFunction, isClass, type Node, patternOf } from "../../syntax/nodes.js";
@@ -26,14 +28,22 @@ export function hasLookAlike(type: ValueType, key: string): boolean {
     othersFor(file, (project) => project.matching(definition, ...required.map((name) => new RegExp(word(name))))),
     othersFor(file, (project) => project.matching(mentionOf(owner), definition, /\.\.\./)),
   ];
-  return [...new Set([file, ...searches.flatMap(({ files }) => files)])].filter(isTypeScript).some((home) =>
-    nodesAround(home.source, new RegExp(equals, "g")).some((node) => {
-      if (node === owner.node || (node.type !== "ObjectExpression" && !isClass(node))) return false;
-      const other = ownerOf(home, node);
-      const has = (name: string): boolean => (findMember(other, name) ?? findField(other, name)) !== undefined;
-      if (has(key) || !has(protocol.equals) || !(other.isOpen || required.every(has))) return false;
-      return !isClass(node) || (!lineageOf(other).includes(owner) && standsIn(other, owner));
-    }),
+  const isLookAlike = (other: Owner): boolean => {
+    const has = (name: string): boolean => (findMember(other, name) ?? findField(other, name)) !== undefined;
+    if (other === owner || (isClass(other.node) && !mayStandIn(other))) return false;
+    if (has(key) || !has(protocol.equals) || !(other.isOpen || required.every(has))) return false;
+    return !isClass(other.node) || (!lineageOf(other).includes(owner) && standsIn(other, owner));
+  };
+  return [...new Set([file, ...searches.flatMap(({ files }) => files)])]
+    .filter(isTypeScript)
+    .some((home) => ensure(shapesIn(home), equals, () => shapesAround(home, equals)).some(isLookAlike));
+}
+
+const shapesIn = memo<File, Map<string, Owner[]>>(() => new Map());
+
+function shapesAround(file: File, word: string): Owner[] {
+  return nodesAround(file.source, new RegExp(word, "g")).flatMap((node) =>
+    node.type === "ObjectExpression" || isClass(node) ? ownerOf(file, node) : [],
   );
 }
 
@@ -48,15 +58,29 @@ function requiredKeys(owner: Owner): string[] | undefined {
   return entries.flatMap(([name, entry]) => (isOptional(entry) ? [] : name));
 }
 
+const isNamedElsewhere = memo((owner: Owner): boolean => owner.file.project.mentions(mentionOf(owner)));
+
+/** Asked once of each class, since a file may hold hundreds with the same members. */
+const mayStandIn = memo(
+  (other: Owner): boolean =>
+    isNamedElsewhere(other) ||
+    handedOn(other.file, referencesTo(other)).some((value) =>
+      mayBeAskedFor(other.file, value, (type) => typeOfAnnotation(other.file, type).owner !== other),
+    ),
+);
+
 /** Whether a value of the other class goes where the owner's type may be asked for. */
 function standsIn(other: Owner, owner: Owner): boolean {
-  const files = new Set([owner.file, ...filesNaming(owner, mentionOf(other)).files]);
-  return [...files].some((file) =>
-    (file === other.file ? referencesTo(other) : referencesIn(file, other))
-      .flatMap(valuesOfType)
-      .flatMap((value) => destinationsOf(file, value))
-      .some((value) => mayBeAskedFor(file, value, owner)),
+  const shared = isNamedElsewhere(other) ? filesNaming(owner, mentionOf(other)).files : [];
+  return [...new Set([owner.file, ...shared])].some((file) =>
+    handedOn(file, file === other.file ? referencesTo(other) : referencesIn(file, other)).some((value) =>
+      mayBeAskedFor(file, value, (type) => mentionOf(owner).test(codeOf(type))),
+    ),
   );
+}
+
+function handedOn(file: File, names: readonly Node[]): Node[] {
+  return names.flatMap(valuesOfType).flatMap((value) => destinationsOf(file, value));
 }
 
 /** The `new T()` around a name, or the reads of the variable that it annotates. */
@@ -67,9 +91,9 @@ function valuesOfType(name: Node): Node[] {
   return variable ? readsOf(variable) : [];
 }
 
-function mayBeAskedFor(file: File, value: Node, owner: Owner): boolean {
+function mayBeAskedFor(file: File, value: Node, isSought: (type: Node) => boolean): boolean {
   const { parent } = value;
-  const names = (type: Node | undefined): boolean => type !== undefined && mentionOf(owner).test(codeOf(type));
+  const names = (type: Node | undefined): boolean => type !== undefined && isSought(type);
   switch (parent?.type) {
     case "CallExpression":
     case "NewExpression": {
