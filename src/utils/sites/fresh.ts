@@ -18,10 +18,10 @@ import {
   unwrap,
   wrapped,
 } from "../syntax/nodes.js";
-import { descendants } from "../syntax/search.js";
+import { descendants, resultsOf } from "../syntax/search.js";
 import { definitionOf, isReassigned, readsOf, resolve, type Variable, variableOf } from "../syntax/variables.js";
 import { canFollow } from "./control-flow.js";
-import { argumentsOf, localCalleeOf, resultsOf } from "./functions.js";
+import { argumentsOf, localCalleeOf } from "./functions.js";
 
 /** How many locals and functions a value is followed back through. */
 const MAX_STEPS = 4;

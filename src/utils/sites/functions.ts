@@ -19,7 +19,6 @@ import {
   propertyName,
   wrapped,
 } from "../syntax/nodes.js";
-import { walk } from "../syntax/search.js";
 import { sourceOf } from "../syntax/source.js";
 import { MAX_ALIASES, readsOf, resolve, type Variable, variableOf } from "../syntax/variables.js";
 
@@ -77,17 +76,6 @@ const mayDefine = memo(({ source: { text } }: File) => {
     return false;
   };
   return (name: string): boolean => ensure(answers, name, () => search(name));
-});
-
-/** What a function may return. A `return` without a value stands for itself. */
-export const resultsOf = memo((fn: FunctionNode): readonly Node[] => {
-  if (fn.body.type !== "BlockStatement") return [fn.body];
-  const results: Node[] = [];
-  walk(fn.body, (node) => {
-    if (node.type === "ReturnStatement") results.push(node.argument ?? node);
-    return /Statement$|^(?:SwitchCase|CatchClause)$/.test(node.type) && node.type !== "ExpressionStatement";
-  });
-  return results;
 });
 
 /** The calls of a function in its own file. */

@@ -5,7 +5,7 @@ import { memo } from "../memo.js";
 import { pathOf } from "../model/modules/paths.js";
 import { saysHash } from "../syntax/names.js";
 import { calleeName, type CallNode, isFunction, methodCall, type Node, unwrap } from "../syntax/nodes.js";
-import { nodesAround } from "../syntax/search.js";
+import { nodesAround, resultsOf } from "../syntax/search.js";
 import {
   callsAround,
   hashCalls,
@@ -15,7 +15,7 @@ import {
   operationCalls,
   usesLibrary,
 } from "./calls.js";
-import { functionName, resultsOf } from "./functions.js";
+import { functionName } from "./functions.js";
 
 // The places where a value may be used as a key. They are found by syntax; what takes the key is asked later.
 

@@ -5,11 +5,11 @@ import { memo } from "../memo.js";
 import { pathOf } from "../model/modules/paths.js";
 import { saysHash } from "../syntax/names.js";
 import { closest, contains, isFunction, methodCall, type Node, unwrap } from "../syntax/nodes.js";
-import { childNodes } from "../syntax/search.js";
+import { childNodes, resultsOf } from "../syntax/search.js";
 import { isReassigned, type Variable, variableOf } from "../syntax/variables.js";
 import { usesLibrary } from "./calls.js";
 import { MAX_DESTINATIONS } from "./flow.js";
-import { argumentsOf, localCalleeOf, resultsOf } from "./functions.js";
+import { argumentsOf, localCalleeOf } from "./functions.js";
 
 /** An expression, and the call that was entered to get to it. */
 type Step = [Node, TSESTree.CallExpression | undefined];

@@ -1,5 +1,5 @@
 import { memo } from "../memo.js";
-import { isNode, type Node } from "./nodes.js";
+import { type FunctionNode, isNode, type Node } from "./nodes.js";
 import { type Source, sourceOf } from "./source.js";
 
 export function childNodes(source: Pick<Source, "visitorKeys">, node: Node): Node[] {
@@ -101,3 +101,14 @@ export const namesIn: (code: Node) => ReadonlySet<string> = memo(
       ),
     ),
 );
+
+/** What a function may return. A `return` without a value stands for itself. */
+export const resultsOf: (fn: FunctionNode) => readonly Node[] = memo((fn: FunctionNode) => {
+  if (fn.body.type !== "BlockStatement") return [fn.body];
+  const results: Node[] = [];
+  walk(fn.body, (node) => {
+    if (node.type === "ReturnStatement") results.push(node.argument ?? node);
+    return /Statement$|^(?:SwitchCase|CatchClause)$/.test(node.type) && node.type !== "ExpressionStatement";
+  });
+  return results;
+});

@@ -13,6 +13,8 @@ import { isCharacterCode } from "../../model/hashes/hash-calls.js";
 import { type Hash, memberHashesIn } from "../../model/hashes/hashes.js";
 import { helpersOf } from "../../model/hashes/own-code.js";
 import { typeOf } from "../../model/lower/expr-types.js";
+import { constructionOf } from "../../model/lower/origins.js";
+import { findField } from "../../model/owners/inheritance.js";
 import { saysOrderBlind } from "../../syntax/names.js";
 import { samplerOf, slotsIn } from "../evaluate/samples.js";
 import { type Partner, partnersOf } from "./partners.js";
@@ -115,7 +117,7 @@ export function isOrdered(hash: Hash, loop: OrderBlindLoop): boolean {
   const users = type ? [] : (callersOfHelpers(file).get(fn) ?? []).map(({ member }) => member);
   // A helper over a list is judged in the members that use it.
   const isByPosition = partners.every((partner) => comparesByPosition(file, partner, loop.item));
-  if (partners.length > 0 && users.length === 0 && isByPosition) return true;
+  if (partners.length > 0 && users.length === 0 && isByPosition && !isStoredSorted(loop.item)) return true;
   // Anagrams are different strings, unless an equality sorts them or is not understood.
   const mayIgnoreOrder = ({ facts }: Partner): boolean =>
     facts.some(
@@ -123,6 +125,23 @@ export function isOrdered(hash: Hash, loop: OrderBlindLoop): boolean {
         kind === "contains" || (type !== undefined && kind === "opaque") || nodesOf([expr]).some(unsorted),
     );
   return sumsUpText(hash, loop) && ![...partners, ...users.flatMap(partnersOf)].some(mayIgnoreOrder);
+}
+
+/** A list that construction sorts holds the same items in only one order. */
+function isStoredSorted(item: Expr): boolean {
+  const list = listBehind(item);
+  if (list?.kind !== "read" || list.object.kind !== "input" || !list.object.owner) return false;
+  const field = findField(list.object.owner, list.name);
+  const construction = field && constructionOf(field.owner);
+  const value = construction?.values.get(list.name);
+  if (!construction || !value) return false;
+  const sortsInPlace = (expr: Expr): boolean =>
+    expr.kind === "method" && expr.name === "sort" && expr.object.shape === value.shape;
+  const stored = value.kind === "call" && value.callee === "Object.freeze" ? (value.args[0] ?? value) : value;
+  return (
+    unsorted(uncopied(stored)) !== undefined ||
+    construction.events.some((event) => event.kind === "use" && sortsInPlace(event.expr))
+  );
 }
 
 /** A loop over two strings compares them, and one that ORs or ANDs asks what kinds of character there are. */

@@ -16,6 +16,7 @@ import { mayBeAssignedInBulk, mayBeChangedInPlace } from "../../model/state/poss
 import { laterWritesInProject } from "../../model/state/project-writes.js";
 import { laterWritesOf } from "../../model/state/writes.js";
 import { type Usage, usageOf } from "./author-usage.js";
+import { fallbacksFor } from "./fallbacks.js";
 import { imposesOrder, partsOfHash } from "./from-old-hash.js";
 import { fieldsOfPart, type Part, partsOf } from "./hashed-parts.js";
 
@@ -26,6 +27,8 @@ export interface Plan {
   /** Whether it leaves out fields because they change. */
   readonly dropsChanging: boolean;
   readonly usage: Usage;
+  /** What stands in for a part whose value has no known hash member. */
+  readonly fallbacks?: ReadonlyMap<Part, readonly Part[]> | undefined;
   readonly basis: EqualsBasis | { readonly kind: "old hash"; readonly isExact: boolean };
 }
 
@@ -131,11 +134,13 @@ function planFromEquality(
   );
   const isDropped = (fact: Fact): boolean =>
     !chosen.includes(fact) && fieldsOfFact(fact).some((field) => (!hash || hashed.has(field)) && !covered.has(field));
+  const usage = usageOf(hash, equality);
   return {
     parts: inherited ? [inherited, ...parts] : parts,
     hashed,
     dropsChanging: facts.some(isDropped),
-    usage: usageOf(hash, equality),
+    usage,
+    fallbacks: hash && fallbacksFor(hash, parts, usage),
     basis: {
       kind: "equals",
       equality,

@@ -9,6 +9,7 @@ import { codeOf } from "../../syntax/source.js";
 import { guardedBy } from "../plan/author-guards.js";
 import { evidentType } from "../plan/evident-types.js";
 import { type Part, subjectsOf } from "../plan/hashed-parts.js";
+import { linksFirst } from "../plan/links.js";
 import type { Plan } from "../plan/plan.js";
 import { indented } from "../text/style.js";
 import { builtIn, firstFree, isVisibleAround } from "../text/visible-names.js";
@@ -50,9 +51,13 @@ export function writeChain(plan: Plan, request: ChainRequest): Chain {
   const total = claimName({ taken, place: request.place }, "h", "result");
   const place = { ...request.place, items: new Map(), ...plan.usage, ...guardedBy(file, plan.usage.tests) };
   const context: Context = { ...request, place, total, taken, notes };
-  const written = plan.parts
-    .map((part) => ({ part, lines: linesFor(context, part) }))
-    .filter(({ lines }) => lines.length > 0);
+  const attempts = linksFirst(file, plan.parts, place).map((part) => ({
+    part,
+    lines: linesWithFallback(context, part, plan.fallbacks?.get(part)),
+  }));
+  // No chain is better than one that loses a term that worked.
+  const losesTerm = attempts.some(({ part, lines }) => lines.length === 0 && plan.fallbacks?.has(part));
+  const written = losesTerm ? [] : attempts.filter(({ lines }) => lines.length > 0);
   const parts = written.map(({ part }) => part);
   const tags = (request.tags ?? []).filter(
     ({ tag }) => !parts.flatMap(subjectsOf).some(({ shape }) => shape === tag.shape),
@@ -79,6 +84,14 @@ function claimName(
   const name = firstFree(preferred, isFree);
   taken.add(name);
   return name;
+}
+
+function linesWithFallback(context: Context, part: Part, fallback: readonly Part[] | undefined): string[] {
+  const lines = linesFor({ ...context, hasFallback: fallback !== undefined }, part);
+  if (lines.length > 0 || !fallback) return lines;
+  context.notes.mayDisagree = true;
+  const kept = fallback.map((old) => linesFor(context, old));
+  return kept.some(({ length }) => length === 0) ? [] : kept.flat();
 }
 
 function linesFor(context: Context, part: Part): string[] {

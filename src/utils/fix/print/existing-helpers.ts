@@ -15,18 +15,17 @@ import { saysHash } from "../../syntax/names.js";
 import {
   annotationOf,
   contains,
-  enclosingFunction,
   type FunctionNode,
   isFunction,
   type Node,
   parametersOf,
   patternOf,
 } from "../../syntax/nodes.js";
-import { descendants } from "../../syntax/search.js";
 import { scopeOf } from "../../syntax/source.js";
 import { resolve, type Variable } from "../../syntax/variables.js";
 import { variableAt } from "../text/visible-names.js";
 import { type Helper, isCopyOf, isHelperName } from "./helpers.js";
+import { isInert } from "./inert-modules.js";
 
 // A function that the file or the project already has, and that can stand in for a helper.
 
@@ -104,8 +103,6 @@ export function helperInScope(file: File, home: Node, helper: Helper): ExistingH
 /** Modules that export a hash function, and that can be imported without running or loading anything else. */
 const helperModules = memo((file: File): File[] => {
   const { modules } = file.project.matching(/\bexport (?:function|const) \w*[Hh]ash/, /^(?![^]*\bimport (?!type ))/);
-  const isInert = (statement: Node): boolean =>
-    descendants(statement).every((node) => node.type !== "CallExpression" || enclosingFunction(node));
   return modules
     .map((module) => fileOf(file, module))
     .filter((other) => isTypeScript(other) === isTypeScript(file) && other.source.ast.body.every(isInert));

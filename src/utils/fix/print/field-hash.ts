@@ -50,6 +50,8 @@ export interface Writer {
   readonly authored: ReadonlyMap<number, Authored>;
   /** What is learnt of the terms as they are written. */
   readonly notes: TermNotes;
+  /** Whether the author has a way to hash the value, so that no guess at a hash member is wanted. */
+  readonly hasFallback?: boolean;
 }
 
 export function callTerm(callee: string, ...args: string[]): Term {
@@ -161,7 +163,7 @@ function memberTerm(value: Printed, key: string, isCall: boolean): Term {
 
 /** For a value that is compared by its own `equals`. */
 function objectTerm(
-  { place: { file, owner }, needs, protocol, notes }: Writer,
+  { place: { file, owner }, needs, protocol, notes, hasFallback }: Writer,
   value: Printed,
   type: Type,
   equalsKey: string,
@@ -191,6 +193,7 @@ function objectTerm(
   // Such a library gives each of its own values both members.
   if (equalsKey === "equals" && libraryAt(type.path ?? "")?.comparesAnyValues)
     return memberTerm(value, "hashCode", true);
+  if (hasFallback) return undefined;
   notes.mayBeConstant = true;
   const member = protocol?.equals === equalsKey ? protocol.hashes[0] : keys[0];
   return member === undefined ? undefined : callTerm(needs.helper({ name: "hashObject", member }).name, value.text);

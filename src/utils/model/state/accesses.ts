@@ -58,7 +58,7 @@ export function ownerOfValue(file: File, start: Node, hops = 0): Owner | undefin
 }
 
 /** The function of the project that a call runs. */
-function calleeOf(file: File, call: TSESTree.CallExpression, hops: number): FunctionNode | undefined {
+export function calleeOf(file: File, call: TSESTree.CallExpression, hops: number): FunctionNode | undefined {
   const target = definitionBehind(file, call.callee);
   if (isFunction(target)) return target;
   const method = methodCall(call);

@@ -17,15 +17,15 @@ import {
   wrapped,
   writeTo,
 } from "../../syntax/nodes.js";
-import { nodesAround } from "../../syntax/search.js";
+import { nodesAround, resultsOf } from "../../syntax/search.js";
 import { variablesDeclaredBy } from "../../syntax/source.js";
-import { definitionOf, readsOf, variableOf } from "../../syntax/variables.js";
+import { definitionOf, MAX_ALIASES, readsOf, variableOf } from "../../syntax/variables.js";
 import { keyOf, pathOf } from "../modules/paths.js";
 import { findField, findSetter, lineageOf } from "../owners/inheritance.js";
 import { type Owner, ownerOfThis, thisBinder } from "../owners/owners.js";
 import { definedKey } from "../owners/value-types.js";
 import { typeOfAnnotation } from "../types/annotations.js";
-import { accessesOf, ownerOfValue, unattributedAccesses } from "./accesses.js";
+import { accessesOf, calleeOf, ownerOfValue, unattributedAccesses } from "./accesses.js";
 
 /** A change to a field, or to something inside it. */
 export interface Write {
@@ -144,7 +144,7 @@ export function laterWritesOf(owner: Owner, name: string): readonly Write[] {
 /** Whether code that changes this object is still building it. */
 export function isConstruction(owner: Owner, object: Node, seen = new Set<Node>()): boolean {
   const receiver = unwrap(object);
-  if (receiver.type === "Identifier") return isFinishing(receiver);
+  if (receiver.type === "Identifier") return isFinishing(owner.file, receiver, 0);
   if (receiver.type !== "ThisExpression") return false;
   const binder = thisBinder(receiver);
   if (!binder || isDeferred(receiver, binder)) return false;
@@ -188,14 +188,29 @@ function onlyConstructionCalls(owner: Owner, fn: FunctionNode, seen: Set<Node>):
 }
 
 /** A factory or `clone` that fills in a new instance and does nothing with it but return it. */
-function isFinishing(receiver: TSESTree.Identifier): boolean {
+function isFinishing(file: File, receiver: TSESTree.Identifier, hops: number): boolean {
   const variable = variableOf(receiver);
-  if (!variable || definitionOf(variable)?.type !== "NewExpression") return false;
+  if (!variable || !isNew(file, definitionOf(variable), hops)) return false;
   const uses = readsOf(variable).filter((use) => !accessOn(use));
   const home = variable.scope.variableScope.block;
   return (
     enclosingFunction(receiver) === home &&
     uses.length > 0 &&
     uses.every((use) => wrapped(use).parent?.type === "ReturnStatement")
+  );
+}
+
+/** `new`, or a call of a function that returns only what it has just made. */
+function isNew(file: File, value: Node | null | undefined, hops: number): boolean {
+  const node = value && unwrap(value);
+  if (node?.type === "NewExpression") return true;
+  const fn = node?.type === "CallExpression" && hops < MAX_ALIASES ? calleeOf(file, node, 0) : undefined;
+  if (!fn || fn.async || fn.generator) return false;
+  const results = resultsOf(fn).map(unwrap);
+  return (
+    results.length > 0 &&
+    results.every((result) =>
+      result.type === "Identifier" ? isFinishing(file, result, hops + 1) : isNew(file, result, hops + 1),
+    )
   );
 }

@@ -1,0 +1,160 @@
+import { describe, expect, it } from "vitest";
+import { JS, keyClass } from "../support/classes.ts";
+import { fix, lint, verdict } from "../support/lint.ts";
+import { fixAll, projectErrors, runAll } from "../support/programs.ts";
+import { countDistinct } from "../support/reports.ts";
+import { run, typeErrors } from "../support/run.ts";
+
+const AXIS = Array.from({ length: 12 }, (_, i) => i);
+const spreadOf = (make) => countDistinct(AXIS.flatMap((i) => AXIS.map((j) => make(i, j).hashCode())));
+
+describe("a module that exports a hash function", () => {
+  const fixedBeside = (code) =>
+    fixAll({
+      "other.ts": "export const other = 1;\nexport type Other = number;\n",
+      "hashing.ts": `${code}
+export function hashOfText(s: string): number {
+  let h = 0;
+  for (let i = 0; i < s.length; i++) h = (31 * h + s.charCodeAt(i)) | 0;
+  return h;
+}`,
+      "key.ts": keyClass(undefined, { fields: "s: string" }),
+    });
+
+  it.each([
+    "export const SEED = -1, LIMITS = { max: 2 ** 31, steps: [1, 2] } as const;",
+    "export const twice = (n: number) => Math.imul(n, 2);",
+    "export const identities = new WeakMap<object, number>();",
+    `export type { Other } from "./other";\nexport interface Named { name: string }`,
+  ])("is imported beside %s", (code) => {
+    const fixed = fixedBeside(code);
+    expect([fixed["key.ts"].includes("./hashing"), projectErrors(fixed)]).toEqual([true, []]);
+    expect(new (runAll(fixed).Key)("a").hashCode()).toBe(31 * 17 + 97);
+  });
+
+  it.each([
+    "declare const page: { body: unknown };\nexport const root = page.body;",
+    "export const started = new Date();",
+    "export class Registry { static all = [Math.PI]; }",
+    `export * from "./other";`,
+    `export { other } from "./other";`,
+  ])("is not imported beside %s", (code) => {
+    const output = fixedBeside(code)["key.ts"];
+    expect([output.includes("./hashing"), typeErrors(output)]).toEqual([false, []]);
+    expect(new (run(output).exports.Key)("a").hashCode()).toEqual(expect.any(Number));
+  });
+});
+
+describe("a link to the same class", () => {
+  const equals = "!!o && this.head === o.head && (this.tail ? this.tail.equals(o.tail) : !o.tail)";
+  const sum = "hashCode() { return (this.head + (this.tail?.hashCode() ?? 0)) | 0; }";
+  const typed = (hash) => `export class Cons {
+  constructor(readonly head: number, readonly tail: Cons | null) {}
+  equals(o: Cons | null): boolean { return ${equals}; }
+  ${hash.replace("()", "(): number")}
+}`;
+
+  it.each([
+    ["a new hash", ""],
+    ["a rewritten hash", sum],
+  ])("is multiplied in %s", (_, hash) => {
+    const { output, remaining } = fix(typed(hash));
+    const { Cons } = run(output).exports;
+    expect([remaining, typeErrors(output)]).toEqual([[], []]);
+    expect(spreadOf((i, j) => new Cons(i, new Cons(j, null)))).toBe(144);
+  });
+
+  it("is multiplied in JavaScript", () => {
+    const code = `export class Cons {
+  constructor(head, tail) { this.head = head; this.tail = tail; }
+  equals(o) { return ${equals}; }
+  ${sum}
+}`;
+    const { Cons } = run(lint(code, JS)[0].suggestions[0]?.output ?? fix(code, JS).output).exports;
+    expect(spreadOf((i, j) => new Cons(i, new Cons(j, null)))).toBe(144);
+  });
+
+  it("is multiplied in a list of children", () => {
+    const { output } = fix(`export class Tree {
+  constructor(readonly id: number, readonly kids: readonly Tree[]) {}
+  equals(o: Tree): boolean {
+    return this.id === o.id && this.kids.length === o.kids.length && this.kids.every((kid, i) => kid.equals(o.kids[i]));
+  }
+}`);
+    const { Tree } = run(output).exports;
+    expect(spreadOf((i, j) => new Tree(i, [new Tree(j, [])]))).toBe(144);
+  });
+});
+
+describe("a value with `equals` and no known hash", () => {
+  const reportOn = (term) =>
+    lint(
+      `
+export class Key {
+  constructor(buf, v) { this.buf = Buffer.from(buf); this.v = v; }
+  equals(o) { return this.v === o.v && this.buf.equals(o.buf); }
+  hashCode() { return ${term} ^ this.v; }
+}`,
+      JS,
+    )[0];
+
+  it("keeps what the author read of it", () => {
+    const { fixable, suggestions } = reportOn("this.buf.readInt32LE(0)");
+    const { Key } = run(suggestions[0].output).exports;
+    expect([fixable, spreadOf((i, j) => new Key([i, j, 0, 0], 1))]).toEqual([false, 144]);
+  });
+
+  it("gets no suggestion that loses it", () => {
+    expect(reportOn("(this.buf ? this.buf.readInt32LE(0) : 0)")).toMatchObject({ fixable: false, suggestions: [] });
+  });
+});
+
+it("a new JavaScript hash takes a missing field that `equals` looks into", () => {
+  const code = "export class Email { equals(o) { return this.addr.toLowerCase() === o.addr.toLowerCase(); } }";
+  expect(new (run(fix(code, JS).output).exports.Email)().hashCode()).toEqual(expect.any(Number));
+});
+
+describe("a write to what `clone` returns", () => {
+  const verdictOn = (clone) =>
+    verdict(
+      `export class Opt {
+  constructor(a, b) { this.a = a; this.b = b; }
+  clone() { ${clone} }
+  withA(a) { const c = this.clone(); c.a = a; return c; }
+  equals(o) { return this.a === o.a && this.b === o.b; }
+  hashCode() { return (Math.imul(this.a, 92821) + this.b) | 0; }
+}`,
+      JS,
+    );
+
+  it.each(["return new Opt(this.a, this.b);", "const c = new Opt(0, this.b); c.a = this.a; return c;"])(
+    "is construction after `%s`",
+    (clone) => expect(verdictOn(clone)).toEqual([]),
+  );
+
+  it.each(["return this;", "if (this.b) return this; return new Opt(this.a, this.b);"])(
+    "is a change after `%s`",
+    (clone) => expect(verdictOn(clone)).toEqual(["no-mutable-hash-field"]),
+  );
+});
+
+describe("a sum over a list that is compared by position", () => {
+  const verdictOn = (construction) =>
+    verdict(`export class Tags {
+  private readonly t: readonly number[];
+  constructor(t: number[]) { ${construction} }
+  equals(o: Tags) { return this.t.length === o.t.length && this.t.every((x, i) => x === o.t[i]); }
+  hashCode() { let h = 0; for (const x of this.t) h = (h + Math.imul(x ^ (x >>> 15), 0x85ebca6b)) | 0; return h; }
+}`);
+
+  it.each([
+    "this.t = [...t].sort((a, b) => a - b);",
+    "this.t = Object.freeze(t.toSorted());",
+    "const copy = t.slice(); copy.sort(); this.t = copy;",
+    "t.sort(); this.t = t;",
+  ])("is right after `%s`", (construction) => expect(verdictOn(construction)).toEqual([]));
+
+  it.each(["this.t = [...t];", "this.t = t; console.log([...t].sort());"])("is reported after `%s`", (construction) =>
+    expect(verdictOn(construction)).toEqual(["no-commutative-hash"]),
+  );
+});
