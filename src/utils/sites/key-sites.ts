@@ -13,7 +13,7 @@ import {
   type Node,
   unwrap,
 } from "../syntax/nodes.js";
-import { nodesAround } from "../syntax/search.js";
+import { nodesAround, resultsOf } from "../syntax/search.js";
 import {
   callsAround,
   hashCalls,
@@ -23,7 +23,6 @@ import {
   operationCalls,
   usesLibrary,
 } from "./calls.js";
-import { resultsOf } from "./functions.js";
 
 // The places where a value may be used as a key. They are found by syntax; what takes the key is asked later.
 

@@ -5,9 +5,8 @@ import type { Owner } from "../../model/owners/owners.js";
 import { blindChangesIn, mayBeAssignedInBulk } from "../../model/state/possible-writes.js";
 import { possibleChangesElsewhere } from "../../model/state/project-writes.js";
 import { isConstruction, laterWritesOf, type Write } from "../../model/state/writes.js";
-import { resultsOf } from "../../sites/functions.js";
 import { accessOn, contains, decoratorsOf, isPropertyName, propertyName } from "../../syntax/nodes.js";
-import { descendants } from "../../syntax/search.js";
+import { descendants, resultsOf } from "../../syntax/search.js";
 import { isReassigned, variableOf } from "../../syntax/variables.js";
 import { mayChangeThroughAlias } from "./aliases.js";
 
