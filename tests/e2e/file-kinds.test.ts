@@ -12,7 +12,7 @@ export default [
   { files: ["**/*.{ts,tsx}"], languageOptions: { parser: tseslint.parser } },
   { files: ["**/*.vue"], languageOptions: { parser: vueParser, parserOptions: { parser: tseslint.parser } } },
   hashcode.configs.recommended,
-  // Every file has a class of the same name, and a component that names one holds its fix back.
+  // Each shape stands alone: the one that imports Immutable.js would hold back the fixes of the others.
   { settings: { hashcode: { project: false } } },
   { files: ["**/own-function.*"], settings: { hashcode: { hashFunction: { name: "mix", from: "../mix.js" } } } },
 ];
@@ -27,7 +27,10 @@ const KINDS = {
   decorators: {
     convert: (code) =>
       code
-        .replace(/^export class/m, "const sealed = (target: object) => void Object.seal(target);\n\n@sealed\nexport class")
+        .replace(
+          /^export class/m,
+          "const sealed = (target: object) => void Object.seal(target);\n\n@sealed\nexport class",
+        )
         .replace(/^ {2}(?=equals\(other: Value|\[Equal)/m, "  @logged()\n  "),
   },
   tsx: { extension: "tsx", convert: (code) => code.replace(/^export/m, "export const view = <p id='a' />;\n\nexport") },

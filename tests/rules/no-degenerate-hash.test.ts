@@ -214,3 +214,11 @@ it("takes an optional object to be present when it looks for a collision", () =>
   const [[a, b], [c, d]] = tuplesIn(report(code).message);
   expect(2 * a + b).toBe(2 * c + d);
 });
+
+it.each([
+  ["with state of its own", "constructor(readonly red: number) { super(); }", ["stateless"]],
+  ["with none", "", []],
+])("a constant under a base class that is out of sight, %s", (_, members, ids) => {
+  const code = `import { Base } from "unseen";\nexport class Color extends Base { ${members} hashCode() { return 0; } }`;
+  expect(reports(code).map(({ id }) => id)).toEqual(ids);
+});

@@ -123,6 +123,8 @@ import tseslint from "typescript-eslint";
 export default [
   { files: ["**/*.ts"], languageOptions: { parser: tseslint.parser } },
   hashcode.configs.recommended,
+  // Each shape stands alone: the one that imports Immutable.js would hold back the fixes of the others.
+  { settings: { hashcode: { project: false } } },
   { files: ["**/own-function.ts"], settings: { hashcode: ${JSON.stringify(OWN_FUNCTION)} } },
 ];
 `;

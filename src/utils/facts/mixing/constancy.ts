@@ -1,6 +1,6 @@
 import { isHashKey, isTypeScript } from "../../file.js";
 import { HASH_HELPERS, isIdentityHash } from "../../libraries/index.js";
-import { equalityOf, valueEqualityOf } from "../../model/equality/equality.js";
+import { valueEqualityOf } from "../../model/equality/equality.js";
 import { type Expr, nodesOf } from "../../model/graph/expr.js";
 import { isSpread, measured } from "../../model/graph/idioms.js";
 import { fieldOf, fieldsIn, isField } from "../../model/graph/inputs.js";
@@ -27,7 +27,8 @@ export function constant(hash: Hash): Degeneracy | undefined {
     const isStub = isHashKey(file, name) && parametersOf(fn).length > 0 && !events.some(({ kind }) => kind === "use");
     return isStub ? { kind: "stub", at, inputs: [] } : undefined;
   }
-  if (equalityOf(type).kind === "none")
+  // An equality that is inherited from out of sight tells instances apart too, by their state or their identity.
+  if (!type.equals)
     return result.kind === "const" && hasOwnState(type) ? { kind: "stateless", at, inputs: [] } : undefined;
   const compared = comparedSubjects(type);
   const state = compared.filter(
