@@ -47,7 +47,7 @@ const TEMPLATES: Record<Helper["name"], Template> = {
   let h = isFinite(n) ? 0x9e3779b9 : String(n).length;
   while (n && isFinite(n)) {
     h = Math.imul(h ^ (h >>> 15) ^ Math.round(n), 0x85ebca6b);
-    n = Math.abs(n) < 2e9 ? (n - Math.round(n)) * 0x40000000 : n / 0x20000000;
+    n = Math.abs(n) < 2e9 ? (n - Math.round(n)) * (1 << 30) : n / (1 << 29);
   }
   return h ^ (h >>> 16);
 }`,
