@@ -1,6 +1,6 @@
 import { describe } from "vitest";
 import { JS, keyClass } from "../support/classes.ts";
-import { fixes, offersNothing, suggests, testRepairs } from "../support/repairs.ts";
+import { fixes, suggests, testRepairs } from "../support/repairs.ts";
 
 /** A class with no hash, whose equals compares `form` on both sides. `$` stands for the side. */
 const comparing = (fields, form, options) =>

@@ -96,7 +96,7 @@ export interface CollectionFamily {
 export type Need = "32 bits" | "non-negative" | "integer";
 
 /** How a function that only passes values along does so. */
-export type Plumbing = "pipe" | "cache" | "last argument";
+type Plumbing = "pipe" | "cache" | "last argument";
 
 /** Where the result of a function holds what it was given: its first argument, or what that returns. */
 export type Holding = "result" | "first item" | "current";

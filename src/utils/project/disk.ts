@@ -5,7 +5,7 @@ import { Recent } from "./recent.js";
 // All reading goes through here. What cannot be read is unknown, never an error.
 
 /** In bytes. A larger file is generated or bundled. */
-export const MAX_FILE_SIZE = 1_000_000;
+const MAX_FILE_SIZE = 1_000_000;
 
 /** A file that was changed this recently, in milliseconds, may change again under the same time stamp. */
 const CLOCK_TICK = 20;
@@ -27,7 +27,7 @@ export function realPath(name: string): string | undefined {
 }
 
 /** A number that changes whenever the file or folder does. NaN equals nothing. */
-export function stampOf({ ctimeMs, mtimeMs, size, ino }: fs.Stats): number {
+function stampOf({ ctimeMs, mtimeMs, size, ino }: fs.Stats): number {
   return Math.abs(Date.now() - ctimeMs) < CLOCK_TICK ? NaN : ctimeMs + mtimeMs / 7 + size * 1009 + (ino % 2 ** 24);
 }
 

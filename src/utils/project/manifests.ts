@@ -14,7 +14,7 @@ const jsonOf = memo(({ text }: Contents): unknown => {
 });
 
 /** The value under these keys in a JSON file. */
-export function setting(name: string, ...keys: string[]): unknown {
+function setting(name: string, ...keys: string[]): unknown {
   const contents = read(name);
   return keys.reduce(
     (value: unknown, key): unknown => (typeof value === "object" && value ? Reflect.get(value, key) : undefined),

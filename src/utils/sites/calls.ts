@@ -96,7 +96,7 @@ export const hashCalls = memo((file: File): readonly TSESTree.CallExpression[] =
   ),
 );
 
-export function namesHash(file: File, call: TSESTree.CallExpression): boolean {
+function namesHash(file: File, call: TSESTree.CallExpression): boolean {
   const name = calleeName(call);
   if (saysHash(name) || isHashKey(file, name)) return true;
   const callee = unwrap(call.callee);

@@ -16,7 +16,7 @@ export interface KeyText {
   readonly isHashed: boolean;
 }
 
-export function textsAt(file: File, site: KeySite): KeyText[] {
+function textsAt(file: File, site: KeySite): KeyText[] {
   return sourcesOf(file, site.key).flatMap((node): KeyText[] => {
     const input = digestedBy(node);
     if (input) return sourcesOf(file, input).map((text) => ({ node: text, site, isHashed: true }));

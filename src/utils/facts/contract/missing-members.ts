@@ -72,7 +72,7 @@ export function hasPrimitiveValueOf({ file, owner }: ValueType): boolean {
   return !lowered || !outcomesOf(lowered.result).some((outcome) => isObject(typeOf(file, outcome)));
 }
 
-function mayBeHashedByDecorator({ file, owner }: ValueType): boolean {
+export function mayBeHashedByDecorator({ file, owner }: ValueType): boolean {
   return lineageOf(owner)
     .flatMap(({ node }) => decoratorsOf(node))
     .some((decorator) => {

@@ -38,7 +38,7 @@ export interface Rewrite extends Written {
 }
 
 /** One step of the author's own chain, kept within 32 bits. */
-export interface Truncation {
+interface Truncation {
   readonly kind: "truncation";
   readonly type: ValueType | undefined;
   readonly hash: Hash;

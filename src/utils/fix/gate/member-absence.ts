@@ -1,3 +1,4 @@
+import { mayBeHashedByDecorator } from "../../facts/contract/missing-members.js";
 import { tellsClassesApart } from "../../facts/contract/peers.js";
 import { type File, homeOf, isTypeScript } from "../../file.js";
 import { LIBRARIES } from "../../libraries/index.js";
@@ -12,7 +13,7 @@ import { type Owner, ownerNamed } from "../../model/owners/owners.js";
 import { referencesTo } from "../../model/owners/references.js";
 import { declarationsOf } from "../../model/owners/signatures.js";
 import { type ValueType, valueTypesIn } from "../../model/owners/value-types.js";
-import { annotationOf, decoratorsOf, enclosingFunction, isClass, type Node, wrapped } from "../../syntax/nodes.js";
+import { annotationOf, enclosingFunction, isClass, type Node, wrapped } from "../../syntax/nodes.js";
 import { escapeRegExp, nodesAround } from "../../syntax/search.js";
 import { codeOf, variablesDeclaredBy } from "../../syntax/source.js";
 import { readsOf } from "../../syntax/variables.js";
@@ -45,7 +46,7 @@ export function shapeDemandOn(type: ValueType, key: string): "optional member" |
 export function isAbsenceObserved(type: ValueType, key: string): boolean {
   const { file, owner } = type;
   // Collections look at `valueOf` first, and a decorator may add a hash of its own.
-  if (findMember(owner, "valueOf") ?? decoratorsOf(owner.node)[0]) return true;
+  if (findMember(owner, "valueOf") || mayBeHashedByDecorator(type)) return true;
   if (key !== "hashCode" || type.hash || rootBaseOf(owner).kind === "record" || isFullEquality(type)) return false;
   return LIBRARIES.filter(({ comparesAnyValues }) => comparesAnyValues).some(
     (library) =>

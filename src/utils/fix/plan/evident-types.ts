@@ -41,7 +41,7 @@ export function evidentType(file: File, subject: Expr, { roots, tests }: Usage):
   return kind === "number" || kind === "string" ? { ...type, kind } : type;
 }
 
-export function fieldBehind(file: File, subject: Expr): Field | undefined {
+function fieldBehind(file: File, subject: Expr): Field | undefined {
   const owner = subject.kind === "read" ? typeOf(file, subject.object).owner : undefined;
   return owner && subject.kind === "read" ? findField(owner, subject.name) : undefined;
 }

@@ -16,7 +16,7 @@ export function libraryYear(file: File): number {
   if (!isTypeScript(file) && !isCheckedJavaScript(file)) return Infinity;
   const names = [file.project.compilerOption("lib") ?? file.project.compilerOption("target") ?? "esnext"].flat();
   const years = names.map((name) => {
-    const [, edition] = /^es(\d+|next)/i.exec(String(name)) ?? [];
+    const [, edition] = /^es(\d+|next)/i.exec(typeof name === "string" ? name : "") ?? [];
     const number = Number(edition ?? 0);
     return Number.isNaN(number) ? Infinity : number >= 6 && number < 2015 ? number + 2009 : number;
   });

@@ -43,7 +43,7 @@ export function othersFor(file: File, search: (project: Project) => Matches): Ot
 }
 
 /** Whether other files may import it under any name. */
-export function isDefaultExport({ file, node }: Owner): boolean {
+function isDefaultExport({ file, node }: Owner): boolean {
   const { named, whole } = exportsOf(file.source.ast);
   const exported = named.get("default")?.node ?? whole;
   return exported !== undefined && resolve(exported) === node;
