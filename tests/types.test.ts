@@ -142,6 +142,12 @@ describe("correct code that spans files", () => {
     expect(project.verdict(code, { ...UNTYPED, preset: "strict" })).toEqual([]);
   });
 
+  it("takes a `hash(hasher)` that only the types show for the class's hash", () => {
+    const code = (member) => `declare const Base: new () => { ${member} };\n${derived("Base", EQUALS_N)}`;
+    expect(project.verdict(code("hash(hasher: object): void"), TYPED)).toEqual([]);
+    expect(project.verdict(code("size: number"), TYPED)).toEqual(["require-hash-with-equals"]);
+  });
+
   it("tells an imported record, which takes a negative index, from an imported array", () => {
     const indexing = (name) => withImports(`export const f = (p: Point) => ${name}[p.hashCode() % 8];`);
     expect(project.verdict(indexing("slots"), TYPED)).toEqual(["no-negative-hash-index"]);

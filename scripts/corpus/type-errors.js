@@ -36,10 +36,13 @@ function errorsIn(program, { folder }, file) {
 /** A hash repeats what equals reads. In JavaScript that the checker rejects already, it repeats the error with it. */
 const MAY_REPEAT = /\.m?js: TS/;
 
+/** Its words for such an error list members and unions, which change with any new member. */
+const withoutWords = (error) => (MAY_REPEAT.test(error) ? error.split(": ").slice(0, 2).join(": ") : error);
+
 function added(before, after) {
-  const remaining = [...before];
+  const remaining = before.map(withoutWords);
   return after.filter((error) => {
-    const index = remaining.indexOf(error);
+    const index = remaining.indexOf(withoutWords(error));
     if (index >= 0 && !MAY_REPEAT.test(error)) remaining.splice(index, 1);
     return index < 0;
   });

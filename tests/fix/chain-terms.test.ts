@@ -158,3 +158,17 @@ describe("a sum over a list that is compared by position", () => {
     expect(verdictOn(construction)).toEqual(["no-commutative-hash"]),
   );
 });
+
+it.each([
+  ["Pair", 0],
+  ["PairImpl", 1],
+])("a hash whose `this` is a %s reads only what that type has", (self, offered) => {
+  const code = `interface Pair { readonly x: number; readonly y: number }
+    interface PairImpl extends Pair { readonly z: number }
+    export const Proto = {
+      equals(this: PairImpl, o: PairImpl) { return this.x === o.x && this.y === o.y && this.z === o.z; },
+      hashCode(this: ${self}) { return 1; },
+    };`;
+  const [{ fixable, suggestions }] = lint(code);
+  expect(Number(fixable) + suggestions.length).toBe(offered);
+});

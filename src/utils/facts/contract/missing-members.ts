@@ -58,11 +58,7 @@ export function isStub({ owner, hash }: ValueType): boolean {
 /** Whether something other than a hash member does that job: a `hash` of its own kind, `valueOf`, or a decorator. */
 export function hasStandIn(type: ValueType): boolean {
   const { owner } = type;
-  return (
-    (findMember(owner, "hash") ?? findField(owner, "hash")) !== undefined ||
-    hasPrimitiveValueOf(type) ||
-    mayBeHashedByDecorator(type)
-  );
+  return hasAnyMember(owner, ["hash"]) === true || hasPrimitiveValueOf(type) || mayBeHashedByDecorator(type);
 }
 
 export function hasPrimitiveValueOf({ file, owner }: ValueType): boolean {

@@ -1,10 +1,12 @@
 import { outcomesOf } from "../../model/graph/expr.js";
 import type { Hash } from "../../model/hashes/hashes.js";
 import { typeOfAnnotation } from "../../model/types/annotations.js";
-import type { Node } from "../../syntax/nodes.js";
+import { type FunctionNode, type Node, parametersOf } from "../../syntax/nodes.js";
+import { codeOf } from "../../syntax/source.js";
+import { fieldsOfPart } from "../plan/hashed-parts.js";
 import type { Edit } from "../text/edit.js";
 import { fitsLanguage } from "../text/language.js";
-import type { Change, MemberChange } from "./change.js";
+import type { Change, MemberChange, Rewrite } from "./change.js";
 import { clashesWithHeir } from "./heirs.js";
 import { shapeDemandOn } from "./member-absence.js";
 
@@ -24,7 +26,7 @@ export function compiles(change: Change, edits: readonly Edit[]): boolean {
     return shapeDemandOn(change.type, change.key) !== "no member" && !clashesWithHeir(change);
   if (change.kind === "truncation") return true;
   const option = change.leavesUnused ? file.project.compilerOption("noUnusedLocals") : false;
-  return !hasNarrowerType(change.hash) && (option === false || option === null);
+  return !hasNarrowerType(change.hash) && !readsPastOwnThis(change) && (option === false || option === null);
 }
 
 export function isValid(change: MemberChange): boolean {
@@ -41,5 +43,19 @@ function hasNarrowerType({ file, fn, result, events }: Hash): boolean {
   const returned = new Set(outcomesOf(result).map(({ shape }) => shape));
   return events.some(
     (event) => event.kind === "cast" && returned.has(event.expr.shape) && !isNumber(event.types.at(-1)),
+  );
+}
+
+/** A hash that declares another `this` than equals does may be unable to see the fields that only equals reads. */
+function readsPastOwnThis({ type, hash, plan, chain }: Rewrite): boolean {
+  const declaredThis = (fn: FunctionNode | undefined): string | undefined => {
+    const [first] = fn?.params ?? [];
+    return fn && first && first !== parametersOf(fn)[0] ? codeOf(first) : undefined;
+  };
+  const own = declaredThis(hash.fn);
+  return (
+    own !== undefined &&
+    own !== declaredThis(type?.equals?.fn) &&
+    chain.parts.flatMap(fieldsOfPart).some((field) => !plan.hashed.has(field))
   );
 }
