@@ -196,9 +196,10 @@ describe("small weights", () => {
     "positions from 1": finds("positions", indexed("h + (i + 1) * this.items[i]")),
     "positions from 0": finds("positions", indexed("h + i * this.items[i]")),
     "positions in text": finds("positions", indexed("h + (i + 1) * this.items.charCodeAt(i)", "items: string")),
-    doubling: finds("positions", fold(0, "(2 * h + v) | 0")),
+    doubling: finds("shiftedOut", fold(0, "(2 * h + v) | 0")),
     "positions from 100": accepts(indexed("h + (i + 100) * this.items[i]")),
-    "times 4": accepts(fold(0, "(4 * h + v) | 0")),
+    "times 4": finds("shiftedOut", fold(0, "(4 * h + v) | 0")),
+    "times 5": accepts(fold(0, "(5 * h + v) | 0")),
     "a plain sum": accepts(fold(0, "h + v")),
   });
 });

@@ -4,7 +4,7 @@ import { lint } from "../support/lint.ts";
 import { countDistinct, hashesOf, rows, ruleUnderTest, suggested, tuplesIn } from "../support/reports.ts";
 import { run } from "../support/run.ts";
 
-const { report, fixed } = ruleUnderTest("no-degenerate-hash");
+const { report, reports, fixed } = ruleUnderTest("no-degenerate-hash");
 const LIST = { fields: "items: readonly number[]" };
 const GRID = Array.from({ length: 100 }, (_, i) => [i % 10, Math.floor(i / 10)]);
 

@@ -74,7 +74,14 @@ export function rewriteHash(hash: Hash, options: RewriteOptions = {}): Repair | 
     return undefined;
   const edits = placement.edits(chain);
   const replacement = edits.map(({ text }) => text).join(" ");
-  const orphans = orphansOf(file, { nodes: removed, replacement, owner: type?.owner, extended: needs.extended });
+  const needed = needs.edits();
+  const newCode = [replacement, ...needed.map(({ text }) => text)].join(" ");
+  const orphans = orphansOf(file, {
+    nodes: removed,
+    replacement: newCode,
+    owner: type?.owner,
+    extended: needs.extended,
+  });
   const change = {
     type,
     hash,
@@ -87,10 +94,7 @@ export function rewriteHash(hash: Hash, options: RewriteOptions = {}): Repair | 
     dropsEffects,
     leavesUnused: !orphans.isClean,
   };
-  return passGate(
-    [{ kind: "rewrite", ...change }],
-    [...needs.edits(), ...returnTypeEdits(hash), ...edits, ...orphans.edits],
-  );
+  return passGate([{ kind: "rewrite", ...change }], [...needed, ...returnTypeEdits(hash), ...edits, ...orphans.edits]);
 }
 
 /** A subclass that compares as its base class does can be equal to it, so it must return the very same hash. */

@@ -6,6 +6,7 @@ import { isEsModule, usesCommonJs } from "../../model/modules/imports.js";
 import { findField, findMember } from "../../model/owners/inheritance.js";
 import { type Owner, ownerNamed } from "../../model/owners/owners.js";
 import { accessesNamed } from "../../model/state/accesses.js";
+import { saysHash } from "../../syntax/names.js";
 import { contains, decoratorsOf, isFunction, type Node, propertyName, unwrap, writeTo } from "../../syntax/nodes.js";
 import { descendants } from "../../syntax/search.js";
 import { codeOf, variablesDeclaredBy } from "../../syntax/source.js";
@@ -31,7 +32,7 @@ interface Declared {
 
 export interface Removal {
   readonly nodes: readonly Node[];
-  /** The code that takes their place. */
+  /** The code that takes their place, with the helpers that it brings. */
   readonly replacement: string;
   readonly owner: Owner | undefined;
   /** Import declarations that must stay. */
@@ -45,6 +46,7 @@ export function orphansOf(file: File, { nodes, replacement, owner, extended }: R
   const specifiers: TSESTree.ImportClause[] = [];
   const pending = [...gone];
   let isClean = true;
+  let isReusable = false;
   for (const use of pending) {
     const declared = declarationUsedBy(file, use, owner);
     if (!declared || gone.has(declared.node) || stillUsed.has(declared.name)) continue;
@@ -57,6 +59,7 @@ export function orphansOf(file: File, { nodes, replacement, owner, extended }: R
     }
     const inside = descendants(node).filter((part) => !gone.has(part));
     for (const part of inside) gone.add(part);
+    isReusable ||= isImportClause(node) || (saysHash(declared.name) && !(owner && contains(owner.node, node)));
     if (node.parent?.type === "ImportDeclaration" && isImportClause(node)) specifiers.push(node);
     else if (isDisposable(file, node) && declared.writes.every((write) => gone.has(write))) {
       edits.push(removeLines(file, node));
@@ -71,6 +74,10 @@ export function orphansOf(file: File, { nodes, replacement, owner, extended }: R
     if (removal) edits.push(...removal);
     else isClean = false;
   }
+  // Another fix of this same pass may be about to call what goes. Spanning the file makes one of the two wait.
+  const statements = isReusable ? file.source.ast.body : [];
+  for (const at of [statements[0]?.range[0], statements.at(-1)?.range[1]])
+    if (at !== undefined) edits.push(insertAt(at, ""));
   return { edits, isClean: isClean || !isTypeScript(file) };
 }
 
