@@ -201,3 +201,42 @@ describe("the author's function that the old hash no longer calls", () => {
     expect(new Name("a").hashCode()).toBe(new Name("A").hashCode());
   });
 });
+
+it("no chain is offered that keeps a list's length and drops its items", () => {
+  const code = `import { nth, size, same, hashOf } from "unseen";
+    export class Key {
+      constructor(readonly count: number, readonly list: unknown) {}
+      equals(o: Key) {
+        if (this.count !== o.count) return false;
+        for (let i = 0; i < this.count; i++) if (!same(nth(i, this.list), nth(i, o.list))) return false;
+        return true;
+      }
+      hashCode() {
+        let h = 1;
+        for (let i = 0; i < this.count; i++) h = 31 * h + (hashOf(nth(i, this.list)) | 0);
+        return h;
+      }
+    }`;
+  const reports = lint(code);
+  expect(reports.map(({ rule }) => rule)).toEqual(["no-hash-overflow"]);
+  expect(reports[0].suggestions.map(({ id }) => id)).not.toContain("useChain");
+});
+
+it.each([
+  ["3.1.6", false],
+  ["5.0.0", true],
+])("under TypeScript %s, a fix that needs `??` is offered: %s", (typescript, isOffered) => {
+  const code = keyClass(undefined, { fields: "x: number | undefined" });
+  const files = { "package.json": JSON.stringify({ devDependencies: { typescript } }) };
+  expect(lint(code, { files })[0].fixable).toBe(isOffered);
+});
+
+it("a field whose accessor is documented as a number needs only the number helper", () => {
+  const code = `export class Span {
+    constructor(seconds) { this._seconds = parse(seconds); }
+    /** @return {Number} the whole seconds */
+    seconds() { return this._seconds; }
+    equals(o) { return o instanceof Span && this.seconds() === o.seconds(); }
+  }`;
+  expect(fix(code, JS).output.match(/function \w+/g)).toEqual(["function hashNumber"]);
+});

@@ -1,7 +1,7 @@
 import type { Edit, Repair } from "../text/edit.js";
 import type { Change, MemberChange } from "./change.js";
 import { isLawful, isShownUnlawful } from "./lawful.js";
-import { isNoWeaker } from "./no-weaker.js";
+import { dropsItems, isNoWeaker } from "./no-weaker.js";
 import { isNoWider } from "./no-wider.js";
 import { isUnobserved } from "./unobserved.js";
 import { compiles, isValid } from "./valid.js";
@@ -17,7 +17,8 @@ const PROPERTIES: readonly ((change: MemberChange) => boolean)[] = [
 
 /** The one place that decides between a fix, a suggestion and nothing. */
 export function passGate(changes: readonly Change[], edits: readonly Edit[]): Repair | undefined {
-  if (!changes.every((change) => compiles(change, edits) && !isShownUnlawful(change))) return undefined;
+  if (!changes.every((change) => compiles(change, edits) && !isShownUnlawful(change) && !dropsItems(change)))
+    return undefined;
   const isMember = (change: Change): change is MemberChange => change.type !== undefined;
   return { edits, isSafe: changes.every((change) => isMember(change) && PROPERTIES.every((holds) => holds(change))) };
 }

@@ -1,5 +1,6 @@
 import { smallWeights } from "../../facts/mixing/weights.js";
 import { type Fact, fieldsOfFact } from "../../model/equality/facts.js";
+import { type Expr, nodesOf } from "../../model/graph/expr.js";
 import { measured } from "../../model/graph/idioms.js";
 import { fieldsIn } from "../../model/graph/inputs.js";
 import { originOf } from "../../model/lower/origins.js";
@@ -9,7 +10,7 @@ import { evidentType } from "../plan/evident-types.js";
 import { fieldsOfPart, type Part, subjectsOf } from "../plan/hashed-parts.js";
 import type { Plan } from "../plan/plan.js";
 import type { Chain } from "../print/chain.js";
-import type { MemberChange } from "./change.js";
+import type { Change, MemberChange } from "./change.js";
 import { leavesHeirWeak } from "./heirs.js";
 import { trialsOf } from "./trials.js";
 
@@ -37,6 +38,19 @@ export function isNoWeaker(change: MemberChange): boolean {
         wanted.has(field) && areEqual === false && wasApart && isApart === false,
     )
   );
+}
+
+/** The old hash walks items that may be compared, and the new one would not. Not even a suggestion may do that. */
+export function dropsItems(change: Change): boolean {
+  if (change.kind !== "rewrite" || change.plan.dropsChanging) return false;
+  const { hash, plan, chain } = change;
+  const walks = (root: Expr): boolean => nodesOf([root]).some((expr) => "loop" in expr);
+  const coversItems = (part: Part): boolean =>
+    part.kind !== "value" ||
+    /^(?:member|library)$/.test(part.by.kind) ||
+    evidentType(hash.file, part.subject, plan.usage).kind === "string";
+  const mayBeCompared = plan.basis.kind === "old hash" || walks(plan.basis.equality.result);
+  return walks(hash.result) && mayBeCompared && !chain.parts.some(coversItems);
 }
 
 function coversAll({ parts }: Chain, wanted: ReadonlySet<string>): boolean {

@@ -7,12 +7,12 @@ import { measured } from "../../model/graph/idioms.js";
 import { isField } from "../../model/graph/inputs.js";
 import { typeOf } from "../../model/lower/expr-types.js";
 import { findField } from "../../model/owners/inheritance.js";
-import type { Field } from "../../model/owners/owners.js";
+import type { Field, Member } from "../../model/owners/owners.js";
 import { declarationsOf } from "../../model/owners/signatures.js";
 import type { Type } from "../../model/types/types.js";
 import { enumMembersOf } from "../../syntax/dialects.js";
-import { annotationOf, type Node } from "../../syntax/nodes.js";
-import { descendants, escapeRegExp } from "../../syntax/search.js";
+import { annotationOf, type Node, propertyName } from "../../syntax/nodes.js";
+import { descendants, escapeRegExp, resultsOf } from "../../syntax/search.js";
 import { isInLintedFile } from "../../syntax/source.js";
 import { MAX_ALIASES } from "../../syntax/variables.js";
 import type { Usage } from "./author-usage.js";
@@ -46,16 +46,37 @@ function fieldBehind(file: File, subject: Expr): Field | undefined {
   return owner && subject.kind === "read" ? findField(owner, subject.name) : undefined;
 }
 
-/** `@param {number} x`, for the parameter that a field is set to. */
+/** `@param {number} x` for the parameter that a field is set to, or `@returns {number}` on a member that gives it. */
 function documentedKind(file: File, subject: Expr): string | undefined {
   const field = fieldBehind(file, subject);
-  const [assignment, another] = field?.assignments ?? [];
-  const constructor = field?.owner.constructorFn;
-  if (!constructor || !isInLintedFile(constructor) || another || assignment?.right.type !== "Identifier")
-    return undefined;
-  const documented = constructor.type === "FunctionDeclaration" ? constructor : constructor.parent;
-  const tag = new RegExp(`@param\\s+\\{(\\w+)\\}\\s+${escapeRegExp(assignment.right.name)}(?![\\w$.])`);
-  return tag.exec(file.tokens.getCommentsBefore(documented).at(-1)?.value ?? "")?.[1];
+  if (!field) return undefined;
+  const tagged = (node: Node, tag: string, name = ""): string | undefined => {
+    const comment = isInLintedFile(node) ? file.tokens.getCommentsBefore(node).at(-1)?.value : undefined;
+    return new RegExp(String.raw`@${tag}\s+\{(\w+)\}\s+${escapeRegExp(name)}${name && "(?![\\w$.])"}`)
+      .exec(comment ?? "")?.[1]
+      ?.toLowerCase();
+  };
+  const [assignment, another] = field.assignments;
+  const { constructorFn, members } = field.owner;
+  const ofParameter =
+    constructorFn && !another && assignment?.right.type === "Identifier"
+      ? tagged(
+          constructorFn.type === "FunctionDeclaration" ? constructorFn : constructorFn.parent,
+          "param",
+          assignment.right.name,
+        )
+      : undefined;
+  const givesField = ({ fn }: Member): boolean => {
+    const [only, second] = fn ? resultsOf(fn) : [];
+    return (
+      !second &&
+      only?.type === "MemberExpression" &&
+      only.object.type === "ThisExpression" &&
+      propertyName(only) === field.name
+    );
+  };
+  const accessor = ofParameter === undefined ? [...members.values()].find(givesField) : undefined;
+  return ofParameter ?? (accessor && tagged(accessor.node, "returns?"));
 }
 
 /** The largest magnitude of a value that is surely a small integer. */

@@ -35,6 +35,11 @@ export function fitsLanguage(file: File, lines: readonly string[]): boolean {
   const text = lines.join("\n");
   const has = (features: typeof SYNTAX, year: () => number): boolean =>
     features.every(([feature, since]) => !feature.test(text) || since <= year());
-  const parsesAnything = isTypeScript(file) || Boolean(file.tokens.parserServices?.esTreeNodeToTSNodeMap);
-  return (parsesAnything || has(SYNTAX, () => file.ecmaVersion)) && has(LIBRARY, () => libraryYear(file));
+  return has(SYNTAX, () => syntaxYear(file)) && has(LIBRARY, () => libraryYear(file));
+}
+
+/** TypeScript compiles any syntax that it knows down to its target, and learnt `?.` late in version 3. */
+function syntaxYear(file: File): number {
+  if (isTypeScript(file)) return (file.project.versionOf("typescript") ?? Infinity) > 3 ? Infinity : 2019;
+  return file.tokens.parserServices?.esTreeNodeToTSNodeMap ? Infinity : file.ecmaVersion;
 }
