@@ -240,3 +240,20 @@ it("a field whose accessor is documented as a number needs only the number helpe
   }`;
   expect(fix(code, JS).output.match(/function \w+/g)).toEqual(["function hashNumber"]);
 });
+
+it("keeps the author's guard around their own function in JavaScript", () => {
+  const code = `function hashText(text) {
+      let h = 0;
+      for (let i = 0; i < text.length; i++) h = (31 * h + text.charCodeAt(i)) | 0;
+      return h;
+    }
+    export class Key {
+      constructor(x, y) { this.x = x; this.y = y; }
+      equals(o) { return o instanceof Key && this.x === o.x && this.y === o.y; }
+      hashCode() { return (this.x == null ? 0 : hashText(this.x)) ^ this.y; }
+    }`;
+  const { output } = fix(code, JS);
+  const { Key } = run(output).exports;
+  expect(output).toContain("let h = 17");
+  expect(new Key(null, 1).hashCode()).not.toBe(new Key(null, 2).hashCode());
+});

@@ -18,10 +18,10 @@ function build({ program, make, Part }, defaults, entries) {
     const [name, inner] = path.replace(/^[#_]|\.\w+\(\).*/g, "").split(".");
     const index = program.fields.findIndex((field) => field.name === name);
     if (index < 0) throw new Error(`The class has no field ${path}.`);
-    // Messages show a set as an array and a date as a string.
+    // Messages show a set or a map as an array and a date as a string.
     const { constructor } = args[index];
     if (inner) args[index] = Object.assign(new Part(), args[index], { [inner]: value });
-    else if (constructor === Set && Array.isArray(value)) args[index] = new Set(value);
+    else if ([Set, Map].includes(constructor) && Array.isArray(value)) args[index] = new constructor(value);
     else args[index] = constructor === Date && typeof value === "string" ? new Date(value) : value;
   }
   return make(args);

@@ -88,7 +88,9 @@ export function termFor(
   const through = (callee: string, isGuarded = isTested): Term =>
     isGuarded ? { text: `(${operand(value)} ? ${callee}(${value.text}) : 0)` } : callTerm(callee, value.text);
   if (authored?.kind === "function") {
-    const needsGuard = isTested || (authored.isGuarded && (value.mayBeMissing || type.kind === "unknown"));
+    // In JavaScript a type is only what the code suggests, so the author's guard always stays.
+    const needsGuard =
+      isTested || (authored.isGuarded && (value.mayBeMissing || type.kind === "unknown" || !isTypeScript(file)));
     // TypeScript narrows a path by a test, but not the result of a call.
     if (!needsGuard || !isTypeScript(file) || (subject && isPath(subject))) return through(authored.callee, needsGuard);
   }
@@ -97,7 +99,8 @@ export function termFor(
     return undefined;
   // A comparison that is out of sight may look inside an object.
   if (by.kind === "custom" && !isPrimitive(type)) return undefined;
-  const library = libraryHash(writer, by);
+  // A library would hash an instance by its contents, where `===` takes it by identity.
+  const library = by.kind === "strict" && type.owner ? undefined : libraryHash(writer, by);
   if (library) return isAvailable(file, library) ? through(writer.needs.exported(library)) : undefined;
   if (by.kind === "member") return objectTerm(writer, value, type, by.key);
   if (isTypeScript(file) && type.kind === "boolean") return { text: `(${operand(value)} ? 1 : 0)` };
