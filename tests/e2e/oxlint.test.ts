@@ -63,5 +63,5 @@ test.each(["vue", "svelte"])("a %s script in TypeScript gets typed helpers", asy
   const name = `a.${extension}`;
   const project = inOxlint({ [name]: `<script lang="ts">\n${FIXABLE}</script>\n\n<style></style>\n` });
   await project.run("oxlint", ["--fix", name]);
-  expect(project.read(name)).toMatch(/function hashNumber\(n: number\): number \{[^<]*<[^<]*\}\n<\/script>/);
+  expect(project.read(name)).toMatch(/function hashNumber\(n: number\): number \{\n(?: .*\n)+\}\n<\/script>/);
 });
