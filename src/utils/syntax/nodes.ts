@@ -1,5 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { getPropertyName } from "@typescript-eslint/utils/ast-utils";
+import { memo } from "../memo.js";
 
 export type Node = TSESTree.Node;
 export type FunctionNode =
@@ -195,13 +196,13 @@ export function returnedBy({ body }: FunctionNode): Node | undefined {
 }
 
 /** The statements of a file. Svelte keeps them inside its script elements, and Astro puts its markup among them. */
-export function topStatements({ body }: TSESTree.Program): Node[] {
+export const topStatements = memo(({ body }: TSESTree.Program): readonly Node[] => {
   const inScript = (node: Node): Node[] => {
     const inner: unknown = node.type.endsWith("ScriptElement") ? Reflect.get(node, "body") : [node];
     return Array.isArray(inner) ? inner.filter(isNode) : [];
   };
   return body.flatMap(inScript).filter(({ type }) => /(?:Statement|Declaration|Assignment|Function|Alias)$/.test(type));
-}
+});
 
 export function isNode(value: unknown): value is Node {
   return typeof value === "object" && value !== null && "type" in value && "range" in value;

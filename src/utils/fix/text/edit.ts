@@ -33,6 +33,8 @@ export function suggestion(...edits: Edit[]): Repair {
 
 /** Whether edits that are in order leave the text as it is. ESLint would apply them again and again. */
 export function changesNothing({ source: { text } }: File, edits: readonly Edit[]): boolean {
+  const growth = edits.reduce((sum, edit) => sum + edit.text.length - (edit.range[1] - edit.range[0]), 0);
+  if (growth !== 0) return false;
   const start = edits[0]?.range[0];
   const pieces = edits.map((edit, index) => text.slice(edits[index - 1]?.range[1] ?? start, edit.range[0]) + edit.text);
   return pieces.join("") === text.slice(start, edits.at(-1)?.range[1] ?? 0);

@@ -60,11 +60,9 @@ export function holdsIn(file: File, library: Library | undefined, versions: Vers
 }
 
 /** Whether the file has `import` or `export`. */
-export function isEsModule({ source }: File): boolean {
-  return topStatements(source.ast).some(({ type }) =>
-    /^(?:Import|Export|TSExportAssignment|TSImportEquals)/.test(type),
-  );
-}
+export const isEsModule = memo(({ source }: File): boolean =>
+  topStatements(source.ast).some(({ type }) => /^(?:Import|Export|TSExportAssignment|TSImportEquals)/.test(type)),
+);
 
 /** Whether it uses `require`, `module` or `exports`. */
 export const usesCommonJs = memo(({ source }: File): boolean =>

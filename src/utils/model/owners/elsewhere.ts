@@ -1,5 +1,5 @@
 import { type File, fileOf } from "../../file.js";
-import { memo } from "../../memo.js";
+import { ensure, memo } from "../../memo.js";
 import type { Matches, Project } from "../../project/project.js";
 import { stemOf } from "../../project/text-search.js";
 import {
@@ -32,9 +32,10 @@ const IMPORTS = /\bfrom\s*["']|\b(?:require|import)\s*\(/;
 const NONE: Others = { files: [], isComplete: true };
 
 /** Whether anything of the file can be reached from another. */
-export function isShared(file: File): boolean {
-  return !isEsModule(file) || topStatements(file.source.ast).some(({ type }) => type.includes("Export"));
-}
+export const isShared = memo(
+  (file: File): boolean =>
+    !isEsModule(file) || topStatements(file.source.ast).some(({ type }) => type.includes("Export")),
+);
 
 export function othersFor(file: File, search: (project: Project) => Matches): Others {
   if (!isShared(file)) return NONE;
@@ -49,12 +50,18 @@ function isDefaultExport({ file, node }: Owner): boolean {
   return exported !== undefined && resolve(exported) === node;
 }
 
+/** The names that each definition is exported under. */
+const exportedNames = memo((file: File): ReadonlyMap<Node, string[]> => {
+  const names = new Map<Node, string[]>();
+  for (const [name, { node }] of exportsOf(file.source.ast).named)
+    if (node && name !== "default") ensure(names, resolve(node), () => []).push(name);
+  return names;
+});
+
 /** Matches the text of a file that names the owner or one of the subclasses beside it. */
 export const mentionOf = memo((owner: Owner): RegExp => {
   const family = [owner, ...descendantsOf(owner)];
-  const aliases = [...exportsOf(owner.file.source.ast).named].flatMap(([name, { node }]) =>
-    node && name !== "default" && family.some((member) => member.node === resolve(node)) ? name : [],
-  );
+  const aliases = family.flatMap(({ node }) => exportedNames(owner.file).get(node) ?? []);
   const names = [...family.flatMap(({ name }) => name ?? []), ...aliases];
   if (owner.name === undefined || family.some(isDefaultExport)) names.push(stemOf(owner.file.name));
   return new RegExp(`(?:${[...new Set(names)].map(escapeRegExp).join("|")})(?![\\w$])`);
