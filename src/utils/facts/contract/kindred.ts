@@ -22,12 +22,13 @@ export interface Mismatch {
   readonly example: readonly string[];
 }
 
-/** How many other classes, and how many fields, one `equals` is tried with. */
+/** How many other classes, and how many fields, one `equals` is tried with, and how deep its class may stand. */
 const MAX_TRIED = 8;
 
 export function mismatchOf(type: ValueType): Mismatch | undefined {
   const { owner, equals } = type;
-  if (equals?.owner !== owner || type.isComparer || !isConcrete(owner)) return undefined;
+  if (equals?.owner !== owner || type.isComparer || !isConcrete(owner) || lineageOf(owner).length > MAX_TRIED)
+    return undefined;
   const equality = valueEqualityOf(type);
   const kindred = equality ? kindredOf(type, equality) : [];
   if (!equality || kindred.length === 0 || equalsFaults(type, equality).length > 0) return undefined;
